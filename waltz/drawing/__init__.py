@@ -1,0 +1,21 @@
+"""Junctions, lines and faces: a drawing as a plane graph."""
+
+from waltz.drawing.faces import BACKGROUND, Face, Faces
+from waltz.drawing.geometry import Box, JunctionType, Point
+from waltz.drawing.graph import Drawing, Junction, Label, Labeling, Line
+from waltz.drawing.order import reading_order
+
+__all__ = [
+    "BACKGROUND",
+    "Box",
+    "Drawing",
+    "Face",
+    "Faces",
+    "Junction",
+    "JunctionType",
+    "Label",
+    "Labeling",
+    "Line",
+    "Point",
+    "reading_order",
+]

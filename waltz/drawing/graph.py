@@ -1,0 +1,76 @@
+"""A drawing: junctions joined by straight lines."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, Self
+
+from waltz.drawing.faces import Faces, find_faces
+from waltz.drawing.geometry import JunctionType, Point, clockwise, junction_types
+
+Line = tuple[str, str]  # the ids of its two junctions
+
+# `occluding` points from a line's first junction to its second, with the surface on the right.
+Label = Literal["convex", "concave", "occluding", "occluding-reversed", "crack"]
+Labeling = Mapping[Line, Label]
+
+
+@dataclass(frozen=True, slots=True)
+class Junction:
+    """A point where lines meet. `alternatives` are other types that the noise leaves possible."""
+
+    id: str
+    x: float
+    y: float
+    type: JunctionType
+    alternatives: tuple[JunctionType, ...] = ()
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A plane graph: lines meet only at junctions, and every junction has two or more."""
+
+    junctions: tuple[Junction, ...]
+    lines: tuple[Line, ...]
+    size: tuple[int, int]  # of the image, in pixels
+    noise: float = 0.5  # the standard deviation of a junction's coordinates, in pixels
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def from_points(
+        cls, points: Mapping[str, Point], lines: Iterable[Line], size: tuple[int, int], noise: float = 0.5
+    ) -> Self:
+        """A drawing whose junctions take their types from the geometry."""
+        lines = tuple(lines)
+        junctions = []
+        for name, others in _neighbors(points, lines).items():
+            likeliest, *rest = junction_types(points[name], [points[other] for other in others], noise)
+            junctions.append(Junction(name, *points[name], likeliest, tuple(rest)))
+        return cls(tuple(junctions), lines, size, noise)
+
+    @cached_property
+    def points(self) -> Mapping[str, Point]:
+        """Where each junction is."""
+        return {junction.id: (junction.x, junction.y) for junction in self.junctions}
+
+    @cached_property
+    def rings(self) -> Mapping[str, tuple[str, ...]]:
+        """Each junction's neighbors, going clockwise and starting after the widest gap."""
+        at = self.points
+        return {
+            name: tuple(others[k] for k in clockwise(at[name], [at[other] for other in others]))
+            for name, others in _neighbors(at, self.lines).items()
+        }
+
+    @cached_property
+    def faces(self) -> Faces:
+        """The regions between the lines."""
+        return find_faces(self.rings, self.points)
+
+
+def _neighbors(names: Iterable[str], lines: Iterable[Line]) -> dict[str, list[str]]:
+    neighbors: dict[str, list[str]] = {name: [] for name in names}
+    for a, b in lines:
+        neighbors[a].append(b)
+        neighbors[b].append(a)
+    return neighbors
