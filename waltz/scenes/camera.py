@@ -1,0 +1,37 @@
+"""Where a scene is seen from, and what that makes of its points."""
+
+from dataclasses import dataclass
+from math import cos, radians, sin
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Camera:
+    """A viewpoint on a world whose z points up. Angles are in degrees."""
+
+    azimuth: float  # from the x axis toward the y axis
+    elevation: float
+    perspective: float = 0.0  # the scene's radius over its distance: 0 is a parallel projection
+
+    @property
+    def axes(self) -> Array:
+        """As rows, the directions that the viewer calls right, up and toward me."""
+        a, e = radians(self.azimuth), radians(self.elevation)
+        toward = np.array([cos(a) * cos(e), sin(a) * cos(e), sin(e)])
+        right = np.array([-sin(a), cos(a), 0.0])
+        return np.array([right, np.cross(toward, right), toward])
+
+    def project(self, points: Array, extent: float, margin: float) -> Array:
+        """Each point's x, y and nearness, in a picture whose longer side is `extent` plus two margins.
+
+        Nearness is foreshortened like x and y, which keeps flat faces flat.
+        """
+        seen = (points - (points.min(axis=0) + points.max(axis=0)) / 2) @ self.axes.T
+        seen /= np.linalg.norm(seen, axis=1).max()
+        seen *= (1, -1, 1) / (1 - self.perspective * seen[:, 2:])
+        seen -= seen.min(axis=0)
+        return np.asarray(seen * extent / seen[:, :2].max() + margin)

@@ -1,0 +1,68 @@
+"""A new exercise from a seed: choose what to show, then look for a clear view of it."""
+
+from collections.abc import Sequence
+from random import Random
+from typing import Literal, NamedTuple
+
+from waltz.errors import InputError
+from waltz.scenes import shapes
+from waltz.scenes.camera import Camera
+from waltz.scenes.position import is_clear
+from waltz.scenes.scene import Scene, draw
+from waltz.scenes.shapes import Shape
+
+Difficulty = Literal["easy", "medium", "hard"]
+
+
+class Level(NamedTuple):
+    junctions: range
+    extent: int  # pixels along the drawing's longer side: more junctions need more room
+
+
+DIFFICULTIES: dict[Difficulty, Level] = {
+    "easy": Level(range(7, 14), 600),
+    "medium": Level(range(13, 22), 760),
+    "hard": Level(range(22, 36), 1100),
+}
+PATIENCE = 60  # tries at one subject: enough that the crowded ones get their share of the seeds
+PERSPECTIVE = 0.2  # the scene's radius over its distance, at most
+
+
+def generate(seed: int, difficulty: Difficulty = "medium") -> Scene:
+    """A trihedral scene in general position. The same seed and difficulty give the same scene."""
+    if difficulty not in DIFFICULTIES:
+        raise InputError(f"unknown difficulty {difficulty!r}: choose from {', '.join(DIFFICULTIES)}")
+    level, rng = DIFFICULTIES[difficulty], Random(f"{difficulty} {seed}")
+    while True:
+        subject = _subject(difficulty, rng)
+        for _ in range(PATIENCE):
+            scene = _attempt(subject, level.extent, rng)
+            if scene and len(scene.drawing.junctions) in level.junctions and is_clear(scene.drawing):
+                return scene
+
+
+def _subject(difficulty: Difficulty, rng: Random) -> Sequence[Shape]:
+    def plain() -> Shape:
+        return rng.choice((shapes.block, shapes.block, shapes.prism))
+
+    def worked(features: int) -> Shape:
+        return shapes.machined(shapes.block, *rng.sample(shapes.FEATURES, features))
+
+    drilled = shapes.machined(shapes.prism, rng.choice((shapes.hole, shapes.pocket, shapes.boss)))
+    subjects: dict[Difficulty, list[list[Shape]]] = {
+        "easy": [[plain()], [shapes.prism], [worked(1)], [worked(1)], [worked(1)]],
+        "medium": [[worked(1)], [worked(2)], [worked(2)], [drilled], [shapes.stairs], [plain(), plain()]],
+        "hard": [[worked(3)], [worked(1), plain()], [worked(1), worked(1)], [plain(), plain(), plain()]],
+    }
+    return rng.choice(subjects[difficulty])
+
+
+def _attempt(subject: Sequence[Shape], extent: int, rng: Random) -> Scene | None:
+    """A random view, unless a solid fell to pieces, is hidden or stands aloof."""
+    solids = shapes.arrange(subject, rng)
+    if any(len(solid.decompose()) > 1 for solid in solids):
+        return None
+    perspective = rng.choice((0, rng.uniform(0, PERSPECTIVE)))
+    scene = draw(solids, Camera(rng.uniform(22, 68), rng.uniform(20, 42), perspective), extent)
+    outlines = scene.drawing.faces.regions[0].holes
+    return scene if scene.objects == len(solids) and len(outlines) == 1 else None

@@ -1,0 +1,119 @@
+"""Hidden-line removal.
+
+Cut every edge where another crosses it in the picture, and look just left and right of each piece.
+A piece is a line if two different faces show there, and their depths say which label it has.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from waltz.drawing import Label, Point
+from waltz.scenes.camera import Array
+
+Indices = NDArray[np.intp]
+
+NOTHING = -1  # in place of a triangle, where the background shows
+GRID = 1e-6  # pixels: crossings are snapped to it, so that edges which meet share one point
+GLANCE = 1e-3  # pixels to either side of a piece: far over GRID, and far under any face's width
+SAME = 1e-4  # depths in pixels, or slopes, that differ by less are equal but for rounding
+
+
+class Stroke(NamedTuple):
+    """A visible line, and the triangles that show on its left and right."""
+
+    start: Point
+    end: Point
+    left: int
+    right: int
+
+    def reversed(self) -> "Stroke":
+        return Stroke(self.end, self.start, self.right, self.left)
+
+
+@dataclass(frozen=True)
+class Surface:
+    """The triangles that face the viewer."""
+
+    corners: Array  # triangle, corner, (x, y, nearness)
+    planes: Array  # triangle, (a, b, c) with nearness = ax + by + c
+    faces: Indices  # a number that the coplanar triangles of one body share
+
+    @classmethod
+    def of(cls, corners: Array, bodies: Indices) -> "Surface":
+        flat = np.concatenate([corners[..., :2], np.ones_like(corners[..., 2:])], axis=-1)
+        planes = np.linalg.solve(flat, corners[..., 2:])[..., 0]
+        together = (abs(planes[:, None] - planes).max(axis=-1) < SAME) & (bodies[:, None] == bodies)
+        return cls(corners, planes, together.argmax(axis=1))
+
+    def edges(self) -> Array:
+        """The sides of the triangles, except those inside a face."""
+        sides: set[tuple[int, Point, Point]] = set()
+        for face, triangle in zip(self.faces.tolist(), self.corners[..., :2].tolist(), strict=True):
+            a, b, c = sorted(map(tuple, triangle))
+            sides ^= {(face, a, b), (face, b, c), (face, a, c)}
+        return np.array(sorted({side[1:] for side in sides}))
+
+    def nearest(self, points: Array) -> Indices:
+        """The triangle that shows at each point."""
+        starts = self.corners[..., :2]
+        along, away = np.roll(starts, -1, axis=1) - starts, points[:, None, None] - starts
+        inside = (along[..., 0] * away[..., 1] <= along[..., 1] * away[..., 0] + GRID).all(axis=-1)
+        nearness = np.where(inside, points @ self.planes[:, :2].T + self.planes[:, 2], -np.inf)
+        return np.where(inside.any(axis=1), nearness.argmax(axis=1), NOTHING)
+
+    def face(self, triangle: int) -> int:
+        return NOTHING if triangle == NOTHING else int(self.faces[triangle])
+
+
+def visible_strokes(surface: Surface) -> list[Stroke]:
+    """The lines of the drawing, each from one junction to the next."""
+    leaving: dict[Point, dict[Point, Stroke]] = defaultdict(dict)
+
+    def add(stroke: Stroke) -> None:
+        leaving[stroke.start][stroke.end], leaving[stroke.end][stroke.start] = stroke, stroke.reversed()
+
+    for piece in _visible_pieces(surface):
+        add(piece)
+    for point, (first, second, *more) in [(point, list(out)) for point, out in leaving.items()]:
+        if not more and _between(first, point, second):  # only a hidden edge crossed here
+            before, after = leaving.pop(point)
+            del leaving[after][point]
+            add(leaving[before].pop(point)._replace(end=after))
+    return [stroke for out in leaving.values() for stroke in out.values() if stroke.start < stroke.end]
+
+
+def label(stroke: Stroke, surface: Surface) -> Label:
+    """What the faces on either side make of a line."""
+    if NOTHING in (stroke.left, stroke.right):
+        return "occluding" if stroke.left == NOTHING else "occluding-reversed"
+    (x0, y0), (x1, y1) = stroke.start, stroke.end
+    a, b, c = surface.planes[stroke.right] - surface.planes[stroke.left]
+    lead = a * (x0 + x1) / 2 + b * (y0 + y1) / 2 + c
+    if abs(lead) > SAME * (1 + abs(a) + abs(b)):
+        return "occluding" if lead > 0 else "occluding-reversed"
+    if abs(a) + abs(b) < SAME:
+        return "crack"
+    return "concave" if a * (y0 - y1) + b * (x1 - x0) > 0 else "convex"
+
+
+def _visible_pieces(surface: Surface) -> Iterator[Stroke]:
+    cut = shapely.union_all(shapely.linestrings(surface.edges()), grid_size=GRID)
+    pieces = shapely.get_coordinates(cut).reshape(-1, 2, 2)
+    along = pieces[:, 1] - pieces[:, 0]
+    rightward = GLANCE * along[:, ::-1] * (-1, 1) / np.linalg.norm(along, axis=1, keepdims=True)
+    lefts, rights = (surface.nearest(pieces.mean(axis=1) + side).tolist() for side in (-rightward, rightward))
+    for (start, end), left, right in zip(pieces.tolist(), lefts, rights, strict=True):
+        if surface.face(left) != surface.face(right):
+            yield Stroke(tuple(start), tuple(end), left, right)
+
+
+def _between(a: Point, middle: Point, b: Point) -> bool:
+    """Whether a point lies on the straight line from a to b."""
+    turn = (middle[0] - a[0]) * (b[1] - a[1]) - (middle[1] - a[1]) * (b[0] - a[0])
+    return abs(turn) < SAME * (abs(b[0] - a[0]) + abs(b[1] - a[1]))
