@@ -1,0 +1,19 @@
+"""Files in and out: whatever a user brings becomes a Raster or a Drawing."""
+
+from waltz.files.disk import read_text, write_atomically
+from waltz.files.graph import check_ids, graph_from_dict, graph_to_dict
+from waltz.files.kinds import IMAGE_SUFFIXES
+from waltz.files.raster import Raster
+from waltz.files.source import Source, read
+
+__all__ = [
+    "IMAGE_SUFFIXES",
+    "Raster",
+    "Source",
+    "check_ids",
+    "graph_from_dict",
+    "graph_to_dict",
+    "read",
+    "read_text",
+    "write_atomically",
+]

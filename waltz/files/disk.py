@@ -1,0 +1,88 @@
+"""Reading and writing whole files, with errors that name the cause."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from waltz.errors import InputError
+from waltz.files import limits
+
+StrPath = str | os.PathLike[str]
+
+
+@contextmanager
+def naming(path: StrPath) -> Iterator[None]:
+    """Put a file's name before any error about it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{os.fspath(path)}: {error}") from None
+
+
+def read_bytes(path: StrPath, limit: int) -> bytes:
+    """A file's content, if it is no longer than `limit` bytes."""
+    file = Path(path)
+    try:
+        if file.is_dir():
+            raise IsADirectoryError  # Windows would say "permission denied"
+        check_length(file.stat().st_size, limit)
+        with file.open("rb") as stream:
+            data = stream.read(limit + 1)  # a pipe states no length
+    except FileNotFoundError:
+        raise InputError("no such file") from None
+    except IsADirectoryError:
+        raise InputError("this is a folder, not a file") from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {_cause(error)}") from None
+    check_length(len(data), limit)
+    return data
+
+
+def check_length(length: int, limit: int) -> None:
+    """Refuse a file of more than `limit` bytes."""
+    if length > limit:
+        raise InputError(f"the file is too large: the limit is {limit // limits.MB} MB")
+
+
+def read_text(path: StrPath) -> str:
+    """A text file as any editor saves it, with its lines ending in \\n."""
+    with naming(path):
+        return decode(read_bytes(path, limits.TEXT_BYTES))
+
+
+def decode(data: bytes) -> str:
+    """Text from UTF-8, -16 or -32, with or without a byte order mark, or else from Windows-1252."""
+    encoding = json.detect_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def write_atomically(path: StrPath, data: bytes) -> None:
+    """Write a whole file, and any folders that it needs. If that fails, what was there is kept."""
+    target = Path(os.path.realpath(path))  # write through a link, as open() would
+    draft = target.parent / f".waltz-{os.urandom(6).hex()}.tmp"
+    try:
+        if target.is_dir():
+            raise InputError(f"cannot write {os.fspath(path)}: it is a folder")
+        if target.exists() and not target.is_file():  # a device or a pipe must not be replaced
+            target.write_bytes(data)
+            return
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(data)
+        draft.replace(target)
+    except (FileExistsError, NotADirectoryError):
+        raise InputError(f"cannot write {os.fspath(path)}: a file is in the place of its folder") from None
+    except OSError as error:
+        raise InputError(f"cannot write {os.fspath(path)}: {_cause(error)}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _cause(error: OSError) -> str:
+    return (error.strerror or str(error)).lower()

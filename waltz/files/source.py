@@ -1,0 +1,50 @@
+"""The one way in, for files and for images in memory."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from waltz.drawing import Drawing
+from waltz.files import limits
+from waltz.files.disk import StrPath, check_length, decode, naming, read_bytes
+from waltz.files.graph import parse_graph
+from waltz.files.kinds import kind_of
+from waltz.files.pages import check_page
+from waltz.files.raster import Raster
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+    from PIL.Image import Image
+
+Source: TypeAlias = "StrPath | NDArray[Any] | Image | Drawing"
+
+
+def read(source: Source, page: int | None = None) -> Raster | Drawing:
+    """The pixels of an image, or the Drawing that a graph describes. Raises InputError for anything else."""
+    page = 1 if page is None else page
+    if isinstance(source, Drawing):
+        check_page(page, 1)
+        return source
+    if isinstance(source, str | os.PathLike):
+        with naming(source):
+            return _from_bytes(read_bytes(source, limits.FILE_BYTES), page)
+    from waltz.files.bitmap import from_memory
+
+    return from_memory(source, page)
+
+
+def _from_bytes(data: bytes, page: int) -> Raster | Drawing:
+    kind = kind_of(data)
+    if kind == "JSON":
+        check_page(page, 1)
+        check_length(len(data), limits.TEXT_BYTES)
+        return parse_graph(decode(data))
+    from waltz.files.bitmap import decode_bitmap
+
+    if kind not in ("SVG", "PDF"):
+        return decode_bitmap(data, kind, page)
+    from waltz.files.watchdog import render_watched
+
+    bitmap, warnings = render_watched(data, kind, page)
+    return Raster(decode_bitmap(bitmap, kind_of(bitmap), 1).pixels, warnings)
