@@ -1,0 +1,85 @@
+"""Printing, and the ways in which a command ends."""
+
+import codecs
+import errno
+import io
+import os
+import re
+import sys
+from collections.abc import Callable
+from functools import wraps
+
+import typer
+
+from waltz.errors import InputError
+
+NO = 1  # exit status for an impossible or unrealizable figure, or a wrong answer
+FAILED = 2  # for anything else
+PIPE_CLOSED = 141  # as a shell reports it; Ctrl-C gives 130
+
+# What would move the cursor or reorder the text, and the stand-ins for a file name's undecodable bytes.
+UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+ASCII = {"−": "-", "–": "-", "×": "x", "→": "->", "←": "<-", "…": "...", "±": "+-", "°": " deg"}
+
+
+def printable(text: str) -> str:
+    """Text as one line, with its control characters spelled out."""
+    return UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def say(*lines: str) -> None:
+    """Print lines on standard output, at once and as plain text."""
+    try:
+        print("\n".join(map(printable, lines)), flush=True)
+    except OSError as error:
+        if error.errno == errno.EINVAL:  # how Windows reports a closed pipe
+            raise BrokenPipeError from error
+        raise
+
+
+def complain(message: str) -> None:
+    """Print an error as one line on standard error."""
+    print(f"waltz: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def describe(error: Exception) -> str:
+    """The cause of a failure, in a line."""
+    if isinstance(error, InputError | OSError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    return f"a fault in waltz itself, which the Python API shows in full: {type(error).__name__}: {error}"
+
+
+def exits_cleanly(command: Callable[..., None]) -> Callable[..., None]:
+    """Make any failure of a command one line and exit status 2, and a closed pipe a silent end."""
+
+    @wraps(command)
+    def guarded(**arguments: object) -> None:
+        try:
+            command(**arguments)
+            sys.stdout.flush()
+        except (typer.Exit, typer.BadParameter):
+            raise
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again on exit
+            raise typer.Exit(PIPE_CLOSED) from None
+        except Exception as error:  # left alone it would exit 1, which says that the figure is impossible
+            complain(describe(error))
+            raise typer.Exit(FAILED) from None
+
+    return guarded
+
+
+def prepare_streams() -> None:
+    """Let a console that is not UTF-8 print any text, in the nearest characters that it has."""
+    codecs.register_error("nearest", _nearest)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="nearest")
+
+
+def _nearest(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    sign = error.object[error.start]
+    return ASCII.get(sign, sign.encode("unicode_escape").decode()), error.start + 1
