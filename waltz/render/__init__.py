@@ -1,0 +1,46 @@
+"""Pictures of drawings and results.
+
+`shapes` are what a picture is made of, and `paint` writes them in any format. The rest arranges shapes.
+Matplotlib is imported by the first call, so that checking a file's suffix costs nothing.
+"""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from waltz.drawing import Drawing
+from waltz.errors import InputError
+from waltz.render.formats import Format, format_of
+
+if TYPE_CHECKING:
+    from waltz.render.page import Pixels
+    from waltz.result import Result
+
+__all__ = ["Format", "drawing_picture", "format_of", "picture", "stages_sheet"]
+
+
+def picture(
+    result: "Result", format: Format, *, all: bool = False, blank: bool = False, bodies: bool = False
+) -> bytes:
+    """A result on its image: with `all` its labelings, as a `blank` worksheet, or with its `bodies` tinted."""
+    from waltz.render.figure import result_sheet
+    from waltz.render.paint import encode
+
+    if result.drawing is None:
+        raise InputError(f"there is no drawing to make a picture of: {result.reason}")
+    return encode(result_sheet(result, result.drawing, all=all, blank=blank, bodies=bodies), format)
+
+
+def drawing_picture(drawing: Drawing, format: Format, *, names: bool = True) -> bytes:
+    """A drawing as a clean figure."""
+    from waltz.render.figure import Figure
+    from waltz.render.paint import encode
+
+    return encode(Figure.of(drawing, marks=False).sheet(names=names), format)
+
+
+def stages_sheet(stages: Sequence[tuple[str, "Pixels"]], format: Format) -> bytes:
+    """The titled steps of reading an image, side by side."""
+    from waltz.render.grid import stages_grid
+    from waltz.render.paint import encode
+
+    return encode(stages_grid(stages), format)

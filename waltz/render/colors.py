@@ -1,0 +1,29 @@
+"""The palette. Its hues are Okabe and Ito's, which color-blind readers can tell apart.
+
+Some are darkened so that white reads on them. No meaning rests on color alone.
+"""
+
+from waltz.drawing import Label
+
+WHITE = "#ffffff"
+INK = "#1f2933"
+MUTED = "#66727f"
+RULE = "#cbd2d9"
+PALE = "#f1f4f7"
+HIGHLIGHT = "#f5b800"  # what the eye should go to
+FAULT = "#d1341f"  # a conflict, or a candidate struck out
+
+OF_LABEL: dict[Label, str] = {
+    "convex": "#0072b2",
+    "concave": "#d55e00",
+    "occluding": "#00875f",
+    "occluding-reversed": "#00875f",
+    "crack": "#a8478a",
+}
+OF_BODIES = ("#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00")
+
+
+def ink_on(paper: str) -> str:
+    """The color of text that reads on this paper."""
+    red, green, blue = bytes.fromhex(paper[1:])
+    return INK if 0.299 * red + 0.587 * green + 0.114 * blue >= 128 else WHITE

@@ -1,0 +1,171 @@
+"""The picture of a result: its labels, all its labelings, a worksheet, or where it fails."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from itertools import cycle, islice
+from typing import TYPE_CHECKING, Self
+
+from waltz.drawing import Box, Drawing, Labeling, Line
+from waltz.render import colors, layers
+from waltz.render.grid import grid
+from waltz.render.legend import Key, label_keys, swatch, with_legend
+from waltz.render.page import Page, Pixels, lay_out
+from waltz.render.placement import Placement, place
+from waltz.render.shapes import Group, Item, Sheet, Text
+
+if TYPE_CHECKING:
+    from waltz.result import Result
+
+MOST_PANELS = 24  # labelings on one sheet: any more are too small to read
+MOST_PANEL_LINES = 10_000  # on one sheet, all panels together
+MOST_BODIES = 7  # that the legend lists; past them the tints repeat
+CONFLICT_RING = 0.85  # units: the radius of the ring around a junction in conflict
+TINT = 0.38  # the opacity of a tinted face
+CROWDED = "The drawing is too crowded for marks and names, so the labels are shown by color."
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A drawing on its page, with a spot for every mark and name."""
+
+    drawing: Drawing
+    page: Page
+    spots: Placement
+
+    @classmethod
+    def of(
+        cls,
+        drawing: Drawing,
+        pixels: Pixels | None = None,
+        crop: Box | None = None,
+        *,
+        marks: bool = True,
+        ringed: Collection[str] = (),
+    ) -> Self:
+        """Lay a drawing out, with room for marks if it will have any, and for rings around some junctions."""
+        page = lay_out(drawing, pixels, crop)
+        if page.crowded:
+            return cls(drawing, page, Placement({}, {}))
+        clearance = dict.fromkeys(ringed, 1.15 * CONFLICT_RING * page.unit)
+        spots = place(
+            page.points,
+            drawing.lines,
+            page.size,
+            page.unit,
+            clutter=page.clutter,
+            marks=marks,
+            clearance=clearance,
+        )
+        return cls(drawing, page, spots)
+
+    def sheet(
+        self,
+        labeling: Labeling | None = None,
+        ambiguous: Collection[Line] = (),
+        tints: Sequence[Item] = (),
+        notes: Sequence[Item] = (),
+        names: bool = True,
+    ) -> Sheet:
+        """The figure, with tints under its lines and notes over them."""
+        page = self.page
+        bands = layers.bands(page, labeling or {}, ambiguous)
+        if page.backdrop:
+            items = [page.backdrop, *tints, *bands]
+        else:
+            ink = layers.lines(page, self.drawing.lines, colors.INK, layers.PEN)
+            items = [*tints, *bands] if bands and page.crowded else [*tints, *bands, ink]
+        items += notes
+        if names:
+            items += layers.junctions(page, self.spots.names)
+        if labeling and not page.crowded:
+            items += layers.marks(page, self.spots.marks, labeling, ambiguous)
+        return Sheet(items, *page.size, page.paper)
+
+
+def result_sheet(result: "Result", drawing: Drawing, *, all: bool, blank: bool, bodies: bool) -> Sheet:
+    """The sheet that tells a result."""
+    if blank:
+        figure = Figure.of(drawing, result.pixels, result.crop, marks=False)
+        return with_legend(figure.sheet(), label_keys())
+    if result.labeling is None:
+        return _failure(result, drawing)
+    figure = Figure.of(drawing, result.pixels, result.crop)
+    ambiguous = {line for line, labels in (result.possible or {}).items() if len(labels) > 1}
+    if all and result.count != 1:
+        return _all_labelings(result, figure, ambiguous)
+    tints, keys = (
+        _ring(figure, result.ring) if result.ring else _bodies(figure, result.bodies if bodies else ())
+    )
+    sheet = figure.sheet(result.labeling, ambiguous, tints)
+    caption = " ".join(filter(None, [_caption(result), CROWDED * figure.page.crowded]))
+    return with_legend(sheet, _label_keys([result.labeling], ambiguous) + keys, caption)
+
+
+def _caption(result: "Result") -> str:
+    if result.verdict != "labeled":
+        return _verdict(result)
+    if result.count is None:
+        return "One labeling. There may be others."
+    return "" if result.count == 1 else f"The most plausible of {_number(result.count)} labelings."
+
+
+def _verdict(result: "Result") -> str:
+    return f"{result.verdict.replace('-', ' ').capitalize()}: {result.reason}"
+
+
+def _number(count: int) -> str:
+    return f"{count:,}" if count < 10**9 else "over a billion"
+
+
+def _label_keys(labelings: Sequence[Labeling], ambiguous: Collection[Line]) -> list[Key]:
+    used = {label for labeling in labelings for label in labeling.values()}
+    hollow = next((label for line, label in labelings[0].items() if line in ambiguous), None)
+    return label_keys(used, hollow)
+
+
+def _failure(result: "Result", drawing: Drawing) -> Sheet:
+    """No labeling: the junctions that conflict, and the lines over which they do."""
+    conflict = dict.fromkeys(result.conflict or ())
+    figure = Figure.of(drawing, result.pixels, result.crop, marks=False, ringed=conflict)
+    page = figure.page
+    between = [(a, b) for a, b in drawing.lines if a in conflict and b in conflict]
+    radius = max(CONFLICT_RING * page.unit, max(page.size) / 200)  # still to be found on a crowded page
+    notes = [
+        layers.lines(page, between, colors.FAULT, layers.HIGHLIGHTER, alpha=0.6),
+        *layers.rings((page.points[name] for name in conflict), radius, colors.FAULT),
+    ]
+    keys = [Key(layers.rings([(0, 0)], 0.5, colors.FAULT), "junctions that cannot all be labeled")]
+    return with_legend(figure.sheet(notes=notes), keys if conflict else [], _verdict(result))
+
+
+def _ring(figure: Figure, ring: Sequence[int]) -> tuple[list[Item], list[Key]]:
+    """The faces that cannot close, tinted and hatched."""
+    tint = layers.faces(figure.drawing, figure.page.points, ring, colors.HIGHLIGHT, TINT)
+    return [tint], [Key(swatch(colors.HIGHLIGHT, TINT), "the ring of faces that cannot close")]
+
+
+def _bodies(figure: Figure, bodies: Sequence[Sequence[int]]) -> tuple[list[Item], list[Key]]:
+    """Each body in a tint of its own."""
+    palette = colors.OF_BODIES
+    tints: list[Item] = [
+        layers.faces(figure.drawing, figure.page.points, body, color, TINT)
+        for body, color in zip(bodies, cycle(palette))
+    ]
+    listed = palette[: len(bodies)] if len(bodies) <= len(palette) else ()
+    return tints, [Key(swatch(color, TINT), f"body {number}") for number, color in enumerate(listed, 1)]
+
+
+def _all_labelings(result: "Result", figure: Figure, ambiguous: Collection[Line]) -> Sheet:
+    most = min(MOST_PANELS, max(1, MOST_PANEL_LINES // len(figure.drawing.lines)))
+    labelings = list(islice(result.labelings(), most))
+    panels = [
+        (f"Labeling {number}", figure.sheet(labeling, ambiguous))
+        for number, labeling in enumerate(labelings, 1)
+    ]
+    if result.count == len(labelings):
+        caption = f"All {result.count} labelings."
+    else:
+        caption = f"{len(labelings)} of {'the' if result.count is None else _number(result.count)} labelings."
+    if result.verdict != "labeled":
+        caption += f" {_verdict(result)}"
+    return with_legend(grid(panels, figure.page.paper), _label_keys(labelings, ambiguous), caption)

@@ -1,0 +1,95 @@
+"""The layers of a figure, from the lowest: tinted faces, lines, junctions with their names, and marks."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+
+from waltz.drawing import Drawing, Label, Labeling, Line, Point
+from waltz.render import colors
+from waltz.render.marks import heading, mark
+from waltz.render.page import Page
+from waltz.render.placement import DOT, Spot
+from waltz.render.shapes import Item, Shape, Text, circle, join, polygon, strokes
+
+# Widths of strokes, in units.
+PEN = 0.17  # a graph's own lines
+HIGHLIGHTER = 0.5  # the band of color along a labeled line
+LEADER = 0.08
+
+HAIRLINE = 1.2  # pixels: no line is thinner, however crowded the page
+DASHES = (1.2, 2.0)  # of the band along an ambiguous line
+
+
+def faces(
+    drawing: Drawing, points: Mapping[str, Point], regions: Iterable[int], color: str, alpha: float
+) -> Shape:
+    """Some of the drawing's regions, tinted. Their holes stay clear, since they wind the other way."""
+    chosen = [drawing.faces.regions[index] for index in regions]
+    walks = [walk for face in chosen for walk in (face.border, *face.holes) if walk]
+    return Shape(join(polygon([points[name] for name in walk]) for walk in walks), fill=color, alpha=alpha)
+
+
+def lines(page: Page, which: Iterable[Line], color: str, width: float, alpha: float = 1.0) -> Shape:
+    """Some lines, in one color and a width in units."""
+    path = strokes((page.points[a], page.points[b]) for a, b in which)
+    return Shape(path, stroke=color, width=max(HAIRLINE, width * page.unit), alpha=alpha)
+
+
+def bands(page: Page, labeling: Labeling, ambiguous: Collection[Line] = ()) -> list[Shape]:
+    """Each line gone over in its label's color, as with a highlighter, so that the ink shows through."""
+    kinds: dict[tuple[Label, bool], list[Line]] = defaultdict(list)
+    for line, label in labeling.items():
+        kinds[label, line in ambiguous].append(line)
+    alpha = 1.0 if page.crowded else 0.42
+    shapes = []
+    for (label, dashed), which in kinds.items():
+        band = lines(page, which, colors.OF_LABEL[label], HIGHLIGHTER, alpha)
+        shapes.append(Shape(band.path, None, band.stroke, band.width, alpha, DASHES if dashed else None))
+    return shapes
+
+
+def marks(
+    page: Page, spots: Mapping[Line, Spot], labeling: Labeling, ambiguous: Collection[Line] = ()
+) -> list[Shape]:
+    """Each labeled line's mark."""
+    shapes = []
+    for (a, b), label in labeling.items():
+        spot = spots[a, b]
+        shapes += _leader(page, spot, colors.OF_LABEL[label])
+        along = heading(page.points[a], page.points[b])
+        shapes += mark(label, spot.at, along, spot.size, forced=(a, b) not in ambiguous)
+    return shapes
+
+
+def junctions(page: Page, spots: Mapping[str, Spot]) -> list[Item]:
+    """A dot and a name for each junction."""
+    ink = colors.ink_on(page.paper)
+    halo = colors.WHITE if ink == colors.INK else colors.INK
+    dots = join(circle(page.points[name], DOT * page.unit) for name in spots)
+    return [
+        *(shape for spot in spots.values() for shape in _leader(page, spot, ink)),
+        Shape(dots, stroke=halo, width=0.16 * page.unit),
+        Shape(dots, fill=ink),
+        *(
+            Text(name, spot.at, spot.size, ink, anchor=0.5, bold=True, halo=halo)
+            for name, spot in spots.items()
+        ),
+    ]
+
+
+def rings(centers: Iterable[Point], radius: float, color: str) -> list[Shape]:
+    """A ring around each point."""
+    path = join(circle(center, radius) for center in centers)
+    return [
+        Shape(path, stroke=colors.WHITE, width=0.5 * radius),
+        Shape(path, fill=color, alpha=0.15),
+        Shape(path, stroke=color, width=0.26 * radius),
+    ]
+
+
+def _leader(page: Page, spot: Spot, color: str) -> list[Shape]:
+    if not spot.leader:
+        return []
+    return [
+        Shape(strokes([spot.leader]), stroke=color, width=LEADER * page.unit),
+        Shape(circle(spot.leader[0], 2 * LEADER * page.unit), fill=color),
+    ]

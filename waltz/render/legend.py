@@ -1,0 +1,93 @@
+"""The legend and the caption under a figure."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from waltz.drawing import Label
+from waltz.render import colors
+from waltz.render.marks import mark
+from waltz.render.shapes import Group, Item, Shape, Sheet, Text, rectangle, text_width, wrap
+
+# Lengths are in font sizes.
+SIZES_ACROSS = 52  # the figure's longer side
+LEAST_WIDTH = 26.0  # a narrow figure gets wider paper, so that its caption stays short
+MARGIN = 1.0
+SAMPLE, GAP, ROW = 1.8, 1.4, 1.55  # a key's picture, the space between keys, and a row of text
+CAPTION_ROWS = 6
+
+MEANINGS: dict[Label, str] = {
+    "convex": "convex",
+    "concave": "concave",
+    "occluding": "occluding (surface on its right)",
+    "crack": "crack",
+}
+
+
+@dataclass(frozen=True)
+class Key:
+    """A sample, drawn around the origin at about the size 1, and what it means."""
+
+    sample: Sequence[Item]
+    meaning: str
+
+
+def label_keys(used: Collection[Label] = (), ambiguous: Label | None = None) -> list[Key]:
+    """The three classic marks, the crack if it is used, and a hollow mark like one in the figure."""
+    keys = [
+        Key(mark(label, (0, 0), (1, 0), 0.62), meaning)
+        for label, meaning in MEANINGS.items()
+        if label != "crack" or label in used
+    ]
+    if ambiguous:
+        keys.append(Key(mark(ambiguous, (0, 0), (1, 0), 0.62, forced=False), "ambiguous"))
+    return keys
+
+
+def swatch(color: str, alpha: float) -> list[Item]:
+    """A sample of a tint."""
+    square = rectangle(-0.55, -0.55, 1.1, 1.1, 0.2)
+    return [Shape(square, fill=color, alpha=alpha), Shape(square, stroke=color, width=0.08)]
+
+
+def with_legend(figure: Sheet, keys: Sequence[Key], caption: str = "") -> Sheet:
+    """The figure above its keys and its caption, each centered in rows."""
+    if not keys and not caption:
+        return figure
+    size = max(figure.width, figure.height) / SIZES_ACROSS
+    width = max(figure.width / size, LEAST_WIDTH)
+    ink = colors.ink_on(figure.paper)
+    items: list[Item] = []
+    y = MARGIN / 2
+    for row in _rows(keys, width - 2 * MARGIN):
+        items += key_row(row, (width - _row_width(row)) / 2, y + ROW / 2, ink)
+        y += ROW * 1.1
+    for words in wrap(caption, 0.9, width - 2 * MARGIN, CAPTION_ROWS):
+        items.append(Text(words, (width / 2, y + ROW / 2), 0.9, ink, anchor=0.5))
+        y += ROW * 0.85
+    centered = Group(figure.items, (round((width * size - figure.width) / 2), 0))
+    legend = Group(items, (0, figure.height), size)
+    return Sheet(
+        [centered, legend], round(width * size), round(figure.height + (y + MARGIN) * size), figure.paper
+    )
+
+
+def key_row(keys: Sequence[Key], x: float, y: float, ink: str) -> list[Item]:
+    """Keys side by side, from a point rightward, at the font size 1."""
+    items: list[Item] = []
+    for key in keys:
+        items += [Group(key.sample, (x + 0.7, y)), Text(key.meaning, (x + SAMPLE, y), 1, ink)]
+        x += _row_width([key]) + GAP
+    return items
+
+
+def _row_width(keys: Sequence[Key]) -> float:
+    return sum(SAMPLE + text_width(key.meaning, 1) + GAP for key in keys) - GAP
+
+
+def _rows(keys: Sequence[Key], width: float) -> list[list[Key]]:
+    rows: list[list[Key]] = []
+    for key in keys:
+        if not rows or _row_width([*rows[-1], key]) > width:
+            rows.append([])
+        rows[-1].append(key)
+    return rows
