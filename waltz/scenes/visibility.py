@@ -65,7 +65,7 @@ class Surface:
         along, away = np.roll(starts, -1, axis=1) - starts, points[:, None, None] - starts
         inside = (along[..., 0] * away[..., 1] <= along[..., 1] * away[..., 0] + GRID).all(axis=-1)
         nearness = np.where(inside, points @ self.planes[:, :2].T + self.planes[:, 2], -np.inf)
-        return np.where(inside.any(axis=1), nearness.argmax(axis=1), NOTHING)
+        return np.where(np.any(inside, axis=1), nearness.argmax(axis=1), NOTHING)
 
     def face(self, triangle: int) -> int:
         return NOTHING if triangle == NOTHING else int(self.faces[triangle])
@@ -108,9 +108,9 @@ def _visible_pieces(surface: Surface) -> Iterator[Stroke]:
     along = pieces[:, 1] - pieces[:, 0]
     rightward = GLANCE * along[:, ::-1] * (-1, 1) / np.linalg.norm(along, axis=1, keepdims=True)
     lefts, rights = (surface.nearest(pieces.mean(axis=1) + side).tolist() for side in (-rightward, rightward))
-    for (start, end), left, right in zip(pieces.tolist(), lefts, rights, strict=True):
+    for ((x0, y0), (x1, y1)), left, right in zip(pieces.tolist(), lefts, rights, strict=True):
         if surface.face(left) != surface.face(right):
-            yield Stroke(tuple(start), tuple(end), left, right)
+            yield Stroke((x0, y0), (x1, y1), left, right)
 
 
 def _between(a: Point, middle: Point, b: Point) -> bool:
