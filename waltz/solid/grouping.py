@@ -1,0 +1,77 @@
+"""Which faces belong to one body."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import combinations, product
+from math import pi
+from typing import NamedTuple
+
+from waltz.drawing import BACKGROUND, Drawing, Labeling
+from waltz.drawing.geometry import STRAIGHT, angle_noise, turn
+from waltz.solid.edges import Edge, edges_of, leaders
+
+ASKEW = 0.03  # radians by which two stems of one edge may miss each other in a crisp drawing
+
+
+class Stem(NamedTuple):
+    """An edge that goes out of sight at a T junction."""
+
+    junction: str
+    far: str  # its other end
+    edge: Edge
+
+
+def bodies(drawing: Drawing, labeling: Labeling) -> tuple[tuple[int, ...], ...]:
+    """The faces of each separate object, as indices of the drawing's regions.
+
+    Faces that meet along an edge are one body, and so are those of an edge that passes behind something.
+    A region that is hidden all round is a hole, and belongs to none.
+    """
+    edges = edges_of(drawing, labeling)
+    joins = [(faces[0], faces[-1]) for edge in edges if (faces := _owners(edge))]
+    body = leaders(joins)
+    if len(set(body.values())) > 1:
+        body = leaders([*joins, *_reunions(drawing, edges, body)])
+    groups = defaultdict(list)
+    for face in sorted(body):
+        groups[body[face]].append(face)
+    return tuple(map(tuple, groups.values()))
+
+
+def _owners(edge: Edge) -> list[int]:
+    """The faces that an edge is part of."""
+    faces = (edge.right,) if edge.label == "occluding" else (edge.left, edge.right)
+    return [face for face in faces if face != BACKGROUND]
+
+
+def _reunions(drawing: Drawing, edges: list[Edge], body: Mapping[int, int]) -> Iterator[tuple[int, int]]:
+    """Pairs of faces, so far of different bodies, whose edges continue each other behind one body."""
+    for hidden in _stems(drawing, edges, body).values():
+        for (first, ours), (second, theirs) in combinations(hidden.items(), 2):
+            if any(_continues(drawing, a, b) for a, b in product(ours, theirs)):
+                yield first, second
+
+
+def _stems(drawing: Drawing, edges: list[Edge], body: Mapping[int, int]) -> dict[int, dict[int, list[Stem]]]:
+    """The stems of the T junctions, by the body that hides them and then by their own."""
+    between = {ends: edge for edge in edges for ends in ((edge.start, edge.end), (edge.end, edge.start))}
+    stems: dict[int, dict[int, list[Stem]]] = defaultdict(lambda: defaultdict(list))
+    for name in (junction.id for junction in drawing.junctions if junction.type == "T"):
+        bar, far, _ = drawing.rings[name]
+        front, edge = _owners(between[name, bar]), between[name, far]
+        if front and (own := _owners(edge)):
+            stems[body[front[0]]][body[own[0]]].append(Stem(name, far, edge))
+    return stems
+
+
+def _continues(drawing: Drawing, a: Stem, b: Stem) -> bool:
+    """Whether two stems have one label, and each points straight at the other."""
+    one_way = (a.edge.end == a.junction) == (b.edge.start == b.junction)
+    if a.edge.label != b.edge.label or (a.edge.label == "occluding" and not one_way):
+        return False
+    at = drawing.points
+    angles = ((at[a.junction], at[a.far], at[b.junction]), (at[b.junction], at[b.far], at[a.junction]))
+    return all(
+        abs(turn(*angle) - pi) <= max(ASKEW, STRAIGHT * angle_noise(*angle, drawing.noise))
+        for angle in angles
+    )
