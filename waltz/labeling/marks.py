@@ -1,0 +1,48 @@
+"""Labels as a junction sees them.
+
+From a junction a line is `+` (convex), `-` (concave), `o` (occluding, pointing out), `i` (occluding,
+pointing in) or `c` (a crack). An entry such as "o+i" has a mark for each of the junction's lines, in
+the order of `Drawing.rings`: clockwise, starting after the widest gap.
+"""
+
+from collections.abc import Mapping
+
+from waltz.drawing import Drawing, Label, Labeling
+
+Mark = str
+Entry = str
+
+LABELS: Mapping[Mark, Label] = {
+    "+": "convex",
+    "-": "concave",
+    "o": "occluding",
+    "i": "occluding-reversed",
+    "c": "crack",
+}
+MARKS: Mapping[Label, Mark] = {label: mark for mark, label in LABELS.items()}
+
+# How the junction at the other end sees the same line.
+OPPOSITE: Mapping[Mark, Mark] = {"+": "+", "-": "-", "o": "i", "i": "o", "c": "c"}
+
+
+def reverse(label: Label) -> Label:
+    """The same label, for a line that is named from its other end."""
+    return LABELS[OPPOSITE[MARKS[label]]]
+
+
+def rotations(entry: Entry) -> list[Entry]:
+    """The entry, started from each of its lines."""
+    return [entry[k:] + entry[:k] for k in range(len(entry))]
+
+
+def labeling_of(drawing: Drawing, entries: Mapping[str, Entry]) -> Labeling:
+    """The labels that an entry for each junction gives the lines."""
+    rings = drawing.rings
+    return {(a, b): LABELS[entries[a][rings[a].index(b)]] for a, b in drawing.lines}
+
+
+def entries_of(drawing: Drawing, labeling: Labeling) -> dict[str, Entry]:
+    """What each junction sees of a labeling. A line with no label is a `?`."""
+    seen = {line: MARKS[label] for line, label in labeling.items()}
+    seen |= {(b, a): OPPOSITE[mark] for (a, b), mark in seen.items()}
+    return {a: "".join(seen.get((a, b), "?") for b in ring) for a, ring in drawing.rings.items()}

@@ -1,0 +1,156 @@
+"""What labeling a drawing found."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field
+from math import log10
+from os import PathLike
+from typing import TYPE_CHECKING, Any, Literal
+
+from waltz.drawing import Box, Drawing, Label, Labeling, Line
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from waltz.labeling.puzzle import Puzzle
+
+Verdict = Literal["labeled", "impossible", "unrealizable", "not-a-drawing", "gave-up", "error"]
+
+
+@dataclass(frozen=True)
+class Stats:
+    """The solver's work. The first two are products of the junctions' domain sizes."""
+
+    initial: int
+    after_propagation: int
+    revisions: int
+    backtracks: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A verdict on a drawing, with its labels and the evidence."""
+
+    verdict: Verdict
+    reason: str | None = None  # for every verdict but `labeled`
+    source: str | None = None  # the path as given
+    drawing: Drawing | None = None
+    pixels: NDArray[np.uint8] | None = None  # the whole image, if the input was one
+    crop: Box | None = None
+    puzzle: Puzzle | None = None
+    labeling: Labeling | None = None  # the one shown, by `drawing.lines`
+    possible: Mapping[Line, tuple[Label, ...]] | None = None
+    count: int | None = None
+    realizable: bool | None = None
+    conflict: tuple[str, ...] = ()  # junctions that cannot all be labeled
+    ring: tuple[int, ...] = ()  # faces that cannot close, as indices of `drawing.faces.regions`
+    bodies: tuple[tuple[int, ...], ...] = ()  # each one's faces, likewise
+    unusual: Mapping[str, str] = field(default_factory=dict)  # junction -> family of its extended entry
+    warnings: tuple[str, ...] = ()
+    stats: Stats | None = None
+
+    @property
+    def size(self) -> tuple[int, int] | None:
+        """The image's width and height."""
+        if self.pixels is not None:
+            return self.pixels.shape[1], self.pixels.shape[0]
+        return self.drawing.size if self.drawing else None
+
+    @property
+    def catalog(self) -> str | None:
+        """The catalog that was used: `trihedral` or `extended`."""
+        return self.puzzle.catalog if self.puzzle else None
+
+    @property
+    def objects(self) -> int | None:
+        """The number of separate bodies in the labeling shown."""
+        return len(self.bodies) if self.labeling else None
+
+    def labelings(self) -> Iterator[Labeling]:
+        """Every labeling that `count` covers, lazily. The one shown is first."""
+        if self.puzzle and self.labeling:
+            from waltz.labeling.search import labelings
+
+            yield self.labeling
+            yield from (other for other in labelings(self.puzzle) if other != self.labeling)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON values. It can be read back as a graph."""
+        size = self.size
+        document = {"format": "waltz/1", "source": self.source, "size": size and list(size)}
+        document |= {"verdict": self.verdict, **({"reason": self.reason} if self.reason else {})}
+        if self.drawing:
+            document |= self._graph(self.drawing)
+        document |= {"count": json_number(self.count), "realizable": self.realizable, "objects": self.objects}
+        if self.drawing and self.puzzle:
+            document |= self._evidence(self.drawing, self.puzzle)
+        document["warnings"] = list(self.warnings)
+        if self.stats:
+            document["stats"] = {name: json_number(value) for name, value in asdict(self.stats).items()}
+        return document
+
+    def save(
+        self, path: str | PathLike[str], *, all: bool = False, blank: bool = False, bodies: bool = False
+    ) -> None:
+        """Write the picture as PNG, JPEG, SVG or PDF, by the path's suffix.
+
+        `all` draws every labeling on one sheet, `blank` draws the names and no labels, and `bodies`
+        tints each body.
+        """
+        from waltz.files import write_atomically
+        from waltz.render import format_of, picture
+
+        write_atomically(path, picture(self, format_of(path), all=all, blank=blank, bodies=bodies))
+
+    def __repr__(self) -> str:
+        detail = f"reason={self.reason!r}" if self.reason else f"count={json_number(self.count)}"
+        return f"Result(verdict={self.verdict!r}, {detail})"
+
+    def _repr_png_(self) -> bytes | None:
+        from waltz.render import picture
+
+        return picture(self, "png") if self.drawing else None
+
+    def _graph(self, drawing: Drawing) -> dict[str, Any]:
+        from waltz.files import graph_to_dict
+
+        graph = graph_to_dict(drawing)
+        lines = [self._line(line) for line in drawing.lines]
+        return {"noise": graph["noise"], "junctions": graph["junctions"], "lines": lines}
+
+    def _line(self, line: Line) -> dict[str, Any]:
+        """A line, turned so that an occluding one runs the way its arrow points."""
+        from waltz.labeling.marks import reverse
+
+        label = self.labeling[line] if self.labeling else None
+        possible = None if self.possible is None else list(self.possible[line])
+        if label == "occluding-reversed":
+            line, label, possible = line[::-1], "occluding", possible and [reverse(each) for each in possible]
+        return {"from": line[0], "to": line[1], "label": label, "possible": possible}
+
+    def _evidence(self, drawing: Drawing, puzzle: Puzzle) -> dict[str, Any]:
+        """What was assumed, and what the verdict rests on. A face is the junctions around it."""
+
+        def faces(indices: tuple[int, ...]) -> list[list[str]]:
+            return [list(drawing.faces.regions[index].border) for index in indices]
+
+        found = {
+            "bodies": [faces(body) for body in self.bodies],
+            "conflict": list(self.conflict),
+            "ring": faces(self.ring),
+        }
+        assumed = {"catalog": puzzle.catalog, "boundary": puzzle.boundary, "unusual": dict(self.unusual)}
+        return assumed | {key: value for key, value in found.items() if value}
+
+
+def json_number(number: int | None) -> int | str | None:
+    """A count that survives JSON: a string above 2^53, and past 100 digits a form such as 3.1e60206."""
+    if number is None or number <= 2**53:
+        return number
+    if number < 10**100:
+        return str(number)
+    exponent, fraction = divmod(log10(number), 1)
+    mantissa, carry = f"{10**fraction:.1e}".split("e")
+    return f"{mantissa}e{int(exponent) + int(carry)}"
