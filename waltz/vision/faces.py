@@ -1,0 +1,86 @@
+"""Step 5: join the regions that no line separates.
+
+Overshoots, letters and marks are not on the borders that remain, because they separate no faces.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import partial
+
+import cv2
+import numpy as np
+
+from waltz.vision.arrays import Array, at, blobs, grow
+from waltz.vision.borders import Border, trace
+from waltz.vision.ink import Ink
+
+INKED = 0.62  # share of a border that must be ink: below it, the two regions are one face
+FEWEST_MARKS = 4  # stray strokes that touch the lines, before the drawing counts as marked
+MARK_MARGIN = 1.5  # times the usual stray stroke: the longest that a mark is taken to be
+LONGEST_MARK = 0.1  # of the figure's size
+DIRECTIONS = 48  # in which a straight run of ink is looked for
+
+
+def find_faces(regions: Array, ink: Ink) -> tuple[Array, list[Border]]:
+    """A number for each pixel's face, and the borders between the faces."""
+    inked = grow(ink.lines, 1)
+    faces, borders = _join(regions, list(trace(regions)), lambda points: float(at(inked, points).mean()))
+    # A mark that reaches from one line to another cuts off a corner of a face.
+    if mark := _mark_length(borders, ink):
+        return _join(faces, borders, partial(_share_in_lines, ink.lines, mark))
+    return faces, borders
+
+
+def leftovers(mask: Array, paths: Iterable[Array], width: float) -> Array:
+    """The ink that strokes of this width along the paths do not cover."""
+    rest = mask.astype(np.uint8)
+    cv2.polylines(rest, [np.rint(path).astype(np.int32) for path in paths], False, 0, round(width))
+    return rest.view(bool)
+
+
+def _join(
+    regions: Array, borders: list[Border], share_inked: Callable[[Array], float]
+) -> tuple[Array, list[Border]]:
+    """Dissolve the least inked border until all that are left are lines."""
+    shared: dict[frozenset[int], Array] = defaultdict(lambda: np.zeros(2))
+    for border in borders:
+        shared[frozenset(border.sides)] += np.array([share_inked(border.points), 1]) * len(border.points)
+    face = np.arange(regions.max() + 1, dtype=np.int32)
+    while weak := {pair: ink / length for pair, (ink, length) in shared.items() if ink < INKED * length}:
+        pair = min(weak, key=weak.__getitem__)
+        del shared[pair]
+        kept, gone = sorted(pair)
+        face[face == gone] = kept
+        for other in [other for other in shared if gone in other]:
+            shared[other - {gone} | {kept}] += shared.pop(other)
+    if len(set(face)) == len(face):
+        return regions, borders
+    faces = face.take(regions)
+    return faces, list(trace(faces))
+
+
+def _mark_length(borders: list[Border], ink: Ink) -> float:
+    """The length of the arrowheads, signs or dashes that touch the lines, or 0 if few do."""
+    paths, cover = [border.points for border in borders], 1.5 * ink.width + 2
+    stray = leftovers(ink.lines, paths, cover)
+    if not stray.any():
+        return 0
+    labels, sizes = blobs(stray)
+    touching = sizes[np.unique(labels[stray & ~leftovers(stray, paths, cover + 4)])]
+    strokes = touching[touching > 2 * ink.width]
+    if len(strokes) < FEWEST_MARKS:
+        return 0
+    return min(MARK_MARGIN * float(np.quantile(strokes, 0.7) + cover), LONGEST_MARK * ink.size)
+
+
+def _share_in_lines(mask: Array, mark: float, points: Array) -> float:
+    """The share of a border that lies on straight runs of ink longer than a mark."""
+    spots = points[np.linspace(0, len(points) - 1, 18).astype(int)[1:-1]]
+    angles = np.linspace(0, 2 * np.pi, 2 * DIRECTIONS, endpoint=False)
+    rays = np.arange(mark + 1)[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])[:, None]
+    on_ink = at(mask, spots[:, None, None] + rays)
+    reach = np.logical_and.accumulate(on_ink, axis=2).sum(axis=2)
+    runs = (reach[:, :DIRECTIONS] + reach[:, DIRECTIONS:]).max(axis=1)
+    # A long border is a line even if it is shaky or broken, unless nearly all of it is in dashes.
+    lenient = 3 if len(points) > 3 * mark else 1
+    return min(1.0, lenient * float(np.mean(runs > mark)))

@@ -1,0 +1,70 @@
+"""The graph of segments, while it is being tidied."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from waltz.vision.arrays import Array
+from waltz.vision.segments import Segment
+
+Node = tuple[float, float]  # named by where it was first seen
+
+
+class Network:
+    """Where each node is, and the segment to each of its neighbors."""
+
+    def __init__(self, segments: Iterable[Segment]) -> None:
+        self.at: dict[Node, Array] = {}
+        self.around: dict[Node, dict[Node, Segment]] = {}
+        for segment in segments:
+            a, b = map(tuple, segment.points[[0, -1]].tolist())
+            for node in (a, b):
+                self.at[node] = np.array(node)
+                self.around.setdefault(node, {})
+            self.connect(a, b, segment)
+
+    def edges(self) -> list[tuple[Node, Node, Segment]]:
+        return [(a, b, segment) for a, others in self.around.items() for b, segment in others.items() if a < b]
+
+    def connect(self, a: Node, b: Node, segment: Segment) -> None:
+        """Add a segment. Of two between the same nodes, a line drawn twice, the longer stays."""
+        twin = self.around[a].get(b)
+        if a != b and not (twin and twin.length > segment.length):
+            self.around[a][b] = self.around[b][a] = segment
+
+    def remove(self, node: Node) -> dict[Node, Segment]:
+        """Take a node out, and return its segments."""
+        del self.at[node]
+        for other in self.around[node]:
+            del self.around[other][node]
+        return self.around.pop(node)
+
+    def merge(self, kept: Node, gone: Node, point: Array) -> None:
+        """Make two nodes one, at a point."""
+        for other, segment in self.remove(gone).items():
+            self.connect(kept, other, segment)
+        self.at[kept] = point
+
+    def bypass(self, node: Node) -> None:
+        """Make a node's two segments one."""
+        (a, first), (b, second) = self.remove(node).items()
+        points = [first.starting_at(self.at[a]).points, second.starting_at(self.at[b]).points[::-1]]
+        self.connect(a, b, Segment(np.concatenate(points), first.trim))
+
+    def prune(self) -> None:
+        """Remove the segments that end in nothing."""
+        while loose := [node for node, others in self.around.items() if len(others) < 2]:
+            for node in loose:
+                self.remove(node)
+
+    def components(self) -> Iterator[list[Node]]:
+        """The connected sets of nodes. Importing NetworkX would take longer than reading a drawing."""
+        seen: set[Node] = set()
+        for start in list(self.around):
+            if start not in seen:
+                seen.add(start)
+                found = [start]
+                for node in found:
+                    found += [other for other in self.around[node] if other not in seen]
+                    seen.update(self.around[node])
+                yield found

@@ -1,0 +1,81 @@
+"""Step 1: find out what the figure is drawn with, by probing across its strongest edges."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from waltz.vision.arrays import Array, gradient, sample
+
+PROBES = 1500  # edge points: enough for a steady median
+STRONG = 0.45  # of the figure's gradient: weaker edges are paper, rulings or shading
+RECOVERY = 0.2  # of an edge's height: a profile that climbs back this far has crossed a stroke
+FINE = 0.022  # of the figure's size: anything narrower is a stroke
+BOLDEST = 0.16  # of the figure's size: anything wider is a face
+EVEN = 0.55  # share of edges that must agree on a width between those two, as an icon's do
+
+
+@dataclass(frozen=True)
+class Pen:
+    """The usual and the greatest width of the strokes in pixels, and whether they are light on dark."""
+
+    width: float
+    widest: float
+    light: bool
+
+    def scaled(self, factor: float) -> "Pen":
+        return Pen(self.width * factor, self.widest * factor, self.light)
+
+
+def find_pen(gray: Array) -> Pen | None:
+    """The pen, or None if the faces have no outlines."""
+    points, normals = _strong_edges(gray)
+    if not len(points):
+        return None
+    size = float(np.ptp(points, axis=0).max())
+    steps = np.arange(-3, BOLDEST * size + 4, 0.5)
+    pens = []
+    for light in (False, True):
+        toward_ink = normals if light else -normals
+        profiles = sample(gray, points[:, None] + steps[:, None] * toward_ink[:, None])
+        widths = _valley_widths(-profiles if light else profiles) / 2
+        pens.append(_agreed_pen(widths, size, light))
+    return min(filter(None, pens), key=lambda pen: pen.width, default=None)
+
+
+def _strong_edges(gray: Array) -> tuple[Array, Array]:
+    """An even sample of points on strong edges, and the directions in which they get lighter."""
+    dx, dy, magnitude = gradient(gray)
+    rows, columns = np.nonzero(cv2.Canny(dx, dy, 20, 20, L2gradient=True))
+    heights = magnitude[rows, columns]
+    if not len(heights):
+        return np.empty((0, 2)), np.empty((0, 2))
+    # However much ruling or grain there is, the strongest image-length of edge is the figure's.
+    level = np.sort(heights)[-min(max(gray.shape), len(heights) // 4 + 1)]
+    strong = np.flatnonzero(heights >= STRONG * level)
+    chosen = np.random.default_rng(0).permutation(strong)[:PROBES]
+    at = rows[chosen], columns[chosen]
+    return np.column_stack(at[::-1]), np.column_stack([dx[at], dy[at]]) / heights[chosen, None]
+
+
+def _valley_widths(profiles: Array) -> Array:
+    """For profiles that fall at their 6th sample, the samples until each is halfway up again."""
+    top = profiles[:, :6].max(axis=1)
+    ahead = profiles[:, 6:]
+    floor = np.minimum.accumulate(ahead, axis=1)
+    recovered = ahead - floor > RECOVERY * (top[:, None] - floor) + 2
+    foot = recovered.argmax(axis=1)
+    # The far side may be a dark face, so it is halfway up to its own level, a little way on.
+    shoulder = np.take_along_axis(ahead, np.minimum(foot[:, None] + np.arange(6), ahead.shape[1] - 1), axis=1)
+    halfway = (shoulder.max(axis=1) + floor[np.arange(len(foot)), foot]) / 2
+    return np.where(recovered.any(axis=1), foot + (shoulder >= halfway[:, None]).argmax(axis=1), np.inf)
+
+
+def _agreed_pen(widths: Array, size: float, light: bool) -> Pen | None:
+    """The pen that most of the widths speak for, if any."""
+    width = float(np.quantile(widths, 0.45, method="lower"))
+    if width > BOLDEST * size:
+        return None
+    if width > max(FINE * size, 4) and np.mean(np.abs(widths - width) <= 0.3 * width) < EVEN:
+        return None
+    return Pen(width, float(np.quantile(widths[widths <= 4 * width], 0.85)), light)
