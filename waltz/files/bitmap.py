@@ -1,9 +1,11 @@
 """Bitmap files, PIL images and NumPy arrays."""
 
 import io
+import os
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageOps
@@ -21,11 +23,14 @@ def decode_bitmap(data: bytes, kind: str, page: int) -> Raster:
     """One page of a file, in the format that Pillow calls `kind`."""
     if kind == "HEIF":
         _enable_heif()
-    with _decoding(f"{kind} file"), Image.open(io.BytesIO(data), formats=[kind]) as image:
+    with (
+        _decoding(f"{kind} file"),
+        _without_stderr() if kind == "TIFF" else nullcontext(),
+        Image.open(io.BytesIO(data), formats=[kind]) as image,
+    ):
         pages = _turn_to(image, page)
         limits.check_size(*image.size)
-        ImageOps.exif_transpose(image, in_place=True)
-        return Raster(to_rgb(image), unread_pages(page, pages))
+        return Raster(to_rgb(_upright(image)), unread_pages(page, pages))
 
 
 def from_memory(source: object, page: int) -> Raster:
@@ -38,7 +43,7 @@ def from_memory(source: object, page: int) -> Raster:
     check_page(page, 1)
     limits.check_size(*image.size)
     with _decoding("image"):
-        return Raster(to_rgb(ImageOps.exif_transpose(image)))
+        return Raster(to_rgb(_upright(image.copy())))
 
 
 @contextmanager
@@ -55,15 +60,34 @@ def _decoding(what: str) -> Iterator[None]:
         raise InputError(f"the {what} is cut off or damaged") from error
 
 
+@contextmanager
+def _without_stderr() -> Iterator[None]:
+    """Silence libtiff, which prints its complaints past Python."""
+    with ExitStack() as restore:
+        with suppress(OSError), Path(os.devnull).open("wb") as nowhere:  # a program may have no stderr
+            stderr = os.dup(2)
+            restore.callback(os.close, stderr)
+            restore.callback(os.dup2, stderr, 2)
+            os.dup2(nowhere.fileno(), 2)
+        yield
+
+
+def _upright(image: Image.Image) -> Image.Image:
+    """The same image, turned as its metadata says."""
+    image.load()
+    with suppress(Exception):  # a viewer ignores damaged metadata too
+        ImageOps.exif_transpose(image, in_place=True)
+    return image
+
+
 def _turn_to(image: Image.Image, page: int) -> int:
     """Go to a page, and tell how many there are."""
     pages = _count_pages(image)
     check_page(page, pages)
-    if pages > 1:
-        if image.format != "TIFF":  # each frame of an animation is painted over those before it
-            limits.check_size(image.width, image.height)
-            if page * image.width * image.height > limits.PIXELS:
-                raise limits.too_large(f"{page} frames of {image.width:,} × {image.height:,} pixels")
+    if page > 1:
+        # Each frame of an animation is painted over those before it, so they are all decoded.
+        if image.format != "TIFF" and page * image.width * image.height > limits.PIXELS:
+            raise limits.too_large(f"{page} frames of {image.width:,} × {image.height:,} pixels")
         image.seek(page - 1)
     return pages
 

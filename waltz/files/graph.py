@@ -3,16 +3,19 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from math import ceil, dist
+from math import ceil, dist, pi, radians
 from typing import Any
 
 from waltz.drawing import Drawing, Junction, JunctionType, Line, Point
+from waltz.drawing.geometry import turn
 from waltz.errors import InputError
 from waltz.files import limits
 from waltz.files.plane import check_plane
 
 NOISE = 1.0  # pixels: the standard deviation of coordinates that are a pixel or two off
-NOISE_SHARE = 0.015  # of the median line's length: the most noise, for graphs whose units are not pixels
+SHORT = 15  # a graph whose median line is shorter than this has other units than pixels
+USUAL = 150  # pixels: it is then read as if that line were this long
+SLACK = radians(12)  # a T's bar bent more is likelier an arrow or a Y, though short lines leave it open
 FARTHEST = 1e9  # the largest coordinate: past it, rounding spoils the geometry
 SHOWN = 40  # characters of a wrong value that a message quotes
 
@@ -62,7 +65,10 @@ def graph_from_dict(graph: object) -> Drawing:
     lines = _lines(_records(graph, "lines", ("from", "to")), ids)
     check_plane(points, lines)
     drawing = Drawing.from_points(points, lines, _size(graph, points), _noise(graph, points, lines))
-    typed = map(_with_type, drawing.junctions, (junction.get("type") for junction in junctions))
+    typed = (
+        _likeliest(junction, drawing) if record.get("type") is None else _with_type(junction, record["type"])
+        for junction, record in zip(drawing.junctions, junctions, strict=True)
+    )
     return replace(drawing, junctions=tuple(typed))
 
 
@@ -136,17 +142,24 @@ def _size(graph: dict[str, Any], points: Mapping[str, Point]) -> tuple[int, int]
 def _noise(graph: dict[str, Any], points: Mapping[str, Point], lines: list[Line]) -> float:
     noise = graph.get("noise")
     if noise is None:
-        lengths = sorted(dist(points[a], points[b]) for a, b in lines)
-        return min(NOISE, NOISE_SHARE * lengths[len(lengths) // 2])
+        median = sorted(dist(points[a], points[b]) for a, b in lines)[len(lines) // 2]
+        return NOISE if median >= SHORT else NOISE * median / USUAL
     if not _is_number(noise) or noise <= 0:
         raise InputError(f'"noise" must be a number above 0, not {_show(noise)}')
     return float(noise)
 
 
+def _likeliest(junction: Junction, drawing: Drawing) -> Junction:
+    """A junction with T as only its second reading, if its bar is plainly bent."""
+    if junction.type == "T":
+        first, _, last = (drawing.points[name] for name in drawing.rings[junction.id])
+        if abs(turn(drawing.points[junction.id], first, last) - pi) > SLACK:
+            return replace(junction, type=junction.alternatives[0], alternatives=("T",))
+    return junction
+
+
 def _with_type(junction: Junction, given: object) -> Junction:
-    """A junction with the type that the file gives it, if it gives one."""
-    if given is None:
-        return junction
+    """A junction with the type that the file gives it."""
     kept = TYPES.get(given.strip().lower()) if isinstance(given, str) else None
     if kept is None:
         raise InputError(f"junction {junction.id} has the type {_show(given)}: use L, arrow, Y, T or multi")

@@ -55,7 +55,8 @@ def _strips(image: Image.Image) -> Iterator[tuple[slice, Image.Image]]:
 
 def _shallow(image: Image.Image) -> Image.Image:
     """Gray of 16 or 32 bits as 8 bits. Pillow's own conversion would clip it."""
-    extremes = np.array([(np.min(strip), np.max(strip)) for _, strip in _strips(image)])
+    parts = (np.asarray(strip) for _, strip in _strips(image))
+    extremes = np.array([(part.min(), part.max()) for part in parts])
     black, white = _range(float(extremes.min()), float(extremes.max()))
     gray = np.empty((image.height, image.width), np.uint8)
     for rows, strip in _strips(image):
@@ -89,7 +90,7 @@ def _backdrop(image: Image.Image) -> Color:
     """The color to put behind transparency: one that shows the outline, or that extends the paper."""
     preview = _preview(image)
     colors, alpha = np.asarray(preview)[..., :3].astype(int), preview.getchannel("A")
-    half = np.max(alpha) // 2
+    half = np.asarray(alpha).max() // 2
     solid = np.asarray(alpha) > half
     outline = colors[solid & (np.asarray(alpha.filter(ImageFilter.MinFilter(3))) <= half)]
     if not len(outline):
@@ -99,9 +100,9 @@ def _backdrop(image: Image.Image) -> Color:
         return max(LOST, float(np.mean(np.abs(outline - backdrop).max(axis=1) < FAINT)))
 
     paper = tuple(int(level) for level in np.median(colors[solid], axis=0))
-    if solid.sum() >= SHEET * solid.any(axis=0).sum() * solid.any(axis=1).sum() and lost(paper) >= SHEET:
-        return paper
-    return min(BACKDROPS, key=lost)
+    oblong = solid.sum() >= SHEET * solid.any(axis=0).sum() * solid.any(axis=1).sum()
+    inked = np.abs(colors[solid] - paper).max() >= FAINT
+    return paper if oblong and inked and lost(paper) >= SHEET else min(BACKDROPS, key=lost)
 
 
 def _preview(image: Image.Image) -> Image.Image:
