@@ -1,21 +1,17 @@
-"""Printing, and the ways in which a command ends."""
+"""Printing to a terminal, and exit statuses."""
 
 import codecs
 import errno
 import io
-import os
 import re
 import sys
-from collections.abc import Callable
-from functools import wraps
-
-import typer
 
 from waltz.errors import InputError
 
 NO = 1  # exit status for an impossible or unrealizable figure, or a wrong answer
 FAILED = 2  # for anything else
-PIPE_CLOSED = 141  # as a shell reports it; Ctrl-C gives 130
+INTERRUPTED = 130  # Ctrl-C, as a shell reports it
+PIPE_CLOSED = 141  # likewise
 
 # What would move the cursor or reorder the text, and the stand-ins for a file name's undecodable bytes.
 UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -49,26 +45,6 @@ def describe(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return "out of memory"
     return f"a fault in waltz itself, which the Python API shows in full: {type(error).__name__}: {error}"
-
-
-def exits_cleanly(command: Callable[..., None]) -> Callable[..., None]:
-    """Make any failure of a command one line and exit status 2, and a closed pipe a silent end."""
-
-    @wraps(command)
-    def guarded(**arguments: object) -> None:
-        try:
-            command(**arguments)
-            sys.stdout.flush()
-        except (typer.Exit, typer.BadParameter):
-            raise
-        except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again on exit
-            raise typer.Exit(PIPE_CLOSED) from None
-        except Exception as error:  # left alone it would exit 1, which says that the figure is impossible
-            complain(describe(error))
-            raise typer.Exit(FAILED) from None
-
-    return guarded
 
 
 def prepare_streams() -> None:

@@ -1,0 +1,69 @@
+"""Which files `waltz label` reads, and where each one's picture goes."""
+
+import os
+from collections.abc import Iterator, Sequence
+from itertools import count
+from pathlib import Path
+
+from waltz.cli.options import identity, refuse_overwrite
+from waltz.errors import InputError
+from waltz.files import IMAGE_SUFFIXES
+from waltz.render import format_of
+
+MARK = "-labeled"
+
+
+def expand(inputs: Sequence[str]) -> list[str]:
+    """The inputs, with each folder replaced by its images. A folder with none stays, to be reported."""
+    return [source for given in inputs for source in _images_in(given) or [given]]
+
+
+def picture_paths(sources: Sequence[str], output: str, reserved: Sequence[str]) -> list[str]:
+    """A path for each source's picture. None is a source's, a reserved one or another picture's."""
+    if not _is_folder(output, len(sources)):
+        refuse_overwrite(output, sources)
+        if identity(output) in map(identity, reserved):
+            raise InputError(f"{output} is named for two outputs")
+        return [output]
+    taken = {identity(path) for path in (*sources, *reserved)}
+    names: dict[str, Iterator[str]] = {}  # kept for each stem, so that many equal ones stay quick
+    paths = []
+    for source in sources:
+        stem = Path(source).stem
+        path = next(p for p in names.setdefault(stem, _names(output, stem)) if identity(p) not in taken)
+        taken.add(identity(path))
+        paths.append(path)
+    return paths
+
+
+def _images_in(folder: str) -> list[str]:
+    try:
+        entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
+    except OSError:  # a file, or a fault that reading it will name
+        return []
+    return [entry.path for entry in entries if _is_image(Path(entry.name)) and not entry.is_dir()]
+
+
+def _is_image(name: Path) -> bool:
+    hidden = name.name.startswith(".")  # such as the ._NAME.png that macOS leaves on shared drives
+    return name.suffix.lower() in IMAGE_SUFFIXES and not hidden and not name.stem.endswith(MARK)
+
+
+def _is_folder(output: str, sources: int) -> bool:
+    """Whether -o names a folder. If not, it must name one picture."""
+    path = Path(output)
+    if path.is_dir() or output.endswith(("/", os.sep)):
+        return True
+    if sources == 1 and path.suffix:
+        format_of(output)
+        return False
+    if path.exists() or path.suffix.lower() in IMAGE_SUFFIXES:
+        why = f"for {sources} inputs" if sources > 1 else "or a picture with a suffix"
+        raise InputError(f"-o must name a folder {why}, and {output} is a file's name")
+    return True
+
+
+def _names(folder: str, stem: str) -> Iterator[str]:
+    """cube-labeled.png, cube-2-labeled.png, and so on."""
+    for number in count(1):
+        yield str(Path(folder, f"{stem}{f'-{number}' * (number > 1)}{MARK}.png"))

@@ -1,0 +1,73 @@
+"""A result in a few lines for a person."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import get_args
+
+from waltz.drawing import Drawing, JunctionType, Label
+from waltz.result import Result, Stats, json_number
+
+LISTED = 8  # names in one line of the summary; the picture and the JSON have them all
+EXACT = 10**15  # a larger number is easier to read rounded
+
+
+def summary(result: Result) -> list[str]:
+    """The verdict, then what was found, how it was solved and what is in doubt."""
+    facts = [result.reason] if result.reason else []
+    if result.drawing:
+        facts += _figure(result, result.drawing)
+    if result.stats:
+        facts.append(_effort(result.stats))
+    if result.catalog == "extended":
+        unusual = [f"{name} ({family})" for name, family in result.unusual.items()]
+        facts.append(f"extended catalog: {_some(unusual) or 'no unusual junction'}")
+    if ambiguous := ["-".join(line) for line, labels in (result.possible or {}).items() if len(labels) > 1]:
+        facts.append(f"{_counted(len(ambiguous), 'line')} can be read another way: {_some(ambiguous)}")
+    if result.verdict == "labeled" and (result.count or 0) > 1:
+        facts.append("the most plausible labeling comes first; --all draws them all, and --pin fixes a line")
+    facts += [f"warning: {warning}" for warning in result.warnings]
+    return [_headline(result), *(f"  {fact}" for fact in facts)]
+
+
+def _headline(result: Result) -> str:
+    parts = [result.verdict.replace("-", " ")]
+    if result.count:
+        parts.append(_counted(result.count, "labeling"))
+    if result.verdict == "labeled" and result.objects:
+        parts.append(_counted(result.objects, "object"))
+    return f"{result.source}: {', '.join(parts)}"
+
+
+def _figure(result: Result, drawing: Drawing) -> list[str]:
+    types = (junction.type for junction in drawing.junctions)
+    labels = (label.removesuffix("-reversed") for label in (result.labeling or {}).values())
+    return [
+        _census(len(drawing.junctions), "junction", types, get_args(JunctionType)),
+        _census(len(drawing.lines), "line", labels, get_args(Label)),
+    ]
+
+
+def _census(total: int, noun: str, kinds: Iterable[str], order: Sequence[str]) -> str:
+    counts = Counter(kinds)
+    each = ", ".join(f"{counts[kind]:,} {kind}" for kind in order if counts[kind])
+    return _counted(total, noun) + (f": {each}" if each else "")
+
+
+def _effort(stats: Stats) -> str:
+    filtering = f"{_number(stats.initial)} combinations, {_number(stats.after_propagation)} after filtering"
+    return filtering + (f", {_counted(stats.backtracks, 'backtrack')}" if stats.backtracks else "")
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names[:LISTED]) + (f" and {len(names) - LISTED:,} more" if len(names) > LISTED else "")
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{_number(number)} {noun}{'s' * (number != 1)}"
+
+
+def _number(number: int) -> str:
+    if number < EXACT:
+        return f"{number:,}"
+    text = str(json_number(number))
+    return text if "e" in text else f"{number:.1e}".replace("+", "")
