@@ -1,0 +1,1 @@
+"""What a problem is: variables, their domains, constraints and weighted factors."""

@@ -1,0 +1,158 @@
+"""The kinds of constraint. Each says only which values it allows: pruning is the solver's work."""
+
+import math
+import operator
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from numbers import Rational, Real
+from typing import Any, Literal
+
+Variable = Any  # anything hashable
+Value = Any  # likewise
+Row = tuple[Value, ...]  # a value for each variable of a scope
+Assignment = dict[Variable, Value]
+Weight = float | Fraction
+
+COMPARISONS = {"==": operator.eq, "<=": operator.le, ">=": operator.ge}
+
+
+class Constraint(ABC):
+    """A condition on the variables of `scope`. `name` is the caller's own, for messages and traces."""
+
+    __slots__ = ("name", "rows", "scope")
+
+    def __init__(self, scope: Iterable[Variable], name: Any = None) -> None:
+        self.scope = tuple(scope)
+        self.name = name
+        self.rows: frozenset[Row] | None = None  # every allowed row, where they are listed
+
+    @abstractmethod
+    def allows(self, row: Row) -> bool:
+        """Whether these values, one for each variable of the scope, satisfy the constraint."""
+
+    def holds(self, assignment: Mapping[Variable, Value]) -> bool:
+        """Whether an assignment that covers the scope satisfies the constraint."""
+        return self.allows(tuple([assignment[variable] for variable in self.scope]))
+
+    def __repr__(self) -> str:
+        if self.name is not None:
+            return str(self.name)
+        return f"{type(self).__name__}({', '.join(map(str, self.scope))})"
+
+
+class Predicate(Constraint):
+    """An implicit constraint: a function of the values."""
+
+    __slots__ = ("function",)
+
+    def __init__(self, scope: Iterable[Variable], function: Callable[..., object], name: Any = None) -> None:
+        super().__init__(scope, name)
+        self.function = function
+
+    def allows(self, row: Row) -> bool:
+        return bool(self.function(*row))
+
+
+class Table(Constraint):
+    """An explicit constraint: the allowed rows."""
+
+    __slots__ = ()
+    rows: frozenset[Row]
+
+    def __init__(self, scope: Iterable[Variable], rows: frozenset[Row], name: Any = None) -> None:
+        super().__init__(scope, name)
+        self.rows = rows
+
+    def allows(self, row: Row) -> bool:
+        return row in self.rows
+
+
+class AllDifferent(Constraint):
+    """No two variables have the same value, after adding to each its offset if there are any."""
+
+    __slots__ = ("offsets",)
+
+    def __init__(
+        self, scope: Iterable[Variable], offsets: Iterable[int] | None = None, name: Any = None
+    ) -> None:
+        super().__init__(scope, name)
+        self.offsets = (0,) * len(self.scope) if offsets is None else _one_each("offset", offsets, self.scope)
+
+    def allows(self, row: Row) -> bool:
+        return len(set(map(shifted, row, self.offsets))) == len(row)
+
+
+def shifted(value: Value, offset: int) -> Value:
+    """A value plus its offset. Without an offset, it need not be a number."""
+    return value + offset if offset else value
+
+
+class Sum(Constraint):
+    """A linear constraint: the sum of each value times its coefficient, compared with `total`."""
+
+    __slots__ = ("coefficients", "comparison", "total")
+
+    def __init__(
+        self,
+        scope: Iterable[Variable],
+        comparison: Literal["==", "<=", ">="],
+        total: int | Fraction,
+        coefficients: Iterable[int | Fraction] | None = None,
+        name: Any = None,
+    ) -> None:
+        super().__init__(scope, name)
+        if comparison not in COMPARISONS:
+            raise ValueError(f"unknown comparison {comparison!r}: use one of {', '.join(COMPARISONS)}")
+        require_exact([total], "the total of a sum")
+        self.comparison, self.total = comparison, total
+        ones = (1,) * len(self.scope)
+        self.coefficients = _one_each(
+            "coefficient", ones if coefficients is None else coefficients, self.scope
+        )
+
+    def allows(self, row: Row) -> bool:
+        return bool(COMPARISONS[self.comparison](sum(map(operator.mul, self.coefficients, row)), self.total))
+
+
+class Factor(Constraint):
+    """A weight for each row. As a constraint, it allows the rows that weigh more than 0."""
+
+    __slots__ = ("weights",)
+
+    def __init__(
+        self,
+        scope: Iterable[Variable],
+        weights: Callable[..., Weight] | Mapping[Row, Weight],
+        name: Any = None,
+    ) -> None:
+        super().__init__(scope, name)
+        self.weights = weights
+
+    def weight(self, row: Row) -> Weight:
+        """The weight of these values, one for each variable of the scope."""
+        weight = self.weights(*row) if callable(self.weights) else self.weights.get(row, 0)
+        if not isinstance(weight, int | Real):
+            raise TypeError(f"{self} gives {row} the weight {weight!r}, which is not a number")
+        if not 0 <= weight < math.inf:
+            fault = "negative" if weight < 0 else "not finite"
+            raise ValueError(f"{self} gives {row} the weight {weight!r}, which is {fault}")
+        return weight
+
+    def allows(self, row: Row) -> bool:
+        return self.weight(row) > 0
+
+
+def require_exact(numbers: Iterable[object], what: str) -> None:
+    """Refuse all but integers and fractions: rounding would make pruning and checking disagree."""
+    for number in numbers:
+        if not isinstance(number, int | Rational):
+            raise TypeError(f"{what} must be an integer or a Fraction, not {number!r}")
+
+
+def _one_each(what: str, numbers: Iterable[Any], scope: tuple[Variable, ...]) -> tuple[Any, ...]:
+    numbers = tuple(numbers)
+    if len(numbers) != len(scope):
+        raise ValueError(f"{len(scope)} variables need one {what} each, not {len(numbers)}")
+    require_exact(numbers, f"each {what}")
+    return numbers

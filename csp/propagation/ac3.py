@@ -1,0 +1,79 @@
+"""AC-3 (Mackworth, 1977), and the order of work in Waltz's filtering, from which it grew.
+
+    function AC-3(queue):
+        while queue is not empty:
+            (X, Y) = the first arc, taken off the queue
+            if REVISE(X, Y) removed values from X:
+                if X has no value left: return false
+                for each neighbor Z of X other than Y: put (Z, X) on the queue
+        return true
+
+REVISE is `Arc.revise`, in arcs.py.
+"""
+
+from collections import deque
+from collections.abc import Iterable
+
+from csp import events
+from csp.propagation.arcs import Arc
+from csp.propagation.state import State
+
+
+def ac3(state: State, arcs: Iterable[Arc], waiting: set[Arc] | None = None) -> bool:
+    """Revise these arcs, and all that their changes put in doubt. False if a domain empties.
+
+    An arc that is `waiting` is not queued again: it is on the queue already, or its turn is yet to come.
+    """
+    domains, run, network = state.domains, state.run, state.network
+    queue = deque(arcs)
+    waiting = set(queue) if waiting is None else waiting
+    while queue:
+        arc = queue.popleft()
+        waiting.remove(arc)
+        run.stats.revisions += 1
+        mark = len(state.trail)
+        for x, left in arc.revise(domains, run):
+            state.narrow(x, left, arc)
+            if not left:
+                if state.listener:
+                    state.report_arc(arc, mark, queue)
+                return state.fail(x)
+            for other in network.on_change[x] if left & (left - 1) else network.on_fix[x]:
+                if other not in waiting and not (arc.thorough and other.constraint is arc.constraint):
+                    queue.append(other)
+                    waiting.add(other)
+        if state.listener:
+            state.report_arc(arc, mark, queue)
+        if run.max_seconds is not None:
+            run.check_time()
+    return True
+
+
+def make_arc_consistent(state: State) -> bool:
+    """Revise every arc, by the run's schedule and in its order."""
+    arcs = state.network.arcs
+    if state.run.schedule == "ac3" and not state.run.arc_order:
+        return ac3(state, arcs)
+    rank = state.network.ranks(state.run.arc_order)
+    arcs = sorted(arcs, key=lambda arc: [rank[x] for x in _variables(arc)])
+    return ac3(state, arcs) if state.run.schedule == "ac3" else waltz(state, arcs, rank)
+
+
+def waltz(state: State, arcs: list[Arc], rank: list[int]) -> bool:
+    """Add one variable at a time: revise it against those before it, and propagate back among them."""
+    completed_by: list[list[Arc]] = [[] for _ in rank]
+    for arc in arcs:
+        completed_by[max(_variables(arc), key=rank.__getitem__)].append(arc)
+    waiting = set(arcs)
+    for x in sorted(range(len(rank)), key=rank.__getitem__):
+        if state.listener:
+            state.listener(events.Add(state.network.names[x]))
+        inward = [arc for arc in completed_by[x] if arc.variable == x]
+        outward = [arc for arc in completed_by[x] if arc.variable != x]
+        if not ac3(state, inward + outward, waiting):
+            return False
+    return True
+
+
+def _variables(arc: Arc) -> tuple[int, ...]:
+    return arc.against if arc.variable is None else (arc.variable, *arc.against)

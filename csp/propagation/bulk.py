@@ -1,0 +1,155 @@
+"""REVISE for the kinds of constraint that prune many variables at once, without trying combinations."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from csp.model.constraints import AllDifferent, Constraint, Sum, Value, shifted
+from csp.propagation.arcs import MEMO_WIDTH, Arc, Change
+from csp.propagation.bitsets import members, select
+from csp.run import Run
+
+
+class Member(NamedTuple):
+    """A variable of an all-different."""
+
+    variable: int
+    offset: int
+    values: Sequence[Value]
+    positions: Mapping[Value, int]  # of each value in `values`
+
+
+class Group(NamedTuple):
+    """An all-different, as one of its variables sees it."""
+
+    constraint: AllDifferent
+    me: Member
+    members: Sequence[Member]
+
+    def clashes(self, bit: int) -> Iterator[tuple[int, int]]:
+        """Each other variable, with the one value that it cannot take beside this value of mine."""
+        me = self.me
+        taken = shifted(me.values[bit.bit_length() - 1], me.offset)
+        for x, offset, _, positions in self.members:
+            k = positions.get(taken - offset if offset else taken)
+            if k is not None and x != me.variable:
+                yield x, 1 << k
+
+
+class ExclusionArc(Arc):
+    """Once y has one value left, takes that value from the rest of every all-different that y is in."""
+
+    __slots__ = ("groups", "memo")
+
+    def __init__(self, y: int, constraint: AllDifferent) -> None:
+        self.constraint, self.variable, self.against = constraint, None, (y,)
+        self.groups: list[Group] = []
+        self.memo: dict[int, list[tuple[int, int]]] = {}
+
+    def revise(self, domains: list[int], run: Run) -> Sequence[Change]:
+        bit = domains[self.against[0]]
+        if bit & (bit - 1):
+            return ()
+        clashes = self.memo.get(bit) or self._clashes(bit)
+        run.stats.checks += len(clashes)
+        changes = []
+        for x, clash in clashes:
+            if lost := domains[x] & clash:
+                changes.append((x, domains[x] ^ lost))
+        return changes
+
+    def _clashes(self, bit: int) -> list[tuple[int, int]]:
+        merged: dict[int, int] = {}
+        for group in self.groups:
+            for x, clash in group.clashes(bit):
+                merged[x] = merged.get(x, 0) | clash
+        clashes = list(merged.items())
+        if bit.bit_length() <= MEMO_WIDTH:
+            self.memo[bit] = clashes
+        return clashes
+
+    def blame(self, x: int, removed: int, domains: list[int]) -> Constraint:
+        bit = domains[self.against[0]]
+        return next(group.constraint for group in self.groups if dict(group.clashes(bit)).get(x, 0) & removed)
+
+    def legal(self, x: int, domains: list[int], assigned: list[bool], run: Run) -> int:
+        left = domains[x]
+        for _, me, others in self.groups:
+            for y, offset, values, _ in others:
+                if assigned[y]:
+                    run.stats.checks += left.bit_count()
+                    k = me.positions.get(shifted(values[domains[y].bit_length() - 1], offset - me.offset))
+                    if k is not None:
+                        left &= ~(1 << k)
+        return left
+
+
+class PigeonholeArc(Arc):
+    """Fails if an all-different has fewer values than variables. It is revised once, before any search."""
+
+    __slots__ = ("members",)
+
+    def __init__(self, constraint: AllDifferent, members: Sequence[Member]) -> None:
+        self.constraint, self.variable, self.members = constraint, None, members
+        self.against = tuple(member.variable for member in members)
+
+    def revise(self, domains: list[int], run: Run) -> Sequence[Change]:
+        holes: set[Value] = set()
+        for x, offset, values, _ in self.members:
+            holes.update(shifted(value, offset) for value in members(values, domains[x]))
+            if len(holes) >= len(self.members):
+                return ()
+        return ((self.against[-1], 0),)
+
+
+class Term:
+    """A coefficient times a variable. Ascending values, the usual case, need no scan."""
+
+    def __init__(self, coefficient: Value, values: Sequence[Value]) -> None:
+        self.sign = -1 if coefficient < 0 else 1
+        self.sizes = [abs(coefficient) * value for value in values]
+        self.ascending = all(a <= b for a, b in pairwise(self.sizes))
+
+    def bounds(self, domain: int) -> tuple[Value, Value]:
+        """The least and the greatest that the term can be."""
+        if self.ascending:
+            low, high = self.sizes[(domain & -domain).bit_length() - 1], self.sizes[domain.bit_length() - 1]
+        else:
+            sizes = members(self.sizes, domain)
+            low, high = min(sizes), max(sizes)
+        return (low, high) if self.sign > 0 else (-high, -low)
+
+    def within(self, domain: int, low: Value, high: Value) -> int:
+        """The values that keep the term between two bounds."""
+        if self.sign < 0:
+            low, high = -high, -low
+        if not self.ascending:
+            return select(self.sizes, domain, lambda size: low <= size <= high)
+        return domain & -(1 << bisect_left(self.sizes, low)) & ((1 << bisect_right(self.sizes, high)) - 1)
+
+
+class SumArc(Arc):
+    """Bounds propagation: each term must make up what the others, at their extremes, leave to it."""
+
+    __slots__ = ("terms",)
+    constraint: Sum
+
+    def __init__(self, constraint: Sum, scope: tuple[int, ...], term: Callable[[Value, int], Term]) -> None:
+        self.constraint, self.variable, self.against = constraint, None, scope
+        self.terms = list(map(term, constraint.coefficients, scope))
+
+    def revise(self, domains: list[int], run: Run) -> Sequence[Change]:
+        comparison, total = self.constraint.comparison, self.constraint.total
+        run.stats.checks += 2 * len(self.terms)  # the least and the greatest value of each
+        bounds = [term.bounds(domains[x]) for x, term in zip(self.against, self.terms, strict=True)]
+        least, most = map(sum, zip(*bounds, strict=True))
+        # How far one term may rise above its least, and fall below its greatest.
+        rise = most - least if comparison == ">=" else total - least
+        fall = most - least if comparison == "<=" else most - total
+        room = min(rise, fall)
+        return [
+            (x, term.within(domains[x], high - fall, low + rise))
+            for x, term, (low, high) in zip(self.against, self.terms, bounds, strict=True)
+            if high - low > room
+        ]

@@ -1,0 +1,98 @@
+"""One call of the solver: its options, its limits, its statistics and its outcome."""
+
+import math
+import random
+import time
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from csp.events import Listener
+from csp.model.constraints import Assignment, Constraint, Value, Variable, Weight
+
+Domains = Mapping[Variable, Sequence[Value]]
+
+VARIABLE_ORDERS = ("given", "random", "mrv", "degree", "mrv-degree")
+VALUE_ORDERS = ("given", "random", "least-constraining")
+CONSTRAINT_ORDERS = ("given", "most-constraining")
+SCHEDULES = ("ac3", "waltz")
+
+
+class LimitReached(RuntimeError):
+    """The limit on steps or on time came before the answer."""
+
+
+@dataclass(slots=True)
+class Stats:
+    """The work done."""
+
+    assignments: int = 0  # values chosen
+    backtracks: int = 0  # choices taken back
+    revisions: int = 0  # arcs revised
+    checks: int = 0  # times that a value was tested against a constraint
+    repairs: int = 0  # moves of min-conflicts after its start
+    restarts: int = 0
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`unsatisfiable` is proved. `gave-up` means that a limit was reached, and proves nothing."""
+
+    status: Literal["solved", "unsatisfiable", "gave-up"]
+    assignment: Assignment | None
+    stats: Stats
+    weight: Weight | None = None  # the product of the factors, from `maximize`
+
+
+@dataclass(kw_only=True, slots=True)
+class Run:
+    """The keyword options that the solver's functions share, and the count of steps against the limit."""
+
+    variable_order: str | Sequence[Variable] | Callable[[list[Variable], Domains], Variable] = "mrv"
+    value_order: str | Callable[[Variable, Domains], Iterable[Value]] = "given"
+    constraint_order: str | Callable[[Constraint], Any] = "given"
+    schedule: str = "ac3"
+    arc_order: Sequence[Variable] = ()
+    seed: int | None = 0
+    max_steps: int | None = None
+    max_seconds: float | None = None
+    listener: Listener | None = None
+    stats: Stats = field(default_factory=Stats)
+
+    steps: int = field(default=0, init=False)
+    rng: random.Random = field(init=False)
+    _deadline: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        if isinstance(self.variable_order, str):
+            require_one_of(VARIABLE_ORDERS, self.variable_order, "variable order")
+        if not callable(self.value_order):
+            require_one_of(VALUE_ORDERS, self.value_order, "value order")
+        if not callable(self.constraint_order):
+            require_one_of(CONSTRAINT_ORDERS, self.constraint_order, "constraint order")
+        require_one_of(SCHEDULES, self.schedule, "schedule")
+        for name, limit in ("max_steps", self.max_steps), ("max_seconds", self.max_seconds):
+            if limit is not None and not limit >= 0:
+                raise ValueError(f"{name} must be 0 or more, not {limit!r}")
+        self.stats = self.stats or Stats()
+        self.rng = random.Random(self.seed)
+        self._deadline = math.inf if self.max_seconds is None else time.perf_counter() + self.max_seconds
+
+    def step(self, steps: int = 1) -> None:
+        """Count assignments, repairs or rows of a table against the limits."""
+        self.steps += steps
+        if self.max_steps is not None and self.steps > self.max_steps:
+            raise LimitReached(f"gave up after {self.max_steps:,} steps")
+        if self.max_seconds is not None:
+            self.check_time()
+
+    def check_time(self) -> None:
+        """Raise if the time is up."""
+        if time.perf_counter() >= self._deadline:
+            raise LimitReached(f"gave up after {self.max_seconds:g} seconds")
+
+
+def require_one_of(known: Collection[str], name: object, what: str) -> None:
+    """Refuse an unknown name, listing the known ones."""
+    if not isinstance(name, str) or name not in known:
+        raise ValueError(f"unknown {what} {name!r}: use one of {', '.join(known)}")

@@ -1,0 +1,1 @@
+"""Trying values: backtracking with its heuristics, branch and bound, and local search."""

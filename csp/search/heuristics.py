@@ -1,0 +1,90 @@
+"""Which variable to choose next, and in what order to try its values."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from csp.propagation.bitsets import bits
+from csp.search.inference import Inference
+
+Key = Callable[[int], Any]  # the variable with the least key goes first, and of equals the first declared
+
+
+def mrv(inference: Inference) -> Key:
+    """Minimum remaining values: the variable that is likeliest to fail."""
+    domains = inference.state.domains
+    if inference.keeps_domains_legal:
+        return lambda x: domains[x].bit_count()
+    return lambda x: inference.legal(x).bit_count()
+
+
+def degree(inference: Inference) -> Key:
+    """The variable with the most undecided neighbors."""
+    neighbors = inference.state.network.neighbors
+    return lambda x: -len(inference.undecided(neighbors[x]))
+
+
+def mrv_then_degree(inference: Inference) -> Key:
+    """MRV, with degree to break ties."""
+    first, second = mrv(inference), degree(inference)
+    return lambda x: (first(x), second(x))
+
+
+def given(inference: Inference) -> Key:
+    """The order of a list of names if there is one, and then the order declared."""
+    order = inference.state.run.variable_order
+    return inference.state.network.ranks(
+        () if isinstance(order, str) or callable(order) else order
+    ).__getitem__
+
+
+def shuffled(inference: Inference) -> Key:
+    """A random order, fixed by the seed."""
+    return [inference.state.run.rng.random() for _ in inference.state.domains].__getitem__
+
+
+VARIABLE_KEYS = {
+    "given": given,
+    "random": shuffled,
+    "mrv": mrv,
+    "degree": degree,
+    "mrv-degree": mrv_then_degree,
+}
+
+
+def variable_key(inference: Inference) -> Key:
+    """The key that the run's options ask for."""
+    order = inference.state.run.variable_order
+    return (VARIABLE_KEYS[order] if isinstance(order, str) else given)(inference)
+
+
+def ordered_values(inference: Inference, x: int, legal: int, shuffle: bool) -> Iterator[int]:
+    """The legal values of x, as single bits, in the order that the run's options ask for."""
+    state, order = inference.state, inference.state.run.value_order
+    if order == "given" and not shuffle:
+        return bits(legal)
+    if callable(order):
+        name, values = state.network.names[x], state.left(x)
+        rank = {value: k for k, value in enumerate(order(name, state))}
+        if missing := [value for value in values if value not in rank]:
+            raise ValueError(f"the value order left out {missing[0]!r}, a value of {name!r}")
+        return iter(sorted(bits(legal), key=lambda bit: rank[state.network.values[x][bit.bit_length() - 1]]))
+    choices = list(bits(legal))
+    if shuffle or order == "random":
+        state.run.rng.shuffle(choices)
+    if order == "least-constraining":
+        choices.sort(key=lambda bit: values_ruled_out(inference, x, bit))
+    return iter(choices)
+
+
+def values_ruled_out(inference: Inference, x: int, bit: int) -> int:
+    """How many legal values a choice would take from the neighbors."""
+    state = inference.state
+    lost: dict[int, int] = {}
+    domain, state.domains[x] = state.domains[x], bit
+    for arc in inference.forward_arcs(x):
+        for y, left in arc.revise(state.domains, state.run):
+            lost[y] = lost.get(y, 0) | state.domains[y] ^ left
+    state.domains[x] = domain
+    return sum(
+        (values & inference.legal(y)).bit_count() for y, values in lost.items() if not state.assigned[y]
+    )

@@ -1,0 +1,1 @@
+"""Using the shape of the constraint graph: trees, cutsets and tree decompositions."""
