@@ -11,7 +11,7 @@ from waltz.render.grid import grid
 from waltz.render.legend import Key, label_keys, swatch, with_legend
 from waltz.render.page import Page, Pixels, lay_out
 from waltz.render.placement import Placement, place
-from waltz.render.shapes import Group, Item, Sheet, Text
+from waltz.render.shapes import Item, Sheet
 
 if TYPE_CHECKING:
     from waltz.result import Result

@@ -49,17 +49,17 @@ def swatch(color: str, alpha: float) -> list[Item]:
     return [Shape(square, fill=color, alpha=alpha), Shape(square, stroke=color, width=0.08)]
 
 
-def with_legend(figure: Sheet, keys: Sequence[Key], caption: str = "") -> Sheet:
+def with_legend(figure: Sheet, keys: Sequence[Key], caption: str = "", size: float | None = None) -> Sheet:
     """The figure above its keys and its caption, each centered in rows."""
     if not keys and not caption:
         return figure
-    size = max(figure.width, figure.height) / SIZES_ACROSS
+    size = size or max(figure.width, figure.height) / SIZES_ACROSS
     width = max(figure.width / size, LEAST_WIDTH)
     ink = colors.ink_on(figure.paper)
     items: list[Item] = []
     y = MARGIN / 2
     for row in _rows(keys, width - 2 * MARGIN):
-        items += key_row(row, (width - _row_width(row)) / 2, y + ROW / 2, ink)
+        items += key_row(row, (width - row_width(row)) / 2, y + ROW / 2, ink)
         y += ROW * 1.1
     for words in wrap(caption, 0.9, width - 2 * MARGIN, CAPTION_ROWS):
         items.append(Text(words, (width / 2, y + ROW / 2), 0.9, ink, anchor=0.5))
@@ -76,18 +76,19 @@ def key_row(keys: Sequence[Key], x: float, y: float, ink: str) -> list[Item]:
     items: list[Item] = []
     for key in keys:
         items += [Group(key.sample, (x + 0.7, y)), Text(key.meaning, (x + SAMPLE, y), 1, ink)]
-        x += _row_width([key]) + GAP
+        x += row_width([key]) + GAP
     return items
 
 
-def _row_width(keys: Sequence[Key]) -> float:
+def row_width(keys: Sequence[Key]) -> float:
+    """The width of keys side by side, at the font size 1."""
     return sum(SAMPLE + text_width(key.meaning, 1) + GAP for key in keys) - GAP
 
 
 def _rows(keys: Sequence[Key], width: float) -> list[list[Key]]:
     rows: list[list[Key]] = []
     for key in keys:
-        if not rows or _row_width([*rows[-1], key]) > width:
+        if not rows or row_width([*rows[-1], key]) > width:
             rows.append([])
         rows[-1].append(key)
     return rows

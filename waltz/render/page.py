@@ -16,10 +16,11 @@ from waltz.render.shapes import Bitmap
 Pixels = NDArray[np.uint8]
 
 # A unit is the radius of a mark. Everything on the page is measured in it.
-UNITS_ACROSS = 42  # the drawing's longer side is at least this many units,
+UNITS_ACROSS = 36  # the drawing's longer side is at least this many units,
 UNITS_A_LINE = 4.6  # and so many are three lines in four: room for a mark between two junctions
 MARGIN = 3.8  # units around the drawing, for the names
-SURROUND = 0.5  # of the drawing's longer side: more of the image than this around it is left out
+TIGHT_MARGIN = 2.4  # where no print is in their way
+SURROUND = 0.35  # of the drawing's longer side: more of the image than this around it is left out
 
 # In pixels of the sheet.
 GOOD_UNIT, LEAST_UNIT = 12.0, 3.5  # crisp on a slide, and still readable when zoomed
@@ -86,6 +87,16 @@ def lay_out(drawing: Drawing, pixels: Pixels | None = None, crop: Box | None = N
     return Page(points, size, unit * scale, _paper(image), crowded, backdrop, clutter)
 
 
+def fitted(drawing: Drawing, width: int, height: int, middle: float) -> Page:
+    """The page for a clean figure that fills the `middle` pixels of a given width."""
+    unit = unit_of(drawing)
+    left, top, right, bottom = _grown(bounds(drawing), TIGHT_MARGIN * unit)
+    scale = min(middle / (right - left), height / (bottom - top))
+    dx, dy = (width - (left + right) * scale) / 2, (height - (top + bottom) * scale) / 2
+    points = {name: (x * scale + dx, y * scale + dy) for name, (x, y) in drawing.points.items()}
+    return Page(points, (width, height), unit * scale, colors.WHITE, crowded=False)
+
+
 def _grown(box: tuple[float, float, float, float], margin: float) -> tuple[float, float, float, float]:
     return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
 
@@ -119,11 +130,12 @@ def _clutter(backdrop: Bitmap, unit: float) -> Clutter:
     contrast = np.maximum(
         abs(padded[2:, 1:-1] - padded[:-2, 1:-1]), abs(padded[1:-1, 2:] - padded[1:-1, :-2])
     )
-    edges = Image.fromarray((np.minimum(contrast / INK_CONTRAST, 1) ** 2 * 255).astype(np.uint8))
-    spread = np.pad(np.asarray(edges.filter(ImageFilter.BoxBlur(0.85 * unit / step))), 1)
+    reach = ceil(unit / step) + 1  # print at the image's edge must be felt in the margin too
+    edges = np.pad(np.minimum(contrast / INK_CONTRAST, 1) ** 2 * 255, reach).astype(np.uint8)
+    spread = np.asarray(Image.fromarray(edges).filter(ImageFilter.BoxBlur(0.85 * unit / step)))
 
     def clutter(centers: Array) -> Array:
-        x, y = ((centers - backdrop.at) / step + 1).astype(int).T
+        x, y = ((centers - backdrop.at) / step + reach).astype(int).T
         around = spread[y.clip(0, spread.shape[0] - 1), x.clip(0, spread.shape[1] - 1)]
         return np.sqrt(around / 255.0)
 

@@ -87,10 +87,12 @@ def place(
     clutter: Clutter | None = None,
     marks: bool = True,
     clearance: Mapping[str, float] | None = None,
+    least_name: float = 0.0,
 ) -> Placement:
     """Place the marks, the shortest lines' first, and then the names.
 
     `clearance` is the radius to keep free around those junctions that are drawn larger than a dot.
+    `least_name` is the smallest font size for the names.
     """
     obstacles = _Obstacles(3 * (len(points) + len(lines)), size, unit)
     for a, b in lines:
@@ -104,12 +106,13 @@ def place(
         (a, b): _place_mark(obstacles, clutter, index, points[a], points[b])
         for index, (a, b) in (by_length if marks else ())
     }
+    lettering = max(NAME_SIZE * unit, least_name)
     ways: dict[str, list[Point]] = {name: [] for name in points}
     for a, b in lines:
         ways[a].append(heading(points[a], points[b]))
         ways[b].append(heading(points[b], points[a]))
     named = {
-        name: _place_name(obstacles, clutter, name, at, ways[name], radii[name])
+        name: _place_name(obstacles, clutter, name, lettering, at, ways[name], radii[name])
         for name, at in points.items()
     }
     return Placement(marked, named)
@@ -132,10 +135,15 @@ def _place_mark(obstacles: _Obstacles, clutter: Clutter, line: int, start: Point
 
 
 def _place_name(
-    obstacles: _Obstacles, clutter: Clutter, name: str, at: Point, ways: Sequence[Point], dot: float
+    obstacles: _Obstacles,
+    clutter: Clutter,
+    name: str,
+    size: float,
+    at: Point,
+    ways: Sequence[Point],
+    dot: float,
 ) -> Spot:
     unit = obstacles.unit
-    size = NAME_SIZE * unit
     radius = 0.55 * size
     half = max(0.0, text_width(name, size, bold=True) / 2 - 0.7 * radius)  # of the capsule's segment
     rays = np.array(

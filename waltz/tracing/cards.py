@@ -1,0 +1,92 @@
+"""Where each variable's card of candidates lies: in columns on both sides of the drawing."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from math import ceil
+
+from waltz.drawing import Point
+
+# In tiles: the side of one candidate's picture.
+PADDING = 0.06  # inside a card
+GAP = 0.12  # between cards
+
+MOST_TILE = 92.0  # pixels
+PER_ROW = (2, 3, 4, 6, 9)  # how many tiles a card may have side by side
+MOST_COLUMNS = 8  # on each side
+
+
+@dataclass(frozen=True)
+class Card:
+    """A name, and to its right rows of tiles. Lengths are pixels."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+    tile: float
+    tab: float  # the width of the name's part
+    per_row: int
+
+    def slot(self, index: int) -> Point:
+        """The center of a tile."""
+        row, column = divmod(index, self.per_row)
+        return self.x + self.tab + (column + 0.5) * self.tile, self.y + (PADDING + row + 0.5) * self.tile
+
+
+def deal(
+    homes: Mapping[str, Point], tiles: Mapping[str, int], tab: float, size: tuple[float, float], side: float
+) -> dict[str, Card]:
+    """The cards with the largest tiles that fit, each on the side and near the height of its home.
+
+    `homes` run from 0 to 1 down the drawing, `tab` is in tiles, and `side` is the width to fill on each side.
+    """
+    width, height = size
+
+    def rows(name: str, per_row: int) -> float:
+        return ceil(tiles[name] / per_row) + 2 * PADDING + GAP
+
+    def fit(option: tuple[int, int]) -> tuple[float, int, int]:
+        count, per_row = option
+        tallest = max(sum(rows(name, per_row) for name in column) for column in columns(count, per_row))
+        widest = count * (tab + per_row + PADDING + GAP)
+        return min(MOST_TILE, height / tallest, side / widest), -count, -per_row
+
+    def columns(count: int, per_row: int) -> list[list[str]]:
+        names = sorted(homes, key=homes.__getitem__)
+        return _split(names, [rows(name, per_row) for name in names], 2 * count)
+
+    options = [(count, per_row) for count in range(1, MOST_COLUMNS + 1) for per_row in PER_ROW]
+    count, per_row = best = max(options, key=fit)
+    tile = fit(best)[0]
+    across = (tab + per_row + PADDING + GAP) * tile
+    cards = {}
+    for index, column in enumerate(columns(count, per_row)):
+        x = index * across if index < count else width - (2 * count - index) * across
+        column.sort(key=lambda name: homes[name][1])
+        heights = [rows(name, per_row) * tile for name in column]
+        tops = _stack([homes[name][1] * height for name in column], heights, height)
+        for name, top, down in zip(column, tops, heights, strict=True):
+            gap = GAP * tile
+            cards[name] = Card(
+                x + gap / 2, top + gap / 2, across - gap, down - gap, tile, tab * tile, per_row
+            )
+    return cards
+
+
+def _split(names: Sequence[str], heights: Sequence[float], parts: int) -> list[list[str]]:
+    """Cut a list into runs of about equal height."""
+    runs: list[list[str]] = [[] for _ in range(parts)]
+    total = sum(heights)
+    for name, height, end in zip(names, heights, accumulate(heights), strict=True):
+        runs[int((end - height / 2) / total * parts)].append(name)
+    return runs
+
+
+def _stack(middles: Sequence[float], heights: Sequence[float], room: float) -> list[float]:
+    """The tops of boxes that are as near their wanted middles as their order and the room allow."""
+    tops, floor, below = [], 0.0, sum(heights)
+    for middle, height in zip(middles, heights, strict=True):
+        tops.append(max(floor, min(middle - height / 2, room - below)))
+        floor, below = tops[-1] + height, below - height
+    return tops

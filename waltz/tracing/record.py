@@ -1,0 +1,86 @@
+"""Running the solver on a drawing, with a narrator listening."""
+
+import re
+from collections.abc import Hashable, Sequence
+from itertools import islice
+from typing import Any, get_args
+
+import csp
+from waltz.errors import InputError, NotADrawing
+from waltz.labeling.marks import MARKS, entries_of
+from waltz.labeling.names import Names, plain
+from waltz.labeling.puzzle import Puzzle, junction_problem, line_problem
+from waltz.result import Result
+from waltz.tracing.narrator import Narrator
+from waltz.tracing.run import Schedule, Trace, Variables
+
+MOST_JUNCTIONS = 1000  # each step reports the whole queue, so the time grows with the square of this
+MOST_LABELINGS = 500  # that the search goes through: more than any textbook figure has
+MOST_CHOICES = 5000
+
+
+def trace(
+    result: Result,
+    *,
+    order: str | Sequence[str] = (),
+    schedule: Schedule = "ac3",
+    variables: Variables = "junctions",
+) -> Trace:
+    """The steps that lead to a result. `order` names the junctions to visit first."""
+    puzzle = _puzzle(result)
+    for what, value, known in (("schedule is", schedule, Schedule), ("variables are", variables, Variables)):
+        if value not in get_args(known):
+            raise InputError(f"the {what} {' or '.join(get_args(known))}, not {value!r}")
+    narrator = Narrator(puzzle)
+    options: dict[str, Any] = {"schedule": schedule, "arc_order": _order(puzzle, order, variables)}
+    most = MOST_LABELINGS
+    if puzzle.catalog == "extended" and result.labeling:
+        # Nearly all of this catalog's solutions are too dear to count, so go straight to a cheapest one.
+        goal = _assignment(result, puzzle, variables)
+        options["value_order"] = lambda name, domains: sorted(domains[name], key=lambda v: v != goal[name])
+        most = 1
+    problem = junction_problem(puzzle) if variables == "junctions" else line_problem(puzzle)
+    search = csp.solutions(problem, listener=narrator, max_steps=MOST_CHOICES, **options)
+    try:
+        found = sum(1 for _ in islice(search, most))
+        complete = found < most or found == result.count
+    except csp.LimitReached:
+        complete = False
+    steps = narrator.steps
+    while steps[-1].kind == "backtrack":  # unwinding to the start shows nothing
+        steps.pop()
+    return Trace(result, puzzle.drawing, tuple(steps), schedule, variables, complete)
+
+
+def _puzzle(result: Result) -> Puzzle:
+    if result.puzzle is None:
+        raise NotADrawing(f"there is nothing to trace. {result.reason}")
+    if (size := len(result.puzzle.domains)) > MOST_JUNCTIONS:
+        raise InputError(f"a trace covers up to {MOST_JUNCTIONS:,} junctions, and this drawing has {size:,}")
+    return result.puzzle
+
+
+def _order(puzzle: Puzzle, order: str | Sequence[str], variables: Variables) -> list[Hashable]:
+    """The variables to visit first. Where they are lines, a junction stands for all of its own."""
+    names, visits = Names(puzzle.drawing), list[Hashable]()
+    for word in re.findall(r"[^,;\s]+", order) if isinstance(order, str) else map(str, order):
+        ends = plain(word).split("-")
+        try:
+            if variables == "junctions":
+                visits.append(names.junction(word))
+            elif len(ends) == 2:
+                a, b = names.line(*ends)
+                visits += [line for line in puzzle.lines_at[a] if b in line]
+            else:
+                visits += puzzle.lines_at[names.junction(word)]
+        except InputError as error:
+            raise InputError(f"in the order, {error}") from None
+    return list(dict.fromkeys(visits))
+
+
+def _assignment(result: Result, puzzle: Puzzle, variables: Variables) -> dict[Any, str]:
+    """The result's labeling, as a value for each variable."""
+    labeling = result.labeling or {}
+    if variables == "junctions":
+        return entries_of(puzzle.drawing, labeling)
+    return {line: MARKS[label] for line, label in labeling.items()}

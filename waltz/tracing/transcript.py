@@ -1,0 +1,118 @@
+"""A trace as text: the candidates, a line for each step, and the counts."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from waltz.tracing.steps import Moment, Step, Values
+from waltz.tracing.words import number, plural
+
+if TYPE_CHECKING:
+    from waltz.tracing.run import Trace
+
+MOST_VALUES = 8  # that a step spells out
+
+NOTATION = {
+    "junctions": "A candidate has a mark for each line, clockwise: + convex, - concave, o occluding outward, i inward",
+    "lines": "A line A-B is + convex, - concave, o occluding toward B, i occluding toward A",
+}
+
+
+def transcript(trace: "Trace") -> Iterator[str]:
+    """The lines that `waltz trace` prints."""
+    yield NOTATION[trace.variables] + (", c crack." if trace.result.catalog == "extended" else ".")
+    yield ""
+    yield from _candidates(trace)
+    yield ""
+    width = len(str(len(trace)))
+    for moment in trace.moments():
+        depth = len(moment.choices) - (moment.step.kind == "assign")
+        if moment.number:
+            yield f"{moment.number:>{width}}  {'  ' * depth}{_sentence(moment.step)}"
+    yield ""
+    yield from outcome(trace)
+
+
+def outcome(trace: "Trace") -> Iterator[str]:
+    """The counts, whether search was needed, and why the drawing shows no solid if it does not."""
+    yield from (f"{title + ':':<19}{count}" for title, count in _counts(trace))
+    yield _effort(trace)
+    if trace.result.verdict != "labeled":
+        yield f"{trace.result.verdict.capitalize()}: {trace.result.reason}"
+
+
+def _counts(trace: "Trace") -> list[tuple[str, str]]:
+    """How many combinations were left at each stage."""
+    found = sum(step.kind == "solution" for step in trace.steps)
+    searched = plural(found, "labeling")
+    if not trace.complete:
+        total = "more" if trace.result.count is None else number(trace.result.count)
+        searched = f"{number(found)} of {total} {'cheapest ' * (trace.result.catalog == 'extended')}labelings"
+    return [
+        ("Before", plural(trace.before, "combination")),
+        ("After propagation", number(trace.after_propagation)),
+        ("After search", searched),
+    ]
+
+
+def _effort(trace: "Trace") -> str:
+    kinds = Counter(step.kind for step in trace.steps)
+    if kinds["assign"]:
+        return (
+            f"Search was needed: {plural(kinds['assign'], 'choice')}, {plural(kinds['failure'], 'dead end')}."
+        )
+    return f"No search was needed: filtering alone settled it, in {plural(kinds['revise'], 'revision')}."
+
+
+def caption(step: Step) -> tuple[str, str]:
+    """A step's heading and sentence, for a picture."""
+    action, reason = (_with_minus(text, step.value) for text in (step.action, step.reason))
+    return action, f"{reason}."
+
+
+def agenda(moment: Moment) -> tuple[list[str], list[str]]:
+    """The arcs in the queue and the search's choices, for a picture."""
+    queue = [f"({variable}, {against})" for variable, against in moment.step.queue]
+    return queue, [_with_minus(f"{variable} = {value}", value) for variable, value in moment.choices]
+
+
+def summary(trace: "Trace") -> str:
+    """The counts and whether search was needed, as one line."""
+    (_, before), (_, after), (_, found) = _counts(trace)
+    return f"{before}, {after} after propagation, {found}. {_effort(trace)}"
+
+
+def _with_minus(text: str, value: str | None) -> str:
+    """A row of hyphens is hard to count in proportional type."""
+    return text.replace(f"= {value}", f"= {value.replace('-', '−')}") if value else text
+
+
+def _candidates(trace: "Trace") -> Iterator[str]:
+    domains = next(trace.moments()).domains
+    if trace.variables == "lines":
+        rows = [("Line", "Candidates"), *((line, _spelled(values)) for line, values in domains.items())]
+        yield from _table(rows)
+        return
+    rings = trace.drawing.rings
+    table = [(j.id, j.type, " ".join(rings[j.id]), _spelled(domains[j.id])) for j in trace.drawing.junctions]
+    yield from _table([("Junction", "Type", "Lines to", "Candidates"), *table])
+
+
+def _table(rows: list[tuple[str, ...]] | list[tuple[str, str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        yield "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+
+
+def _sentence(step: Step) -> str:
+    sentence = f"{step.action}. {step.reason}"
+    if step.removed and step.kind != "assign":
+        return f"{sentence} ({_spelled(step.removed)})" + (
+            f". Left: {_spelled(step.domain)}" if step.domain else "."
+        )
+    return f"{sentence}."
+
+
+def _spelled(values: Values) -> str:
+    more = len(values) - MOST_VALUES
+    return " ".join(values[:MOST_VALUES]) + (f" and {more:,} more" if more > 0 else "")

@@ -1,0 +1,39 @@
+"""Why a step does what it does, in plain words."""
+
+from collections.abc import Collection
+
+from waltz.drawing import Line
+from waltz.labeling.marks import LABELS, Mark
+from waltz.result import json_number
+
+
+def plural(count: int, noun: str) -> str:
+    """Such as "1 candidate" and "1,000 candidates"."""
+    return f"{number(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def number(count: int) -> str:
+    """A count with its thousands marked, or in short if it is very long."""
+    return f"{count:,}" if count < 10**100 else str(json_number(count))
+
+
+def line_name(line: Line) -> str:
+    """A line as people write it."""
+    return "-".join(line)
+
+
+def labels(line: Line, marks: Collection[Mark]) -> str:
+    """Some marks, seen from a line's first junction, as a phrase: "convex or occluding toward B"."""
+    words = [LABELS[mark] for mark in "+-" if mark in marks]
+    arrows = [f"occluding toward {end}" for mark, end in zip("io", line, strict=True) if mark in marks]
+    phrases = [*words, *(["occluding"] if len(arrows) == 2 else arrows), *["a crack"] * ("c" in marks)]
+    return " or ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
+
+
+def loss(variable: str, removed: int, left: int) -> str:
+    """What a variable loses."""
+    if not removed:
+        return f"{variable} loses nothing"
+    if not left:
+        return f"{variable} loses its last {'candidate' if removed == 1 else plural(removed, 'candidate')}"
+    return f"{variable} loses {removed} of {removed + left}"
