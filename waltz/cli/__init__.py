@@ -3,6 +3,7 @@
 Each command imports what it needs inside its function, so that `--help` starts at once.
 """
 
+import gc
 import os
 import sys
 
@@ -11,11 +12,16 @@ from waltz.cli.console import INTERRUPTED, prepare_streams
 # One thread to a process: on drawings, a library's own pool costs more than it saves. --jobs uses the cores.
 THREAD_POOLS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "OPENCV_FOR_THREADS_NUM")
 
+# Allocations between garbage collections. Imports and large graphs make many objects and few cycles,
+# and Python's default of 700 spends a quarter of their time looking for those.
+COLLECT_AFTER = 100_000
+
 
 def main() -> None:
     """Run the command line."""
     for pool in THREAD_POOLS:
         os.environ.setdefault(pool, "1")
+    gc.set_threshold(COLLECT_AFTER)
     prepare_streams()
     try:
         from waltz.cli.app import app

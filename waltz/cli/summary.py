@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import get_args
 
 from waltz.drawing import Drawing, JunctionType, Label
-from waltz.result import Result, Stats, json_number
+from waltz.result import Result, json_number
 
 LISTED = 8  # names in one line of the summary; the picture and the JSON have them all
 EXACT = 10**15  # a larger number is easier to read rounded
@@ -16,8 +16,10 @@ def summary(result: Result) -> list[str]:
     facts = [result.reason] if result.reason else []
     if result.drawing:
         facts += _figure(result, result.drawing)
-    if result.stats:
-        facts.append(_effort(result.stats))
+    if stats := result.stats:
+        search = f", {_counted(stats.backtracks, 'backtrack')}" if stats.backtracks else ""
+        before, after = _number(stats.initial), _number(stats.after_propagation)
+        facts.append(f"{before} combinations, {after} after filtering{search}")
     if result.catalog == "extended":
         unusual = [f"{name} ({family})" for name, family in result.unusual.items()]
         facts.append(f"extended catalog: {_some(unusual) or 'no unusual junction'}")
@@ -51,11 +53,6 @@ def _census(total: int, noun: str, kinds: Iterable[str], order: Sequence[str]) -
     counts = Counter(kinds)
     each = ", ".join(f"{counts[kind]:,} {kind}" for kind in order if counts[kind])
     return _counted(total, noun) + (f": {each}" if each else "")
-
-
-def _effort(stats: Stats) -> str:
-    filtering = f"{_number(stats.initial)} combinations, {_number(stats.after_propagation)} after filtering"
-    return filtering + (f", {_counted(stats.backtracks, 'backtrack')}" if stats.backtracks else "")
 
 
 def _some(names: Sequence[str]) -> str:

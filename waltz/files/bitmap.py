@@ -29,7 +29,7 @@ def decode_bitmap(data: bytes, kind: str, page: int) -> Raster:
         Image.open(io.BytesIO(data), formats=[kind]) as image,
     ):
         pages = _turn_to(image, page)
-        limits.check_size(*image.size)
+        limits.check_size(*image.size, limits.WEBP_PIXELS if kind == "WEBP" else limits.PIXELS)
         return Raster(to_rgb(_upright(image)), unread_pages(page, pages))
 
 

@@ -65,11 +65,11 @@ def graph_from_dict(graph: object) -> Drawing:
     lines = _lines(_records(graph, "lines", ("from", "to")), ids)
     check_plane(points, lines)
     drawing = Drawing.from_points(points, lines, _size(graph, points), _noise(graph, points, lines))
-    typed = (
+    typed = tuple(
         _likeliest(junction, drawing) if record.get("type") is None else _with_type(junction, record["type"])
         for junction, record in zip(drawing.junctions, junctions, strict=True)
     )
-    return replace(drawing, junctions=tuple(typed))
+    return drawing if typed == drawing.junctions else replace(drawing, junctions=typed)  # keeps its rings
 
 
 def check_ids(ids: Iterable[str]) -> None:

@@ -7,6 +7,7 @@ MB = 1_000_000
 FILE_BYTES = 256 * MB  # an uncompressed color scan of A3 at 600 dpi has 209 MB
 TEXT_BYTES = 64 * MB  # an indented result with 100,000 junctions has 40 MB
 PIXELS = 100_000_000  # decoding takes up to 8 bytes for each
+WEBP_PIXELS = 50_000_000  # and up to 16 in this format
 SIDE = 65_535  # pixels: JPEG's own limit
 PAGES = 2_000  # of a TIFF or an animation, whose pages can be found only one after another
 JUNCTIONS = 200_000
@@ -15,16 +16,16 @@ RENDER_SECONDS = 8  # of processor time, for an SVG or a PDF page
 RENDER_BYTES = 600 * MB  # of memory, for the same
 
 
-def check_size(width: int, height: int) -> None:
+def check_size(width: int, height: int, pixels: int = PIXELS) -> None:
     """Refuse an image by its stated size, before any of it is decoded."""
-    if width * height > PIXELS or max(width, height) > SIDE:
-        raise too_large(f"{width:,} × {height:,} pixels")
+    if width * height > pixels or max(width, height) > SIDE:
+        raise too_large(f"{width:,} × {height:,} pixels", pixels)
     if not width * height:
         raise InputError("the image has no pixels")
 
 
-def too_large(size: str) -> InputError:
+def too_large(size: str, pixels: int = PIXELS) -> InputError:
     """The refusal of an image of the given size."""
     return InputError(
-        f"the image is too large: {size}, and the limit is {PIXELS // 10**6} megapixels and {SIDE:,} a side"
+        f"the image is too large: {size}, and the limit is {pixels // 10**6} megapixels and {SIDE:,} a side"
     )
