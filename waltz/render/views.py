@@ -1,0 +1,114 @@
+"""A mesh, turned to several viewpoints."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+import shapely
+from matplotlib.colors import to_hex, to_rgb
+from numpy.typing import NDArray
+
+from waltz.render import colors
+from waltz.render.formats import Format
+from waltz.render.grid import grid
+from waltz.render.paint import encode
+from waltz.render.shapes import Shape, Sheet, join, polygon
+
+if TYPE_CHECKING:
+    from waltz.solid import Facet, Mesh
+
+Array = NDArray[np.float64]
+
+# Degrees that the eye moves right and up. Much farther, and it would look into the open back.
+VIEWPOINTS = {
+    "From the left": (-25, 0),
+    "As drawn": (0, 0),
+    "From the right": (25, 0),
+    "From below": (0, -18),
+    "From above": (0, 30),
+    "From the side, to show the depth": (75, 0),
+}
+SIDE, BORDER, PEN = 440, 12, 2.0  # pixels
+LIGHT = (-0.37, 0.74, 0.56)  # of length 1: from the viewer's upper left
+SLIVER = 1.0  # square pixels: a face that shows less is edge-on
+
+
+def views(mesh: "Mesh", format: Format) -> bytes:
+    """A sheet that shows the mesh from each viewpoint, all at one scale."""
+    turned = [np.array(mesh.vertices) @ _axes(*angles).T for angles in VIEWPOINTS.values()]
+    turned = [points - (points.min(axis=0) + points.max(axis=0)) / 2 for points in turned]
+    reach = np.abs(turned).max(axis=(0, 1))
+    scale = SIDE / 2 / reach[:2].max()
+    width, height = (round(2 * (scale * half + BORDER)) for half in reach[:2])
+    panels = [
+        Sheet(
+            _faces(mesh, points * (scale, -scale, scale) + (width / 2, height / 2, 0)),
+            width,
+            height,
+            colors.WHITE,
+        )
+        for points in turned
+    ]
+    return encode(grid(list(zip(VIEWPOINTS, panels, strict=True)), colors.WHITE), format)
+
+
+def _axes(right: float, up: float) -> Array:
+    """As rows, the moved eye's right, up and backward."""
+    a, b = np.radians([right, up])
+    across, back = (np.cos(a), 0, -np.sin(a)), (np.sin(a) * np.cos(b), np.sin(b), np.cos(a) * np.cos(b))
+    return np.array([across, np.cross(back, across), back])
+
+
+def _faces(mesh: "Mesh", points: Array) -> list[Shape]:
+    """What shows of each face. The points are x and y on the sheet, and nearness."""
+    facets = [facet for facet in mesh.facets if shapely.area(_outline(facet, points)) > SLIVER]
+    normals = [_normal(facet, points) for facet in facets]
+    shapes = []
+    for facet, normal, part in zip(facets, normals, _visible(facets, normals, points), strict=True):
+        rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(part)))
+        path = join(polygon([(x, y) for x, y in shapely.get_coordinates(ring)]) for ring in rings)
+        shapes.append(Shape(path, fill=_shade(facet.body, normal), stroke=colors.INK, width=PEN))
+    return shapes
+
+
+def _visible(facets: Sequence["Facet"], normals: Sequence[Array], points: Array) -> list[shapely.Geometry]:
+    """Cut the sheet along all outlines, and give each cell to the face that is nearest there.
+
+    Painting from back to front would not do: a concave face can be both before and behind another.
+    """
+    outlines = [_outline(facet, points) for facet in facets]
+    lines = shapely.union_all(shapely.boundary(outlines), grid_size=0.01)
+    tree = shapely.STRtree(outlines)
+
+    def nearness(k: int, spot: shapely.Point) -> float:
+        x, y, z = points[facets[k].outlines[0][0]]
+        return float(z - normals[k][:2] @ (spot.x - x, spot.y - y) / normals[k][2])
+
+    cells: list[list[shapely.Geometry]] = [[] for _ in facets]
+    for cell in shapely.get_parts(shapely.polygonize([lines])):
+        spot = cell.representative_point()
+        if over := tree.query(spot, predicate="within").tolist():
+            cells[max((nearness(k, spot), k) for k in over)[1]].append(cell)
+    return [shapely.union_all(own) for own in cells]
+
+
+def _outline(facet: "Facet", points: Array) -> shapely.Geometry:
+    border, *holes = (points[list(outline), :2] for outline in facet.outlines)
+    return shapely.make_valid(shapely.Polygon(border, holes), method="structure", keep_collapsed=False)
+
+
+def _normal(facet: "Facet", points: Array) -> Array:
+    """The outward direction, of length 1. With y running down, the border turns the other way."""
+    border = points[list(facet.outlines[0])]
+    normal = np.cross(np.roll(border, -1, axis=0), border).sum(axis=0)
+    return np.asarray(normal / np.linalg.norm(normal))
+
+
+def _shade(body: int, normal: Array) -> str:
+    """The body's color, paler toward the light. The inside of a face is gray."""
+    if normal[2] < 0:
+        return colors.RULE
+    color = np.array(to_rgb(colors.OF_BODIES[body % len(colors.OF_BODIES)]))
+    light = normal * (1, -1, 1) @ LIGHT
+    red, green, blue = color + (1 - color) * 0.7 * light**3 if light > 0 else color * (1 + 0.4 * light)
+    return to_hex((red, green, blue))

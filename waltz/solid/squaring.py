@@ -1,0 +1,170 @@
+"""Of all the depths that fit a drawing, those that a person sees.
+
+Least squares moves the faces' planes until corners are square where they can be, and alike where they
+cannot, while each edge stays on its line and keeps its label. The camera is unknown too: a drawing may be
+in perspective, or oblique like the schoolbook cube with a square front.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import least_squares
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+# The weight of each wish. Lengths are in the figure's radius, and angles are measured by their cosine.
+ON_LINE = 0.5  # for an edge that is a whole tolerance off its line
+LABELS = 10.0  # for a fold or an overlap that goes against its label
+SQUARE_CORNERS = 0.5  # a face's edges meet at right angles
+EVEN_CORNERS = 1.0  # a face's angles are alike, which settles prisms and pyramids
+FACING = 0.005  # no face is nearly edge-on, unless something asks for it
+PARALLEL = 0.1  # there is no perspective, likewise
+CENTERED = 0.01  # bodies that only hide each other stay close
+
+SHALLOWEST = 0.15  # slope: the least crease, a fold of about 9°
+CLOSEST = 0.6  # the figure's radius over its distance from the eye, at most
+BLOCK_FOLDS = 0.12  # in a block, each fold is within 7° of square
+BLOCK_CORNERS = 0.26  # and a face's corners within 15° on average, which a pentagon's cannot be
+STEPS = 40  # in one fit, at most
+
+
+class Guess(NamedTuple):
+    """What kind of solid to look for."""
+
+    square_folds: float  # the weight of faces meeting at right angles
+    upright: float  # the weight of the view not being oblique
+    doubt: float  # an angle whose cosine is well over this is not meant to be square
+
+
+# A person sees a block wherever one fits. Otherwise each round gives up on more of the skew angles.
+BLOCK = Guess(square_folds=4, upright=0.2, doubt=3)
+ANY_SOLID = tuple(Guess(square_folds=0.7, upright=1, doubt=doubt) for doubt in (0.5, 0.2, 0.08))
+
+
+class Camera(NamedTuple):
+    """How a figure was projected."""
+
+    perspective: float  # the figure's radius over its distance
+    slant_x: float  # how far a unit of depth shifts a point in an oblique drawing
+    slant_y: float
+
+    def unproject(self, points: Array) -> Array:
+        """From x, y and nearness in the drawing to space."""
+        upright = points / np.maximum(1 + self.perspective * points[..., 2:], 1 - CLOSEST)
+        return np.asarray(upright + upright[..., 2:] * (self.slant_x, self.slant_y, 0))
+
+    def normals(self, planes: Array) -> Array:
+        """The directions in space that planes face."""
+        toward = 1 + planes @ (self.slant_x, self.slant_y, self.perspective)
+        return np.column_stack([-planes[:, :2], toward])
+
+
+@dataclass(frozen=True)
+class Seams:
+    """Lines between two planes."""
+
+    left: Indices
+    right: Indices
+    ends: Array  # line, end, (x, y, 1)
+    toward: Array  # line, (x, y, 0): a unit vector across it, the way that the lead should grow
+
+
+@dataclass(frozen=True)
+class Figure:
+    """What a drawing tells of one group of faces."""
+
+    folds: Seams
+    overlaps: Seams
+    gaps: Array  # the least lead at each overlap
+    corners: Array  # corner, (before, at, after), (x, y, 1)
+    corner_planes: Indices
+    centers: Array  # plane, (x, y, 1)
+    tolerance: float
+
+
+def square(figure: Figure, start: Sequence[Sequence[float]]) -> tuple[Array, Camera]:
+    """The best planes and camera, starting from any planes that fit."""
+    planes = np.array(start) - np.mean(start, axis=0)
+    planes /= max(np.hypot(*planes[:, :2].T).mean(), 1e-9)
+    unknowns = np.concatenate([(CLOSEST / 20, 0, 0), planes.ravel()])
+    unknowns = _fit(unknowns, figure, ANY_SOLID[0])
+    block = _unpack(_fit(unknowns, figure, BLOCK))
+    folds, corners = _angles(*block, figure)
+    if (abs(folds) < BLOCK_FOLDS).all() and (_usual(abs(corners), figure) < BLOCK_CORNERS).all():
+        return block
+    for guess in ANY_SOLID[1:]:
+        unknowns = _fit(unknowns, figure, guess)
+    return _unpack(unknowns)
+
+
+def _fit(unknowns: Array, figure: Figure, guess: Guess) -> Array:
+    bounds = np.full((2, len(unknowns)), [[-np.inf], [np.inf]])
+    bounds[:, 0] = 0, CLOSEST
+    fit = least_squares(_misfits, unknowns, bounds=bounds, args=(figure, guess), ftol=1e-4, max_nfev=STEPS)
+    return np.asarray(fit.x)
+
+
+def _unpack(unknowns: Array) -> tuple[Array, Camera]:
+    return unknowns[3:].reshape(-1, 3), Camera(*unknowns[:3])
+
+
+def _misfits(unknowns: Array, figure: Figure, guess: Guess) -> Array:
+    planes, camera = _unpack(unknowns)
+    folds, corners = _angles(planes, camera, figure)
+    nearness = (planes * figure.centers).sum(axis=1)
+    return np.concatenate(
+        [
+            *_against_drawing(planes, figure),
+            guess.square_folds * _forgiving(folds, guess.doubt),
+            SQUARE_CORNERS * _forgiving(corners, guess.doubt),
+            EVEN_CORNERS * _forgiving(corners - _usual(corners, figure), guess.doubt),
+            FACING * (planes[:, :2] ** 2).sum(axis=1),
+            [guess.upright * camera.slant_x, guess.upright * camera.slant_y],
+            CENTERED * nearness,
+            [nearness.mean(), PARALLEL * camera.perspective],
+        ]
+    )
+
+
+def _against_drawing(planes: Array, figure: Figure) -> list[Array]:
+    folds, overlaps = figure.folds, figure.overlaps
+    change = planes[folds.right] - planes[folds.left]
+    crease = (change * folds.toward).sum(axis=1)
+    offsets = (folds.ends * change[:, None]).sum(axis=2) / np.maximum(crease, SHALLOWEST / 10)[:, None]
+    leads = (overlaps.ends * (planes[overlaps.right] - planes[overlaps.left])[:, None]).sum(axis=2)
+    return [
+        ON_LINE * offsets.ravel() / figure.tolerance,
+        LABELS * np.maximum(SHALLOWEST - crease, 0),
+        LABELS * np.maximum(figure.gaps[:, None] - leads, 0).ravel(),
+    ]
+
+
+def _angles(planes: Array, camera: Camera, figure: Figure) -> tuple[Array, Array]:
+    """The cosines of the folds and of the corners."""
+    normals = camera.normals(planes)
+    nearness = (figure.corners * planes[figure.corner_planes, None]).sum(axis=2, keepdims=True)
+    before, at, after = camera.unproject(np.dstack([figure.corners[..., :2], nearness])).swapaxes(0, 1)
+    return _cosines(normals[figure.folds.left], normals[figure.folds.right]), _cosines(
+        before - at, after - at
+    )
+
+
+def _usual(corners: Array, figure: Figure) -> Array:
+    """For each corner, the mean over its face."""
+    faces = figure.corner_planes
+    return np.asarray(np.bincount(faces, corners)[faces] / np.bincount(faces)[faces])
+
+
+def _cosines(first: Array, second: Array) -> Array:
+    return np.asarray(
+        (first * second).sum(axis=1) / np.sqrt((first**2).sum(axis=1) * (second**2).sum(axis=1))
+    )
+
+
+def _forgiving(errors: Array, doubt: float) -> Array:
+    """Small errors as they are, while large ones level off (Geman and McClure's loss)."""
+    return np.asarray(errors * doubt / np.hypot(errors, doubt))
