@@ -7,7 +7,7 @@ import pillow_heif
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFilter
 
 from tests.files.samples import POINTS, cube_image, encoded
 from waltz.errors import InputError
@@ -72,10 +72,12 @@ def test_lines_on_transparency_stand_out(read_bytes, format, mode, ink, gray):
     assert_cube(read_bytes(encoded(cube_image("RGBA", ink, CLEAR).convert(mode), format)), gray)
 
 
-def faces(*colors, outline=None):
-    image = Image.new("RGBA", CUBE.size, CLEAR)
+def faces(*colors, outline=None, width=1, scale=1):
+    image = Image.new("RGBA", (CUBE.width * scale, CUBE.height * scale), CLEAR)
     for face, color in zip(["ABEC", "ACFD", "ADGB"], colors, strict=True):
-        ImageDraw.Draw(image).polygon([POINTS[name] for name in face], color, outline, width=2)
+        ImageDraw.Draw(image).polygon(
+            [scale * v for name in face for v in POINTS[name]], color, outline, width
+        )
     return image
 
 
@@ -83,7 +85,8 @@ def faces(*colors, outline=None):
     ("image", "backdrop"),
     [
         (faces("white", "white", "white", outline="black"), 255),
-        (faces("black", "black", "black", outline="white"), 0),
+        (faces("white", "white", "white", outline="black", scale=20), 255),
+        (faces("black", "black", "black", outline="white", width=5), 0),
         (faces("red", "green", "blue"), 255),
         (faces("white", "silver", "gray"), 0),
         (faces("white", "red", "black"), 128),
@@ -91,6 +94,12 @@ def faces(*colors, outline=None):
 )
 def test_the_backdrop_hides_no_face(image, backdrop):
     assert read(image).pixels[0, 0].tolist() == [backdrop] * 3
+
+
+def test_lines_cut_out_with_a_fringe_of_paper_stay_on_white():
+    image = cube_image(scale=4).filter(ImageFilter.GaussianBlur(0.7))
+    image.putalpha(image.convert("L").point(lambda level: 255 * (level < 255)))
+    assert read(image).pixels[0, 0].tolist() == [255] * 3
 
 
 @pytest.mark.parametrize(("ink", "paper", "gray"), [("black", "white", GRAY), ("white", "black", 255 - GRAY)])

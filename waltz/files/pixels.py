@@ -5,30 +5,24 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, ImageFilter
+from PIL import Image
 
 from waltz.errors import InputError
 from waltz.files import limits
-
-Color = tuple[int, ...]
+from waltz.files.backdrop import backdrop_for
 
 STRIP = 1 << 18  # pixels converted at a time, so that a large photo is never copied whole
-PREVIEW = 512  # pixels a side, at most, of the copy from which a backdrop is chosen
-FAINT = 40  # levels of 255: colors closer than this in every channel are hard to tell apart
-LOST = 0.05  # of a figure's outline: this much may be faint against its backdrop
-SHEET = 0.9  # of its bounding box: an opaque area that fills this much may be paper, with corners cut off
-BACKDROPS = ((255, 255, 255), (0, 0, 0), (128, 128, 128))  # the most usual first
 
 
 def to_rgb(image: Image.Image) -> NDArray[np.uint8]:
     """An image's pixels as height × width × 3, on a backdrop that its figure stands out from."""
     if image.mode.startswith(("I", "F")):
         image = _shallow(image)
-    backdrop = _backdrop(image) if image.has_transparency_data else None
+    backdrop = backdrop_for(image) if image.has_transparency_data else None
     pixels = np.empty((image.height, image.width, 3), np.uint8)
     for rows, strip in _strips(image):
         if backdrop is not None:
-            strip = Image.alpha_composite(Image.new("RGBA", strip.size, backdrop), _rgba(strip))
+            strip = Image.alpha_composite(Image.new("RGBA", strip.size, backdrop), strip.convert("RGBA"))
         pixels[rows] = np.asarray(strip if strip.mode == "RGB" else strip.convert("RGB"))
     return pixels
 
@@ -80,33 +74,3 @@ def _range(least: float, most: float) -> tuple[float, float]:
 def _levels(values: NDArray[Any], black: float, white: float) -> NDArray[np.uint8]:
     levels: NDArray[np.float32] = (values.astype(np.float32) - black) * (255 / (white - black))
     return levels.clip(0, 255).round().astype(np.uint8)
-
-
-def _rgba(image: Image.Image) -> Image.Image:
-    return (image.convert("LA") if image.mode == "La" else image).convert("RGBA")
-
-
-def _backdrop(image: Image.Image) -> Color:
-    """The color to put behind transparency: one that shows the outline, or that extends the paper."""
-    preview = _preview(image)
-    colors, alpha = np.asarray(preview)[..., :3].astype(int), preview.getchannel("A")
-    half = np.asarray(alpha).max() // 2
-    solid = np.asarray(alpha) > half
-    outline = colors[solid & (np.asarray(alpha.filter(ImageFilter.MinFilter(3))) <= half)]
-    if not len(outline):
-        return BACKDROPS[0]
-
-    def lost(backdrop: Color) -> float:
-        return max(LOST, float(np.mean(np.abs(outline - backdrop).max(axis=1) < FAINT)))
-
-    paper = tuple(int(level) for level in np.median(colors[solid], axis=0))
-    oblong = solid.sum() >= SHEET * solid.any(axis=0).sum() * solid.any(axis=1).sum()
-    inked = np.abs(colors[solid] - paper).max() >= FAINT
-    return paper if oblong and inked and lost(paper) >= SHEET else min(BACKDROPS, key=lost)
-
-
-def _preview(image: Image.Image) -> Image.Image:
-    """A small RGBA copy. It samples pixels, since averaging would mix a thin outline with its face."""
-    scale = min(1, PREVIEW / max(image.size))
-    size = max(1, round(image.width * scale)), max(1, round(image.height * scale))
-    return _rgba(image.resize(size, Image.Resampling.NEAREST))
