@@ -14,19 +14,9 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from waltz.labeling.puzzle import Puzzle
+    from waltz.labeling import Puzzle, Stats
 
 Verdict = Literal["labeled", "impossible", "unrealizable", "not-a-drawing", "gave-up", "error"]
-
-
-@dataclass(frozen=True)
-class Stats:
-    """The solver's work. The first two are products of the junctions' domain sizes."""
-
-    initial: int
-    after_propagation: int
-    revisions: int
-    backtracks: int
 
 
 @dataclass(frozen=True, eq=False, repr=False)

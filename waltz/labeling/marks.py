@@ -36,9 +36,9 @@ def rotations(entry: Entry) -> list[Entry]:
 
 
 def labeling_of(drawing: Drawing, entries: Mapping[str, Entry]) -> Labeling:
-    """The labels that an entry for each junction gives the lines."""
+    """The labels that entries for all junctions, or for whole connected parts, give the lines."""
     rings = drawing.rings
-    return {(a, b): LABELS[entries[a][rings[a].index(b)]] for a, b in drawing.lines}
+    return {(a, b): LABELS[entries[a][rings[a].index(b)]] for a, b in drawing.lines if a in entries}
 
 
 def entries_of(drawing: Drawing, labeling: Labeling) -> dict[str, Entry]:

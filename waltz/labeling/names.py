@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 
-from waltz.drawing import Drawing, Label, Line
+from waltz.drawing import Drawing, JunctionType, Label, Line
 from waltz.errors import InputError
 
 SPELLINGS: Mapping[Label, tuple[str, ...]] = {
@@ -38,11 +38,16 @@ def read_label(text: str) -> Label:
     raise InputError(f"{text.strip()!r} is not a label. {advice}")
 
 
-def listed(names: "list[str] | tuple[str, ...]", most: int = 8) -> str:
+def listed(names: Sequence[str], most: int = 8, last: str = "and") -> str:
     """Names as a sentence has them: "A, B and C", or "A, B and 12 more"."""
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    return f" {last} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def type_in_words(kind: JunctionType) -> str:
+    """A junction's type with its article."""
+    return {"L": "an L", "arrow": "an arrow", "multi": "a junction of this shape"}.get(kind, f"a {kind}")
 
 
 class Names:

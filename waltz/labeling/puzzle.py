@@ -12,6 +12,9 @@ from waltz.labeling.pins import Boundary, Pin
 
 Domains = Mapping[str, tuple[Entry, ...]]
 
+STEPS = 1_000_000  # that one call of the solver may take: a second or two
+STEPS_PER_JUNCTION = 100  # on top of that, so that size alone never uses them up
+
 
 @dataclass(frozen=True, slots=True)
 class Reading:
@@ -40,9 +43,22 @@ class Puzzle:
         """The catalog that the entries come from."""
         return "extended" if self.readings else "trihedral"
 
+    @property
+    def budget(self) -> int:
+        """The most steps to spend on one question about the labelings."""
+        return STEPS + STEPS_PER_JUNCTION * len(self.domains)
+
     def reading(self, junction: str, entry: Entry) -> Reading:
         """The family and the cost of an entry in a junction's domain."""
         return self.readings[junction][entry] if junction in self.readings else ORDINARY
+
+    def cost(self, junction: str, entry: Entry) -> float:
+        """How unusual an entry is. A trihedral one costs nothing."""
+        return self.reading(junction, entry).cost
+
+    def total_cost(self, entries: Mapping[str, Entry]) -> float:
+        """How unusual an entry for each of some junctions is."""
+        return sum(self.cost(junction, entry) for junction, entry in entries.items())
 
     @cached_property
     def pinned(self) -> Domains:
@@ -73,17 +89,25 @@ def junction_problem(puzzle: Puzzle) -> csp.Problem:
 
     A constraint's name is its Line, or its Pin if it is unary. An unusual entry has a lower weight.
     """
-    problem, domains, rings = csp.Problem(), puzzle.domains, puzzle.drawing.rings
-    for junction, entries in domains.items():
-        problem.add_variable(junction, entries)
+    domains, rings = puzzle.domains, puzzle.drawing.rings
+    problem = network(puzzle.drawing, domains)
     for pin in puzzle.pins:
         for a, b, mark in pin.ends():
             problem.add_constraint([a], _table(having(domains[a], rings[a].index(b), mark)), name=pin)
-    for a, b in puzzle.drawing.lines:
-        agreeing = _agreeing(domains[a], rings[a].index(b), domains[b], rings[b].index(a))
-        problem.add_constraint([a, b], agreeing, name=(a, b))
     for junction, weights in _weights(puzzle).items():
         problem.add_factor([junction], weights)
+    return problem
+
+
+def network(drawing: Drawing, domains: Domains) -> csp.Problem:
+    """Some junctions as variables, with a constraint for each line between two of them."""
+    problem, rings = csp.Problem(), drawing.rings
+    for junction, entries in domains.items():
+        problem.add_variable(junction, entries)
+    for a, b in drawing.lines:
+        if a in domains and b in domains:
+            agreeing = _agreeing(domains[a], rings[a].index(b), domains[b], rings[b].index(a))
+            problem.add_constraint([a, b], agreeing, name=(a, b))
     return problem
 
 

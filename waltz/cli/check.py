@@ -1,0 +1,36 @@
+"""waltz check: mark a student's answer."""
+
+from typing import Annotated
+
+import typer
+
+from waltz.cli import console
+from waltz.cli.options import Reading, reads_drawing
+
+
+@reads_drawing
+def check(
+    source: Annotated[str, typer.Argument(metavar="DRAWING", help="An image, or a graph as JSON.")],
+    answer: Annotated[str, typer.Argument(metavar="ANSWER", help="A text file, or a result as JSON.")],
+    reading: Reading,
+) -> None:
+    """Mark an answer, and say where it goes wrong.
+
+    ANSWER has a row for each line of the drawing, in either direction:
+
+    \b
+      A-B convex     or  A-B +
+      B-C concave    or  B-C -
+      C-D occluding  or  C-D >   (the arrow points from C to D)
+
+    Any valid labeling is correct. The exit status is 0 if the answer is one, 1 if it is not, and 2 if it
+    cannot be read.
+    """
+    from pathlib import Path
+
+    import waltz
+
+    report = waltz.check(source, Path(answer), **reading)
+    console.say(*str(report).split("\n"))
+    if not report.correct:
+        raise typer.Exit(console.NO)

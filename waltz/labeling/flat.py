@@ -1,0 +1,107 @@
+"""Figures of straight lines that show no opaque solid: tables, charts, nets and wireframes."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import dist, pi, radians
+
+from waltz.drawing import BACKGROUND, Drawing
+from waltz.drawing.geometry import bearing, turn
+from waltz.labeling.names import listed
+from waltz.labeling.parts import parts
+from waltz.labeling.shape import shape_of
+
+ASKEW = radians(5)  # between lines that were drawn parallel, or photographed at a slight angle
+NET_FACES = 4  # the fewest that fold into a solid
+NET_CUTS = 2  # a real solid may have one such corner by chance
+
+
+def refusal(drawing: Drawing) -> str | None:
+    """Why a drawing shows no opaque solid, if that is plain."""
+    override = "To label it anyway, use --catalog extended."
+    if is_grid(drawing):
+        return f"All lines run in just two directions, as in a table, a chart or a net, so nothing has depth. {override}"
+    figures = [part for part in parts(drawing) if not is_outline(drawing, part)]
+    faults = [_fault(drawing, part) for part in figures]
+    return f"This looks like {faults[0]}. {override}" if faults and all(faults) else None
+
+
+def doubts(drawing: Drawing, unusual: Mapping[str, str]) -> Iterator[str]:
+    """A warning for each labeled figure that may be no solid. `unusual` has the families of its entries."""
+    figures = parts(drawing)
+    if outlines := [part[0] for part in figures if is_outline(drawing, part)]:
+        which = f"The figure at junction {outlines[0]} is only a flat outline"
+        if len(outlines) > 1:
+            which = f"The figures at junctions {listed(outlines)} are only flat outlines"
+        yield f"{which}, with no edge between two faces."
+    for part in (part for part in figures if not unusual.keys().isdisjoint(part)):
+        tips = [name for name in crossings(drawing, part) if unusual.get(name) == "apex"]
+        if fault := _fault(drawing, part):
+            yield f"The figure at junction {part[0]} looks like {fault}."
+        elif tips:
+            yield f"Lines cross at {listed(tips)}, which was read as a corner. In a wireframe it is none."
+
+
+def _fault(drawing: Drawing, part: Sequence[str]) -> str | None:
+    if is_wireframe(drawing, part):
+        where = listed(crossings(drawing, part))
+        return f"a wireframe: lines cross at {where}, where an opaque solid would hide one of them"
+    return "a net: a solid cut open and laid flat" if is_net(drawing, part) else None
+
+
+def is_grid(drawing: Drawing) -> bool:
+    """Whether several faces have lines in only two directions. A picture of depth needs three."""
+    if len(drawing.faces.regions) <= 2:
+        return False
+    at = drawing.points
+    directions: list[float] = []
+    for a, b in sorted(drawing.lines, key=lambda line: -dist(at[line[0]], at[line[1]])):
+        direction = bearing(at[a], at[b])
+        tolerance = ASKEW + drawing.noise / dist(at[a], at[b])
+        if all(abs((direction - other + pi / 2) % pi - pi / 2) > tolerance for other in directions):
+            directions.append(direction)
+            if len(directions) > 2:
+                return False
+    return True
+
+
+def is_outline(drawing: Drawing, part: Sequence[str]) -> bool:
+    """Whether a connected part is a polygon on the background, with no corner of a solid."""
+    a, b = part[0], drawing.rings[part[0]][0]
+    beside = drawing.faces.right_of[a, b], drawing.faces.right_of[b, a]
+    return BACKGROUND in beside and all(len(drawing.rings[name]) == 2 for name in part)
+
+
+def is_net(drawing: Drawing, part: Sequence[str]) -> bool:
+    """Whether a connected part is a solid cut open and laid flat.
+
+    No corner of a net is enclosed by faces, and where it was cut the outline turns inward between folds.
+    """
+    rings, at, right_of = drawing.rings, drawing.points, drawing.faces.right_of
+    faces = {right_of[a, b] for a in part for b in rings[a]} - {BACKGROUND}
+    cuts = 0
+    for name in part:
+        pairs = zip(rings[name], rings[name][1:] + rings[name][:1], strict=True)
+        outside = [turn(at[name], at[a], at[b]) for a, b in pairs if right_of[name, a] == BACKGROUND]
+        if len(outside) != 1:
+            return False
+        cuts += len(rings[name]) > 3 and outside[0] < pi + ASKEW
+    return len(faces) >= NET_FACES and cuts >= NET_CUTS
+
+
+def crossings(drawing: Drawing, part: Sequence[str]) -> list[str]:
+    """The junctions that every line runs straight through."""
+    crowded = (name for name in part if len(drawing.rings[name]) > 3)
+    return [
+        name
+        for name in crowded
+        if 2 * len(shape_of(drawing, name, "multi").straight_pairs()) >= len(drawing.rings[name])
+    ]
+
+
+def is_wireframe(drawing: Drawing, part: Sequence[str]) -> bool:
+    """Whether a connected part shows its hidden edges: lines cross, and no corner has fewer than three.
+
+    Stacked blocks have crossings too, but also corners that show only two edges. A pyramid from above has
+    none, and gets the benefit of the doubt.
+    """
+    lines = [len(drawing.rings[name]) for name in part]
+    return min(lines) > 2 and max(lines) < len(part) - 1 and bool(crossings(drawing, part))

@@ -1,0 +1,131 @@
+"""From a drawing to a verdict: is it a solid's picture, has it labelings, and can one of them be built?"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import csp
+from waltz import solid
+from waltz.drawing import BACKGROUND, Drawing, Line
+from waltz.labeling import Boundary, Catalog, Pins, Puzzle, flat, pose
+from waltz.labeling.conflict import find_conflict
+from waltz.labeling.marks import labeling_of
+from waltz.labeling.names import listed
+from waltz.labeling.parts import parts
+from waltz.labeling.plausible import MAX_TRIES, Entries, first_accepted, most_plausible
+from waltz.labeling.puzzle import Domains
+from waltz.labeling.search import possible_labels, survey
+from waltz.result import Result
+
+
+def judge(drawing: Drawing, *, boundary: Boundary, pins: Pins, catalog: Catalog, from_image: bool) -> Result:
+    """The verdict on a drawing."""
+    crowded = any(junction.type == "multi" for junction in drawing.junctions)
+    if catalog == "auto" and (from_image or crowded) and (reason := flat.refusal(drawing)):
+        return Result("not-a-drawing", reason, drawing=drawing, warnings=drawing.warnings)
+    puzzle = pose(drawing, boundary=boundary, pins=pins, catalog=catalog)
+    drawing, found = puzzle.drawing, survey(puzzle)
+    result = Result(
+        "labeled",
+        drawing=drawing,
+        puzzle=puzzle,
+        count=found.count,
+        warnings=drawing.warnings,
+        stats=found.stats,
+    )
+    try:
+        entries = most_plausible(puzzle, found.domains) if found.count != 0 else None
+    except csp.LimitReached:
+        reason = (
+            f"The search found no labeling in {puzzle.budget:,} steps. Pin some lines, or crop the drawing."
+        )
+        return replace(result, verdict="gave-up", reason=reason)
+    if entries is None:
+        return _impossible(result, puzzle)
+    if found.count is None:
+        result = _warn(result, "The labelings are too tangled to count, so only one is given.")
+    else:
+        result = replace(result, possible=possible_labels(drawing, found.domains))
+    return _realize(result, puzzle, found.domains, entries)
+
+
+def _impossible(result: Result, puzzle: Puzzle) -> Result:
+    conflict = find_conflict(puzzle)
+    reason = conflict.reason
+    if any(len(puzzle.drawing.rings[name]) > 3 and not puzzle.domains[name] for name in conflict.junctions):
+        reason += " Try --catalog extended."
+    if not conflict.minimal:
+        result = _warn(
+            result, "The search for a smaller conflict hit its limit, so this one may not be minimal."
+        )
+    possible = dict.fromkeys(puzzle.drawing.lines, ())
+    return replace(
+        result, verdict="impossible", reason=reason, count=0, possible=possible, conflict=conflict.junctions
+    )
+
+
+def _realize(result: Result, puzzle: Puzzle, domains: Domains, favorite: Entries) -> Result:
+    """Show the most plausible labeling that flat faces can have, or else why there is none."""
+    drawing, entries = puzzle.drawing, dict(favorite)
+    realizable = solid.realizable(drawing, labeling_of(drawing, entries))
+    if realizable is False:
+        untried = False
+        for part in parts(drawing):
+            choices = {name: domains[name] for name in part}
+            try:
+                accepted = first_accepted(puzzle, choices, partial(_objection, drawing))
+            except csp.LimitReached:
+                untried = True
+                continue
+            if accepted is None:
+                return _unrealizable(
+                    _show(result, puzzle, entries), drawing, {name: entries[name] for name in part}
+                )
+            entries |= accepted
+        if untried:
+            advice = "Pin a line to choose among the rest."
+            result = _warn(
+                result,
+                f"No solid has the {MAX_TRIES} most plausible labelings, this one among them. {advice}",
+            )
+        realizable = None if untried else solid.realizable(drawing, labeling_of(drawing, entries))
+    return replace(_show(result, puzzle, entries), realizable=realizable)
+
+
+def _objection(drawing: Drawing, entries: Entries) -> list[Line] | None:
+    """The lines between the faces of a ring that cannot close, if there is one."""
+    labeling = labeling_of(drawing, entries)
+    if not (ring := solid.unclosed_ring(drawing, labeling)):
+        return None
+    faces, right_of = {BACKGROUND, *ring}, drawing.faces.right_of
+    return [(a, b) for a, b in labeling if right_of[a, b] in faces and right_of[b, a] in faces]
+
+
+def _unrealizable(result: Result, drawing: Drawing, entries: Entries) -> Result:
+    ring = solid.unclosed_ring(drawing, labeling_of(drawing, entries))
+    faces = ["-".join(drawing.faces.regions[face].border) for face in ring]
+    reason = (
+        "The labels are consistent at every junction, but no solid has them: "
+        f"the ring of faces {listed(faces)} cannot close if they are flat."
+    )
+    return replace(result, verdict="unrealizable", reason=reason, realizable=False, ring=ring)
+
+
+def _show(result: Result, puzzle: Puzzle, entries: Entries) -> Result:
+    """The result with these entries as its labeling, and what they assume."""
+    drawing = puzzle.drawing
+    labeling = labeling_of(drawing, entries)
+    readings = {name: puzzle.reading(name, entries[name]) for name in puzzle.readings}
+    unusual = {name: reading.family for name, reading in readings.items() if reading.cost}
+    result = replace(result, labeling=labeling, bodies=solid.bodies(drawing, labeling), unusual=unusual)
+    return _warn(result, *_accidents(unusual), *flat.doubts(drawing, unusual))
+
+
+def _accidents(unusual: dict[str, str]) -> Iterator[str]:
+    if names := [name for name, family in unusual.items() if family == "accident"]:
+        where = f"junction{'s' * (len(names) > 1)} {listed(names)}"
+        yield f"An accidental alignment was assumed at {where}: things at different depths meet there only in this view."
+
+
+def _warn(result: Result, *warnings: str) -> Result:
+    return replace(result, warnings=result.warnings + warnings)
