@@ -1,0 +1,87 @@
+"""What only a real process shows: start-up, workers, signals, pipes and encodings."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from importlib.metadata import version
+
+import pytest
+
+from tests.files.samples import cube_graph
+from waltz.cli.workers import map_in_order
+
+WALTZ = [sys.executable, "-m", "waltz"]
+posix = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "cube.json").write_text(json.dumps(cube_graph()))
+
+
+def run(*arguments, **environment):
+    return subprocess.run(
+        [*WALTZ, *arguments], capture_output=True, env=os.environ | environment, check=False
+    )
+
+
+def long_batch(jobs):
+    """A running batch that has printed its first result."""
+    command = [*WALTZ, "label", *["cube.json"] * 2000, "--json", "--jobs", jobs]
+    process = subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True
+    )
+    assert json.loads(process.stdout.readline())["verdict"] == "labeled"
+    return process
+
+
+def test_help_lists_every_command_and_imports_none_of_the_work():
+    process = run("--help", PYTHONPROFILEIMPORTTIME="1")
+    for command in ("label", "trace", "check", "model", "generate", "catalog"):
+        assert f"\n  {command} " in process.stdout.decode()
+    imported = {line.rpartition("|")[2].strip() for line in process.stderr.decode().splitlines()}
+    assert "typer" in imported
+    assert imported.isdisjoint({"numpy", "rich", "csp", "waltz.drawing"})
+
+
+def test_version():
+    assert run("--version").stdout.decode().split() == ["waltz", version("waltz-labeler")]
+
+
+def test_an_ascii_console_prints_any_name(tmp_path):
+    (tmp_path / "cube.json").rename("立方×.json")
+    process = run("label", "立方×.json", "--json", "--pin", "A-B=−−", PYTHONIOENCODING="ascii")
+    assert json.loads(process.stdout)["source"] == "立方×.json"
+    assert process.stderr.startswith(b"waltz: \\u7acb\\u65b9x.json: ")
+
+
+def test_workers_give_the_same_output_in_the_same_order():
+    arguments = "label", "cube.json", "gone.png", "./cube.json", "--json", "--jobs"
+    one, two = run(*arguments, "1"), run(*arguments, "2")
+    assert (two.returncode, two.stdout, two.stderr) == (2, one.stdout, one.stderr)
+
+
+def test_a_dead_worker_costs_one_item():
+    die = "__import__('os')._exit(1)"
+    slow = "__import__('time').sleep(0.3) or 1"
+    values = map_in_order(eval, [slow, die, "3", die, "5", "6"], 2, lambda item: "lost")
+    assert list(values) == [1, "lost", 3, "lost", 5, 6]
+
+
+@posix
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_ctrl_c_ends_a_batch_quietly(jobs):
+    with long_batch(jobs) as process:
+        os.killpg(process.pid, signal.SIGINT)
+        # The pipes close only when the workers, which share them, have ended too.
+        assert (process.communicate()[1], process.returncode) == (b"", 130)
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_a_closed_pipe_ends_a_batch_quietly(jobs):
+    with long_batch(jobs) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
