@@ -3,8 +3,9 @@
 import math
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
+from itertools import combinations
 from numbers import Rational, Real
 from typing import Any, Literal
 
@@ -31,6 +32,11 @@ class Constraint(ABC):
     def allows(self, row: Row) -> bool:
         """Whether these values, one for each variable of the scope, satisfy the constraint."""
 
+    @property
+    def relation(self) -> object:
+        """What constraints that differ only in their scope have in common, so that they can share work."""
+        return self
+
     def holds(self, assignment: Mapping[Variable, Value]) -> bool:
         """Whether an assignment that covers the scope satisfies the constraint."""
         return self.allows(tuple([assignment[variable] for variable in self.scope]))
@@ -50,6 +56,10 @@ class Predicate(Constraint):
         super().__init__(scope, name)
         self.function = function
 
+    @property
+    def relation(self) -> object:
+        return self.function
+
     def allows(self, row: Row) -> bool:
         return bool(self.function(*row))
 
@@ -63,6 +73,10 @@ class Table(Constraint):
     def __init__(self, scope: Iterable[Variable], rows: frozenset[Row], name: Any = None) -> None:
         super().__init__(scope, name)
         self.rows = rows
+
+    @property
+    def relation(self) -> object:
+        return self.rows
 
     def allows(self, row: Row) -> bool:
         return row in self.rows
@@ -81,6 +95,11 @@ class AllDifferent(Constraint):
 
     def allows(self, row: Row) -> bool:
         return len(set(map(shifted, row, self.offsets))) == len(row)
+
+    def pairs(self) -> Iterator["AllDifferent"]:
+        """The binary constraints that this one stands for."""
+        for (x, a), (y, b) in combinations(zip(self.scope, self.offsets, strict=True), 2):
+            yield AllDifferent((x, y), (a, b), self.name)
 
 
 def shifted(value: Value, offset: int) -> Value:
@@ -128,6 +147,10 @@ class Factor(Constraint):
     ) -> None:
         super().__init__(scope, name)
         self.weights = weights
+
+    @property
+    def relation(self) -> object:
+        return self.weights
 
     def weight(self, row: Row) -> Weight:
         """The weight of these values, one for each variable of the scope."""

@@ -125,9 +125,10 @@ class Problem:
                 domain = tuple(sorted(domain))
             except TypeError:
                 domain = tuple(sorted(domain, key=repr))
-        domain = self._shared.setdefault((domain, *map(type, domain)), domain)  # 1 == True == 1.0
-        self._last_domain = values if isinstance(values, tuple | range) else (), domain
-        return domain
+        key = domain, *map(type, domain)  # as 1 == True == 1.0
+        shared: tuple[Value, ...] = self._shared.setdefault(key, domain)
+        self._last_domain = values if isinstance(values, tuple | range) else (), shared
+        return shared
 
     def _scope(self, scope: Iterable[Variable]) -> tuple[Variable, ...]:
         return (scope,) if isinstance(scope, str) and scope in self.domains else tuple(scope)

@@ -9,6 +9,8 @@ from itertools import compress
 
 from csp.model.constraints import Value
 
+Bits = tuple[int, ...]  # a row of values, each as a domain of its own
+
 
 def bits(domain: int) -> Iterator[int]:
     """Each value of a domain as a domain of its own, in order."""

@@ -23,9 +23,9 @@ T = TypeVar("T")
 
 
 class Network:
-    """What stays the same throughout a run. `patience` limits the work on predicates of many variables."""
+    """What stays the same throughout a run. Unless `exhaustive`, predicates of many variables wait."""
 
-    def __init__(self, problem: Problem, run: Run, patience: float = PATIENCE) -> None:
+    def __init__(self, problem: Problem, run: Run, exhaustive: bool = False) -> None:
         self.names = list(problem.domains)
         self.values = list(problem.domains.values())
         self.number = {name: x for x, name in enumerate(self.names)}
@@ -34,7 +34,7 @@ class Network:
         # The arcs to revise when a variable loses a value, and those when it has only one left.
         self.on_change: list[list[Arc]] = [[] for _ in self.names]
         self.on_fix = list(self.on_change)
-        self._run, self._patience = run, patience
+        self._run, self._patience = run, math.inf if exhaustive else PATIENCE
         self._shared: dict[object, Any] = {}
         self._exclusions: dict[int, ExclusionArc] = {}
 
@@ -99,7 +99,7 @@ class Network:
     def _restrict(self, constraint: Constraint) -> tuple[int, Constraint, int]:
         (x,) = self.scope(constraint)
         values, domain = self.values[x], self.node_consistent[x]
-        key = constraint if constraint.rows is None else constraint.rows, id(values), domain
+        key = id(constraint.relation), id(values), domain
         left = self._once(key, lambda: select(values, domain, lambda value: constraint.allows((value,))))
         self.node_consistent[x] = left
         return x, constraint, left
@@ -143,8 +143,7 @@ class Network:
 
     def _binary_arc(self, constraint: Constraint, x: int, y: int, backward: bool) -> BinaryArc:
         xs, ys, candidates = self.values[x], self.values[y], self.node_consistent[x]
-        relation = constraint.function if isinstance(constraint, Predicate) else constraint.rows or constraint
-        key = id(relation), backward, id(xs), id(ys), candidates
+        key = id(constraint.relation), backward, id(xs), id(ys), candidates
         if key not in self._shared:
             self._shared[key] = Supports(_test(constraint, backward), xs, ys, candidates, self._run)
         return BinaryArc(constraint, x, y, self._shared[key])

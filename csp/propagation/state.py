@@ -7,15 +7,15 @@ from csp.model.constraints import Assignment, Constraint, Value, Variable
 from csp.model.problem import Problem
 from csp.propagation.arcs import Arc
 from csp.propagation.bitsets import members
-from csp.propagation.network import PATIENCE, Network
+from csp.propagation.network import Network
 from csp.run import Run
 
 
 class State(Mapping[Variable, tuple[Value, ...]]):
     """The solver's working memory. To a user's heuristic it is a mapping from names to the values left."""
 
-    def __init__(self, problem: Problem, run: Run, patience: float = PATIENCE) -> None:
-        self.network = Network(problem, run, patience)
+    def __init__(self, problem: Problem, run: Run, exhaustive: bool = False) -> None:
+        self.network = Network(problem, run, exhaustive)
         self.run, self.listener = run, run.listener
         self.domains = [(1 << len(values)) - 1 for values in self.network.values]
         self.assigned = [False] * len(self.domains)

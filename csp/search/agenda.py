@@ -9,6 +9,8 @@ from csp.search.inference import Inference
 # Variables. Up to here a scan is quicker than keeping a heap up to date.
 SCAN_LIMIT = 100
 
+Entry = tuple[int, Any, int]  # a variable's part, its key, and the variable
+
 
 class Agenda:
     """Picks the undecided variable with the least key, from the first part that has any."""
@@ -54,13 +56,13 @@ class HeapAgenda(Agenda):
         super().__init__(inference, parts, key)
         self.entries = {x: self._entry(x) for x in inference.undecided(self.part_of)}
         self.heap = sorted(self.entries.values())
-        self.corrected: list[tuple[int, int]] = []  # the trail's length at the time, and the variable
+        self.corrected: list[tuple[int, Entry]] = []  # the trail's length at the time, and the old entry
 
     def pick(self, mark: int) -> int | None:
         self._catch_up(mark)
         while self.heap:
             entry = self.heap[0]
-            x: int = entry[-1]
+            x = entry[-1]
             current = self.entries.get(x) is entry
             undecided = current and self.inference.undecided([x])
             if undecided and entry == self._entry(x):
@@ -68,9 +70,9 @@ class HeapAgenda(Agenda):
             heapq.heappop(self.heap)
             if current:
                 del self.entries[x]
-                self.corrected.append((len(self.inference.state.trail), x))
+                self.corrected.append((len(self.inference.state.trail), entry))
                 if undecided:
-                    self._offer(x)
+                    self._offer(self._entry(x))
         return None
 
     def _catch_up(self, mark: int) -> None:
@@ -79,18 +81,18 @@ class HeapAgenda(Agenda):
         if not self.inference.keeps_domains_legal:  # then a choice changes the keys of its neighbors
             touched.update(*(state.network.neighbors[x] for x in touched))
         while self.corrected and self.corrected[-1][0] > mark:
-            touched.add(self.corrected.pop()[1])
+            self._offer(self.corrected.pop()[1])
         for x in self.inference.undecided(touched):
             if x in self.part_of:
-                self._offer(x)
+                self._offer(self._entry(x))
         if len(self.heap) > 4 * len(self.part_of):  # mostly superseded entries
             self.heap = sorted(self.entries.values())
 
-    def _entry(self, x: int) -> tuple[int, Any, int]:
+    def _entry(self, x: int) -> Entry:
         return self.part_of[x], self.key(x), x
 
-    def _offer(self, x: int) -> None:
-        entry = self._entry(x)
+    def _offer(self, entry: Entry) -> None:
+        x = entry[-1]
         if x not in self.entries or entry < self.entries[x]:
             self.entries[x] = entry
             heapq.heappush(self.heap, entry)

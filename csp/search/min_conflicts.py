@@ -1,0 +1,87 @@
+"""MIN-CONFLICTS (Minton and others, 1992): give conflicted variables their least conflicted values."""
+
+import math
+from collections.abc import Mapping
+
+from csp import events
+from csp.model.constraints import Assignment, Value, Variable
+from csp.model.problem import Problem
+from csp.run import LimitReached, Run
+from csp.search.conflicts import Conflicts
+
+# Repairs, when the caller sets no limit. Local search cannot prove that there is no solution.
+DEFAULT_REPAIRS = 100_000
+# The share of repairs that take a random value once the search is stuck, which frees it from a local minimum.
+NOISE = 0.05
+# Repairs without progress, after which the search counts as stuck.
+STUCK = 200
+
+
+def min_conflicts(
+    problem: Problem, run: Run, start: Mapping[Variable, Value] | None = None
+) -> Assignment | None:
+    """A solution, from a greedy start that keeps the values in `start`. None only if a domain is empty."""
+    start = start or {}
+    _check(problem, start)
+    if run.listener:
+        run.listener(events.Start(dict(problem.domains)))
+    if not all(problem.domains.values()):
+        return None
+    conflicts = Conflicts(problem, run)
+    for x, value in start.items():
+        conflicts.place(x, value)
+    for x in problem.domains:
+        if x not in start:
+            run.check_time()
+            conflicts.place(x, _least_conflicted(conflicts, x))
+    run.stats.assignments += len(problem.domains)
+    if run.listener:
+        for depth, (x, value) in enumerate(conflicts.assignment.items()):
+            run.listener(events.Assign(x, value, (), depth))
+    _repair(conflicts, run)
+    solution = {x: conflicts.assignment[x] for x in problem.domains}
+    if run.listener:
+        run.listener(events.Solution(dict(solution)))
+    return solution
+
+
+def _repair(conflicts: Conflicts, run: Run) -> None:
+    fewest, progress_at = len(conflicts.suspects), 0
+    for x in conflicts.lift_conflicted():
+        if run.max_steps is None and run.max_seconds is None and run.steps >= DEFAULT_REPAIRS:
+            raise LimitReached(f"gave up after {DEFAULT_REPAIRS:,} repairs")
+        run.step()
+        run.stats.repairs += 1
+        if len(conflicts.suspects) < fewest:
+            fewest, progress_at = len(conflicts.suspects), run.steps
+        if run.steps > progress_at + STUCK and run.rng.random() < NOISE:
+            value = run.rng.choice(conflicts.domains[x])
+        else:
+            value = _least_conflicted(conflicts, x)
+        if run.listener:
+            run.listener(events.Repair(x, value, conflicts.count(x, value)))
+        conflicts.place(x, value)
+
+
+def _least_conflicted(conflicts: Conflicts, x: Variable) -> Value:
+    """The candidates come in random order, which breaks ties at random."""
+    best, fewest = None, math.inf
+    for value in conflicts.candidates(x):
+        count = conflicts.count(x, value)
+        if not count:
+            return value
+        if count <= fewest:
+            best, fewest = value, count
+    return best
+
+
+def _check(problem: Problem, start: Mapping[Variable, Value]) -> None:
+    domains: dict[int, set[Value]] = {}  # as sets, and each shared one only once
+    for x, value in start.items():
+        if x not in problem.domains:
+            raise ValueError(f"unknown variable {x!r} in the start")
+        values = problem.domains[x]
+        if id(values) not in domains:
+            domains[id(values)] = set(values)
+        if value not in domains[id(values)]:
+            raise ValueError(f"the start gives {x!r} the value {value!r}, which is not in its domain")
