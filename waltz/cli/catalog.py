@@ -88,8 +88,8 @@ def _extended_table(extended: "dict[str, dict[str, Reading]]") -> Iterator[str]:
                 groups.setdefault(reading, []).append(entry)
         for index, (reading, entries) in enumerate(groups.items()):
             start = f"{'' if index else kind:<10}{reading.family:<11}{reading.cost:<6g}"
-            indents = {"initial_indent": start, "subsequent_indent": " " * len(start)}
-            yield from wrap(" ".join(entries), WIDTH, break_on_hyphens=False, **indents)
+            first, *rest = wrap(" ".join(entries), WIDTH - len(start), break_on_hyphens=False)
+            yield from (start + first, *(" " * len(start) + row for row in rest))
     yield ""
     yield from (f"{family + ':':<11}{meaning}" for family, meaning in FAMILIES.items())
     yield from ("", *NOTATION, "c is a crack. The accidents run to hundreds, and only --json lists them.")

@@ -21,7 +21,7 @@ __all__ = ["Format", "drawing_picture", "format_of", "picture", "stages_sheet"]
 def picture(
     result: "Result", format: Format, *, all: bool = False, blank: bool = False, bodies: bool = False
 ) -> bytes:
-    """A result on its image: with `all` its labelings, as a `blank` worksheet, or with its `bodies` tinted."""
+    """A result on its image: `all` its labelings, a `blank` worksheet, or with its `bodies` tinted."""
     from waltz.render.figure import result_sheet
     from waltz.render.paint import encode
 

@@ -32,7 +32,7 @@ def classic_chart() -> Sheet:
         y = MARGIN + row * (CARD_HEIGHT + GAP)
         items.append(_heading(kind, y + CARD_HEIGHT / 2))
         for column, entry in enumerate(entries):
-            card = [
+            card: list[Item] = [
                 Shape(rectangle(0, 0, CARD_WIDTH, CARD_HEIGHT, 16), stroke=colors.RULE, width=1.5),
                 Group(_junction(kind, entry, 0.115), (72, 96), 122),
                 Text(_spelled(entry), (72, 182), 26, colors.MUTED, anchor=0.5),
@@ -57,7 +57,7 @@ def extended_chart(catalog: Mapping[str, Mapping[Entry, Reading]]) -> Sheet:
         items.append(_heading(kind, y + TILE / 2))
         for index, (entry, reading) in enumerate(cheap.items()):
             row, column = divmod(index, TILES_ACROSS)
-            tile = [
+            tile: list[Item] = [
                 Group(_junction(kind, entry, 0.125), (TILE / 2, TILE / 2), 0.92 * TILE),
                 Text(
                     f"{reading.family} {reading.cost:g}", (TILE / 2, TILE + 6), 18, colors.MUTED, anchor=0.5

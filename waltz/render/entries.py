@@ -20,7 +20,7 @@ WIDEST_FAN = radians(150)  # opened further, an arrow would look like a T
 
 
 def junction_picture(ways: Sequence[Point], labels: Sequence[Label], radius: float = 0.155) -> list[Shape]:
-    """A junction whose lines leave in the directions `ways`, clockwise, in a unit square around the origin."""
+    """A junction whose lines leave in the directions `ways`, clockwise, in the unit square at the origin."""
     ways = _opened(ways)
     xs, ys = zip((0.0, 0.0), *ways, strict=True)
     length = min(LONGEST, (FILL - 2 * radius) / max(max(xs) - min(xs), max(ys) - min(ys)))

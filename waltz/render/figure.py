@@ -6,9 +6,10 @@ from itertools import cycle, islice
 from typing import TYPE_CHECKING, Self
 
 from waltz.drawing import Box, Drawing, Labeling, Line
+from waltz.labeling.marks import reverse
 from waltz.render import colors, layers
 from waltz.render.grid import grid
-from waltz.render.legend import Key, label_keys, swatch, with_legend
+from waltz.render.legend import Key, given_keys, label_keys, swatch, with_legend
 from waltz.render.page import Page, Pixels, lay_out
 from waltz.render.placement import Placement, place
 from waltz.render.shapes import Item, Sheet
@@ -18,9 +19,9 @@ if TYPE_CHECKING:
 
 MOST_PANELS = 24  # labelings on one sheet: any more are too small to read
 MOST_PANEL_LINES = 10_000  # on one sheet, all panels together
-MOST_BODIES = 7  # that the legend lists; past them the tints repeat
-CONFLICT_RING = 0.85  # units: the radius of the ring around a junction in conflict
+CONFLICT_RING = 1.05  # units: the radius of the ring around a junction in conflict
 TINT = 0.38  # the opacity of a tinted face
+RING_SHADES = (0.16, 0.38, 0.62)
 CROWDED = "The drawing is too crowded for marks and names, so the labels are shown by color."
 
 
@@ -124,35 +125,43 @@ def _label_keys(labelings: Sequence[Labeling], ambiguous: Collection[Line]) -> l
 
 
 def _failure(result: "Result", drawing: Drawing) -> Sheet:
-    """No labeling: the junctions that conflict, and the lines over which they do."""
-    conflict = dict.fromkeys(result.conflict or ())
-    figure = Figure.of(drawing, result.pixels, result.crop, marks=False, ringed=conflict)
+    """No labeling: the junctions that conflict, the lines between them, and their given labels."""
+    conflict = dict.fromkeys(result.conflict)
+    pins = result.puzzle.pins if result.puzzle else ()
+    given = {pin.line: pin.label for pin in pins if not conflict.keys().isdisjoint(pin.line)}
+    given |= {(b, a): reverse(label) for (a, b), label in given.items()}
+    given = {line: given[line] for line in drawing.lines if line in given}
+    figure = Figure.of(drawing, result.pixels, result.crop, marks=bool(given), ringed=conflict)
     page = figure.page
     between = [(a, b) for a, b in drawing.lines if a in conflict and b in conflict]
     radius = max(CONFLICT_RING * page.unit, max(page.size) / 200)  # still to be found on a crowded page
     notes = [
-        layers.lines(page, between, colors.FAULT, layers.HIGHLIGHTER, alpha=0.6),
+        layers.lines(page, between, colors.FAULT, 1.5 * layers.HIGHLIGHTER, alpha=0.55),
         *layers.rings((page.points[name] for name in conflict), radius, colors.FAULT),
     ]
-    keys = [Key(layers.rings([(0, 0)], 0.5, colors.FAULT), "junctions that cannot all be labeled")]
-    return with_legend(figure.sheet(notes=notes), keys if conflict else [], _verdict(result))
+    keys = [Key(layers.rings([(0, 0)], 0.5, colors.FAULT), "in conflict")] if conflict else []
+    return with_legend(figure.sheet(given, notes=notes), keys + given_keys(given.values()), _verdict(result))
 
 
 def _ring(figure: Figure, ring: Sequence[int]) -> tuple[list[Item], list[Key]]:
-    """The faces that cannot close, tinted and hatched."""
-    tint = layers.faces(figure.drawing, figure.page.points, ring, colors.HIGHLIGHT, TINT)
-    return [tint], [Key(swatch(colors.HIGHLIGHT, TINT), "the ring of faces that cannot close")]
+    """The faces that cannot close, in shades that tell one from the next."""
+    tints: list[Item] = [
+        layers.faces(figure.drawing, figure.page.points, [face], colors.HIGHLIGHT, shade)
+        for face, shade in zip(ring, cycle(RING_SHADES))
+    ]
+    return tints, [Key(swatch(colors.HIGHLIGHT, TINT), "the ring of faces that cannot close")]
 
 
 def _bodies(figure: Figure, bodies: Sequence[Sequence[int]]) -> tuple[list[Item], list[Key]]:
-    """Each body in a tint of its own."""
-    palette = colors.OF_BODIES
-    tints: list[Item] = [
-        layers.faces(figure.drawing, figure.page.points, body, color, TINT)
-        for body, color in zip(bodies, cycle(palette))
-    ]
-    listed = palette[: len(bodies)] if len(bodies) <= len(palette) else ()
-    return tints, [Key(swatch(color, TINT), f"body {number}") for number, color in enumerate(listed, 1)]
+    """Each body in a tint of its own, with its number. The legend lists them until the tints repeat."""
+    drawing, page = figure.drawing, figure.page
+    tints: list[Item] = []
+    keys = []
+    for number, (body, color) in enumerate(zip(bodies, cycle(colors.OF_BODIES)), 1):
+        tints.append(layers.faces(drawing, page.points, body, color, TINT))
+        tints += [] if page.crowded else layers.tag(drawing, page, body, f"body {number}")
+        keys.append(Key(swatch(color, TINT), f"body {number}"))
+    return tints, keys if len(keys) <= len(colors.OF_BODIES) else []
 
 
 def _all_labelings(result: "Result", figure: Figure, ambiguous: Collection[Line]) -> Sheet:

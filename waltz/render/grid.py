@@ -1,7 +1,7 @@
 """Several pictures on one sheet."""
 
 from collections.abc import Sequence
-from math import ceil
+from math import ceil, sqrt
 
 from PIL import Image
 
@@ -25,7 +25,7 @@ def grid(panels: Sequence[tuple[str, Sheet]], paper: str, framed: bool = False) 
 
     def badness(columns: int) -> float:
         rows = ceil(len(panels) / columns)
-        return max(columns * across / ASPECT, rows * down) * (columns * rows) ** 0.5
+        return max(columns * across / ASPECT, rows * down) * sqrt(columns * rows)
 
     columns = min(range(1, len(panels) + 1), key=badness)
     items: list[Item] = []

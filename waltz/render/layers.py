@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 
-from waltz.drawing import Drawing, Label, Labeling, Line, Point
+from waltz.drawing import Drawing, Face, Label, Labeling, Line, Point
 from waltz.render import colors
 from waltz.render.marks import heading, mark
 from waltz.render.page import Page
-from waltz.render.placement import DOT, Spot
-from waltz.render.shapes import Item, Shape, Text, circle, join, polygon, strokes
+from waltz.render.placement import DOT, NAME_SIZE, Spot
+from waltz.render.shapes import Item, Shape, Text, circle, join, polygon, strokes, text_width
 
 # Widths of strokes, in units.
 PEN = 0.17  # a graph's own lines
@@ -28,6 +29,22 @@ def faces(
     return Shape(join(polygon([points[name] for name in walk]) for walk in walks), fill=color, alpha=alpha)
 
 
+def tag(drawing: Drawing, page: Page, regions: Iterable[int], words: str) -> list[Text]:
+    """Words in the roomiest part of some regions, if they fit there clear of the marks."""
+    import shapely
+
+    def shape(face: Face) -> shapely.Polygon:
+        border, *holes = ([page.points[name] for name in walk] for walk in (face.border, *face.holes))
+        return shapely.Polygon(border, holes)
+
+    shapes = [shape(drawing.faces.regions[index]) for index in regions]
+    radius = max(shapely.maximum_inscribed_circle(shapes, page.unit / 4), key=lambda line: line.length)
+    size = min(NAME_SIZE * page.unit, 2 * (radius.length - page.unit) / text_width(words, 1))
+    if size < NAME_SIZE * page.unit / 2:
+        return []
+    return [Text(words, radius.coords[0], size, colors.INK, anchor=0.5, halo=colors.WHITE)]
+
+
 def lines(page: Page, which: Iterable[Line], color: str, width: float, alpha: float = 1.0) -> Shape:
     """Some lines, in one color and a width in units."""
     path = strokes((page.points[a], page.points[b]) for a, b in which)
@@ -43,7 +60,7 @@ def bands(page: Page, labeling: Labeling, ambiguous: Collection[Line] = ()) -> l
     shapes = []
     for (label, dashed), which in kinds.items():
         band = lines(page, which, colors.OF_LABEL[label], HIGHLIGHTER, alpha)
-        shapes.append(Shape(band.path, None, band.stroke, band.width, alpha, DASHES if dashed else None))
+        shapes.append(replace(band, dashes=DASHES if dashed else None))
     return shapes
 
 

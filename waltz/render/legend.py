@@ -34,13 +34,19 @@ class Key:
 def label_keys(used: Collection[Label] = (), ambiguous: Label | None = None) -> list[Key]:
     """The three classic marks, the crack if it is used, and a hollow mark like one in the figure."""
     keys = [
-        Key(mark(label, (0, 0), (1, 0), 0.62), meaning)
+        Key(_sample(label), meaning)
         for label, meaning in MEANINGS.items()
         if label != "crack" or label in used
     ]
     if ambiguous:
-        keys.append(Key(mark(ambiguous, (0, 0), (1, 0), 0.62, forced=False), "ambiguous"))
+        keys.append(Key(_sample(ambiguous, forced=False), "ambiguous"))
     return keys
+
+
+def given_keys(labels: Collection[Label]) -> list[Key]:
+    """The marks of the labels that the outline and the pins fix."""
+    used = {label.removesuffix("-reversed") for label in labels}
+    return [Key(_sample(label), f"given as {label}") for label in MEANINGS if label in used]
 
 
 def swatch(color: str, alpha: float) -> list[Item]:
@@ -83,6 +89,10 @@ def key_row(keys: Sequence[Key], x: float, y: float, ink: str) -> list[Item]:
 def row_width(keys: Sequence[Key]) -> float:
     """The width of keys side by side, at the font size 1."""
     return sum(SAMPLE + text_width(key.meaning, 1) + GAP for key in keys) - GAP
+
+
+def _sample(label: Label, forced: bool = True) -> list[Shape]:
+    return mark(label, (0, 0), (1, 0), 0.62, forced)
 
 
 def _rows(keys: Sequence[Key], width: float) -> list[list[Key]]:

@@ -137,6 +137,6 @@ def _clutter(backdrop: Bitmap, unit: float) -> Clutter:
     def clutter(centers: Array) -> Array:
         x, y = ((centers - backdrop.at) / step + reach).astype(int).T
         around = spread[y.clip(0, spread.shape[0] - 1), x.clip(0, spread.shape[1] - 1)]
-        return np.sqrt(around / 255.0)
+        return np.sqrt(np.asarray(around, np.float64) / 255)
 
     return clutter

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 from io import BytesIO
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib import rc_context
@@ -44,7 +44,10 @@ JPEG_QUALITY = 93  # with full color resolution, this keeps the marks' edges cle
 PNG_EFFORT = 3  # zlib's level: a third of the default's time, for files a tenth larger
 
 # Whatever the user's matplotlibrc says, a file is self-contained and the same on every run.
-SETTINGS = {
+SETTINGS: dict[Any, Any] = {
+    "figure.autolayout": False,
+    "savefig.bbox": None,
+    "savefig.dpi": DPI,
     "svg.fonttype": "path",
     "svg.hashsalt": "waltz",
     "svg.image_inline": True,
@@ -58,10 +61,8 @@ def encode(sheet: Sheet, format: Format) -> bytes:
         return booklet([sheet])
     file = BytesIO()
     if format == "svg":
-        from matplotlib.backends.backend_svg import FigureCanvasSVG
-
         with rc_context(SETTINGS), any_glyph():
-            FigureCanvasSVG(_figure(sheet)).print_svg(file, metadata={"Date": None, "Creator": None})
+            _figure(sheet).savefig(file, format="svg", metadata={"Date": None, "Creator": None})
     elif format == "jpg":
         rasterize(sheet).save(file, "JPEG", quality=JPEG_QUALITY, subsampling=0)
     else:
@@ -76,17 +77,17 @@ def booklet(sheets: Iterable[Sheet]) -> bytes:
     file = BytesIO()
     with rc_context(SETTINGS), any_glyph(), PdfPages(file, metadata={"CreationDate": None}) as pages:
         for sheet in sheets:
-            figure = _figure(sheet)
-            pages.savefig(figure, dpi=DPI, bbox_inches=figure.bbox_inches)
+            _figure(sheet).savefig(pages, format="pdf")
     return file.getvalue()
 
 
 def rasterize(sheet: Sheet) -> Image.Image:
     """The sheet as RGB pixels."""
-    renderer = RendererAgg(sheet.width, sheet.height, DPI)
+    renderer = RendererAgg(sheet.width, sheet.height, DPI)  # type: ignore[no-untyped-call]
     with rc_context(SETTINGS), any_glyph():
         _paint_sheet(renderer, sheet)
-    return Image.fromarray(np.asarray(renderer.buffer_rgba())).convert("RGB")
+    pixels = renderer.buffer_rgba()  # type: ignore[no-untyped-call]
+    return Image.fromarray(np.asarray(pixels)).convert("RGB")
 
 
 def _figure(sheet: Sheet) -> "Figure":
@@ -97,7 +98,7 @@ def _figure(sheet: Sheet) -> "Figure":
         def draw(self, renderer: RendererBase) -> None:
             _paint_sheet(renderer, sheet)
 
-    figure = Figure((sheet.width / DPI, sheet.height / DPI), DPI, frameon=False, layout="none")
+    figure = Figure((sheet.width / DPI, sheet.height / DPI), DPI, frameon=False)
     figure.add_artist(Painter())
     return figure
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import accumulate
 
+import numpy as np
 from matplotlib.font_manager import FontProperties, get_font_names
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
@@ -97,7 +98,7 @@ def polygon(corners: Sequence[Point]) -> Path:
 def circle(center: Point, radius: float) -> Path:
     """A circle."""
     unit = Path.unit_circle()
-    return Path(unit.vertices * radius + center, unit.codes)  # type: ignore[operator, arg-type]
+    return Path(np.asarray(unit.vertices) * radius + center, unit.codes)
 
 
 def rectangle(x: float, y: float, width: float, height: float, rounding: float = 0.0) -> Path:
@@ -124,7 +125,7 @@ def font(bold: bool) -> FontProperties:
     installed = get_font_names()
     families = [FONT, *(name for name in FALLBACK_FONTS if name in installed)]
     return FontProperties(
-        families, "normal", weight="bold" if bold else "normal", size=text_to_path.FONT_SCALE
+        family=families, style="normal", weight="bold" if bold else "normal", size=text_to_path.FONT_SCALE
     )
 
 

@@ -29,7 +29,7 @@ SHADES = ("#c9d2dc", "#e1e7ee", "#fafbfd")  # of the faces that look left, right
 def specimen(kind: JunctionType, entry: Entry, first_line: float) -> Group:
     """The solid, filling the unit square around the origin, with marks on the lines of that junction.
 
-    Of the solids that would do, it is the one whose junction's first line is nearest to a bearing, in radians.
+    Of the solids that would do, it is the one whose junction's first line is nearest to a bearing.
     """
 
     def twist(found: tuple[Scene, str]) -> float:
@@ -37,19 +37,23 @@ def specimen(kind: JunctionType, entry: Entry, first_line: float) -> Group:
         angle = bearing(drawing.points[junction], drawing.points[drawing.rings[junction][0]])
         return abs((angle - first_line + pi) % (2 * pi) - pi)
 
-    scene, junction = min(
-        _occlusions(entry) if kind == "T" else _vertices(VERTICES[kind, entry], entry), key=twist
-    )
+    scene, junction = min(examples(kind, entry), key=twist)
     left, top, right, bottom = bounds(scene.drawing)
     centered = Group([*_solid(scene), *_marks(scene, junction)], (-(left + right) / 2, -(top + bottom) / 2))
     return Group([centered], scale=1 / EXTENT)
 
 
-def _vertices(solid: Solid, entry: Entry) -> Iterator[tuple[Scene, str]]:
+def examples(kind: JunctionType, entry: Entry) -> Iterator[tuple[Scene, str]]:
+    """Scenes, each with a junction that has this entry."""
+    return _occlusions(entry) if kind == "T" else _vertices(VERTICES[kind, entry])
+
+
+def _vertices(solid: Solid) -> Iterator[tuple[Scene, str]]:
     """The cubes around the origin, in each of their three turns about the line of sight."""
     for turn in range(3):
         first, *rest = (
-            box(*(sorted((0, sign)) for sign in cube[turn:] + cube[:turn])) for cube in sorted(solid)
+            box(*((min(0, sign), max(0, sign)) for sign in cube[turn:] + cube[:turn]))
+            for cube in sorted(solid)
         )
         whole = sum(rest, first)
         scene = draw([whole], CAMERA, EXTENT)

@@ -35,6 +35,8 @@ class Narrator:
         if isinstance(event, events.Add):
             self._added.append(name(event.variable))
             return
+        if isinstance(event, events.Restrict) and not isinstance(event.constraint.name, Pin):
+            return  # a junction's costs, which forbid nothing
         step = self._step(event)
         if step.variable and step.domain is not None:
             self._domains[step.variable] = step.domain

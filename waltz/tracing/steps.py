@@ -46,7 +46,7 @@ class Step:
             "value": self.value,
             "removed": None if self.domain is None else list(self.removed),
             "domain": None if self.domain is None else list(self.domain),
-            "domains": self.domains and {name: list(values) for name, values in self.domains.items()},
+            "domains": {name: list(values) for name, values in (self.domains or {}).items()} or None,
             "waiting": self.waiting if self.kind == "revise" else None,
             "text": f"{self.action}. {self.reason}.",
         }

@@ -1,7 +1,7 @@
 """A trace as text: the candidates, a line for each step, and the counts."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from waltz.tracing.steps import Moment, Step, Values
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 MOST_VALUES = 8  # that a step spells out
 
 NOTATION = {
-    "junctions": "A candidate has a mark for each line, clockwise: + convex, - concave, o occluding outward, i inward",
+    "junctions": "Each line, clockwise, is + convex, - concave, o occluding outward, i occluding inward",
     "lines": "A line A-B is + convex, - concave, o occluding toward B, i occluding toward A",
 }
 
@@ -98,7 +98,7 @@ def _candidates(trace: "Trace") -> Iterator[str]:
     yield from _table([("Junction", "Type", "Lines to", "Candidates"), *table])
 
 
-def _table(rows: list[tuple[str, ...]] | list[tuple[str, str]]) -> Iterator[str]:
+def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
