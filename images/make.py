@@ -35,7 +35,7 @@ def solids():
         "pyramid": ([pyramid], Camera(22, 24)),
         "stacked": ([cube, cube.translate([0, 1, 0]), cube.translate([0, 0, 1])], VIEW),
         "sketch": ([box((0, 1.4), (0, 3), (0, 1.8)) - box((-1, 2), (0.9, 2.2), (0.8, 2))], Camera(24, 24)),
-        "shaded": ([house - box((1.7, 3), (0.5, 1.5), (-1, 0.85))], Camera(30, 18, perspective=0.12)),
+        "shaded": ([house - box((-1, 3), (0.5, 1.5), (-1, 1.0))], Camera(30, 18, perspective=0.12)),
     }
     return {name: draw(parts, camera, EXTENT) for name, (parts, camera) in scenes.items()}
 

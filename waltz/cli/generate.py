@@ -40,7 +40,8 @@ def generate(
     format = format_of(picture)
     scene = waltz.generate(seed, difficulty)
     # The labeler adds only what geometry cannot know: which other labelings the catalog allows.
-    key = replace(waltz.label(scene.drawing), source=picture, labeling=scene.labeling, bodies=scene.bodies)
+    solved = waltz.label(scene.drawing)
+    key = replace(solved, source=picture, labeling=scene.labeling, bodies=scene.bodies, realizable=True)
     key_path = Path(picture).with_suffix(".json")
     write_atomically(picture, exercise_picture(scene.drawing, format))
     write_atomically(key_path, f"{json.dumps(key.to_dict(), indent=1)}\n".encode())

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from matplotlib.colors import to_hex, to_rgb
 from numpy.typing import NDArray
+from scipy.spatial.transform import Rotation
 
 from waltz.render import colors
 from waltz.render.formats import Format
@@ -22,20 +23,23 @@ Array = NDArray[np.float64]
 # Degrees that the eye moves right and up. Much farther, and it would look into the open back.
 VIEWPOINTS = {
     "From the left": (-25, 0),
-    "As drawn": (0, 0),
+    "From the front": (0, 0),
     "From the right": (25, 0),
-    "From below": (0, -18),
-    "From above": (0, 30),
-    "From the side, to show the depth": (75, 0),
+    "From lower down": (0, -18),
+    "From above": (0, 35),
+    "From the side": (70, 0),
 }
+PLUMB = 0.2  # an edge stands upright if, on the paper, it leans less than this for each unit that it rises
 SIDE, BORDER, PEN = 440, 12, 2.0  # pixels
+RIGHT, UP, _ = np.eye(3)
 LIGHT = (-0.37, 0.74, 0.56)  # of length 1: from the viewer's upper left
 SLIVER = 1.0  # square pixels: a face that shows less is edge-on
 
 
 def views(mesh: "Mesh", format: Format) -> bytes:
     """A sheet that shows the mesh from each viewpoint, all at one scale."""
-    turned = [np.array(mesh.vertices) @ _axes(*angles).T for angles in VIEWPOINTS.values()]
+    vertices, upright = np.array(mesh.vertices), _upright(mesh)
+    turned = [vertices @ _turn(upright, right) @ _turn(RIGHT, -up) for right, up in VIEWPOINTS.values()]
     turned = [points - (points.min(axis=0) + points.max(axis=0)) / 2 for points in turned]
     reach = np.abs(turned).max(axis=(0, 1))
     scale = SIDE / 2 / reach[:2].max()
@@ -52,11 +56,18 @@ def views(mesh: "Mesh", format: Format) -> bytes:
     return encode(grid(list(zip(VIEWPOINTS, panels, strict=True)), colors.WHITE), format)
 
 
-def _axes(right: float, up: float) -> Array:
-    """As rows, the moved eye's right, up and backward."""
-    a, b = np.radians([right, up])
-    across, back = (np.cos(a), 0, -np.sin(a)), (np.sin(a) * np.cos(b), np.sin(b), np.cos(a) * np.cos(b))
-    return np.array([across, np.cross(back, across), back])
+def _upright(mesh: "Mesh") -> Array:
+    """The solid's own vertical, to turn it about: along its longest upright edge, if it has one."""
+    walks = [np.array([mesh.vertices[k] for k in facet.outlines[0]]) for facet in mesh.facets]
+    edges = np.concatenate([walk - np.roll(walk, 1, axis=0) for walk in walks])
+    edges *= np.sign(edges[:, 1:2])
+    longest = max(edges[abs(edges[:, 0]) < PLUMB * edges[:, 1]], key=lambda edge: edge[1], default=UP)
+    return np.asarray(longest / np.linalg.norm(longest))
+
+
+def _turn(axis: Array, degrees: float) -> Array:
+    """The matrix that turns rows of points as if the eye went counterclockwise about an axis."""
+    return np.asarray(Rotation.from_rotvec(axis * degrees, degrees=True).as_matrix())
 
 
 def _faces(mesh: "Mesh", points: Array) -> list[Shape]:

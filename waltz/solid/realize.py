@@ -7,7 +7,7 @@ from waltz.drawing import BACKGROUND, Drawing, Labeling, Point
 from waltz.solid.edges import Edge, components, edges_of
 from waltz.solid.planes import find_planes
 
-DEVIATIONS = 4.0  # of the drawing's noise: how far an edge may lie from its line
+DEVIATIONS = 5.0  # of the drawing's noise: how far an edge may lie from its line
 SLOPPINESS = 0.015  # of the drawing's longer side: even crisp lines are often placed by eye
 MOST_LINES = 2_000  # in one connected part: its program takes about a second
 MOST_LINES_IN_ALL = 20_000  # some seconds

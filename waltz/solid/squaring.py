@@ -29,6 +29,7 @@ SHALLOWEST = 0.15  # slope: the least crease, a fold of about 9°
 CLOSEST = 0.6  # the figure's radius over its distance from the eye, at most
 BLOCK_FOLDS = 0.12  # in a block, each fold is within 7° of square
 BLOCK_CORNERS = 0.26  # and a face's corners within 15° on average, which a pentagon's cannot be
+EDGE_ON = 5.0  # slope: a block that needs a steeper face than this was drawn obliquely
 STEPS = 40  # in one fit, at most
 
 
@@ -41,7 +42,8 @@ class Guess(NamedTuple):
 
 
 # A person sees a block wherever one fits. Otherwise each round gives up on more of the skew angles.
-BLOCK = Guess(square_folds=4, upright=0.2, doubt=3)
+BLOCK = Guess(square_folds=4, upright=10, doubt=3)
+OBLIQUE_BLOCK = BLOCK._replace(upright=0.08)
 ANY_SOLID = tuple(Guess(square_folds=0.7, upright=1, doubt=doubt) for doubt in (0.5, 0.2, 0.08))
 
 
@@ -92,13 +94,18 @@ def square(figure: Figure, start: Sequence[Sequence[float]]) -> tuple[Array, Cam
     planes /= max(np.hypot(*planes[:, :2].T).mean(), 1e-9)
     unknowns = np.concatenate([(CLOSEST / 20, 0, 0), planes.ravel()])
     unknowns = _fit(unknowns, figure, ANY_SOLID[0])
-    block = _unpack(_fit(unknowns, figure, BLOCK))
-    folds, corners = _angles(*block, figure)
-    if (abs(folds) < BLOCK_FOLDS).all() and (_usual(abs(corners), figure) < BLOCK_CORNERS).all():
-        return block
+    for guess, steepest in ((BLOCK, EDGE_ON), (OBLIQUE_BLOCK, np.inf)):
+        planes, camera = _unpack(_fit(unknowns, figure, guess))
+        if _is_block(planes, camera, figure) and np.hypot(*planes[:, :2].T).max() < steepest:
+            return planes, camera
     for guess in ANY_SOLID[1:]:
         unknowns = _fit(unknowns, figure, guess)
     return _unpack(unknowns)
+
+
+def _is_block(planes: Array, camera: Camera, figure: Figure) -> bool:
+    folds, corners = _angles(planes, camera, figure)
+    return bool((abs(folds) < BLOCK_FOLDS).all() and (_usual(abs(corners), figure) < BLOCK_CORNERS).all())
 
 
 def _fit(unknowns: Array, figure: Figure, guess: Guess) -> Array:
