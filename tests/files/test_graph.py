@@ -193,3 +193,9 @@ def test_a_loop_is_accepted_just_when_no_two_lines_clash(corners):
     else:
         with pytest.raises(InputError, match=r"cross|lies on"):
             graph_from_dict(graph_of(points, lines))
+
+
+def test_json_as_people_type_it(read_bytes):
+    text = json.dumps(cube_graph(), indent=2).replace('"A"', '"#//]"')
+    typed = "```json\n// a cube\n" + text.replace("}\n  ]", '}, // the "last one\n  ]') + "\n```\n"
+    assert read_bytes(typed) == graph_from_dict(json.loads(text))

@@ -5,6 +5,7 @@ from waltz.files.graph import check_ids, graph_from_dict, graph_to_dict
 from waltz.files.kinds import IMAGE_SUFFIXES
 from waltz.files.raster import Raster
 from waltz.files.source import Source, read
+from waltz.files.text import parse_json
 
 __all__ = [
     "IMAGE_SUFFIXES",
@@ -13,6 +14,7 @@ __all__ = [
     "check_ids",
     "graph_from_dict",
     "graph_to_dict",
+    "parse_json",
     "read",
     "read_text",
     "write_atomically",

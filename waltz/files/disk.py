@@ -1,6 +1,5 @@
 """Reading and writing whole files, with errors that name the cause."""
 
-import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -8,6 +7,7 @@ from pathlib import Path
 
 from waltz.errors import InputError
 from waltz.files import limits
+from waltz.files.text import decode
 
 StrPath = str | os.PathLike[str]
 
@@ -50,16 +50,6 @@ def read_text(path: StrPath) -> str:
     """A text file as any editor saves it, with its lines ending in \\n."""
     with naming(path):
         return decode(read_bytes(path, limits.TEXT_BYTES))
-
-
-def decode(data: bytes) -> str:
-    """Text from UTF-8, -16 or -32, with or without a byte order mark, or else from Windows-1252."""
-    encoding = json.detect_encoding(data)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = data.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def write_atomically(path: StrPath, data: bytes) -> None:

@@ -33,22 +33,6 @@ def graph_to_dict(drawing: Drawing) -> dict[str, Any]:
     }
 
 
-def parse_graph(text: str) -> Drawing:
-    """The Drawing that a JSON text describes."""
-    if sum(map(text.count, ",[{")) > limits.JSON_VALUES:
-        raise InputError(f"the JSON is too large: the limit is {limits.JSON_VALUES:,} values")
-    try:
-        graph = json.loads(text)
-    except json.JSONDecodeError as error:
-        where = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"not valid JSON at {where}: {error.msg.removesuffix(' at')}") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply to be a graph") from None
-    except ValueError:
-        raise InputError("the JSON has a number with too many digits") from None
-    return graph_from_dict(graph)
-
-
 def graph_from_dict(graph: object) -> Drawing:
     """The Drawing that parsed JSON describes. Labels and unknown keys are ignored."""
     if not isinstance(graph, dict):

@@ -3,7 +3,7 @@
 import re
 
 from waltz.errors import InputError
-from waltz.files.disk import decode
+from waltz.files.text import decode
 
 HEAD = 4096  # bytes: room for blank lines before a text's first character
 
@@ -35,12 +35,12 @@ def kind_of(data: bytes) -> str:
         if re.match(signature, data, re.DOTALL):
             return kind
     text = decode(data[:HEAD]).lstrip()
-    if text.startswith(("{", "[")):
-        return "JSON"
     if re.match(r"<(!doctype\s+)?html", text, re.IGNORECASE):
         raise InputError("this is a web page, not an image: save the image itself")
     if text.startswith("<"):
         return "SVG"
+    if re.match(r"((//|#|```).*\n\s*+)*+[{[]", text):
+        return "JSON"
     if not text and len(data) <= HEAD:
         raise InputError("the file is empty")
     raise InputError(

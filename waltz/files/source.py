@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from waltz.drawing import Drawing
 from waltz.files import limits
-from waltz.files.disk import StrPath, check_length, decode, naming, read_bytes
-from waltz.files.graph import parse_graph
+from waltz.files.disk import StrPath, check_length, naming, read_bytes
+from waltz.files.graph import graph_from_dict
 from waltz.files.kinds import kind_of
 from waltz.files.pages import check_page
 from waltz.files.raster import Raster
+from waltz.files.text import decode, parse_json
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -39,7 +40,7 @@ def _from_bytes(data: bytes, page: int) -> Raster | Drawing:
     if kind == "JSON":
         check_page(page, 1)
         check_length(len(data), limits.TEXT_BYTES)
-        return parse_graph(decode(data))
+        return graph_from_dict(parse_json(decode(data)))
     from waltz.files.bitmap import decode_bitmap
 
     if kind not in ("SVG", "PDF"):

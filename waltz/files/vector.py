@@ -11,8 +11,9 @@ from xml.etree.ElementTree import Element
 
 from waltz.errors import InputError
 from waltz.files import limits
-from waltz.files.disk import check_length, decode
+from waltz.files.disk import check_length
 from waltz.files.pages import check_page, unread_pages
+from waltz.files.text import decode
 
 Rendering = tuple[bytes, tuple[str, ...]]  # a bitmap file, and warnings
 
