@@ -18,7 +18,7 @@ INKED = 0.62  # share of a border that must be ink: below it, the two regions ar
 FEWEST_MARKS = 4  # stray strokes that touch the lines, before the drawing counts as marked
 MARK_MARGIN = 1.5  # times the usual stray stroke: the longest that a mark is taken to be
 LONGEST_MARK = 0.1  # of the figure's size
-DIRECTIONS = 48  # in which a straight run of ink is looked for
+FAN = np.radians(np.arange(-24, 25, 1.5))  # around a border's direction, where a straight run is looked for
 
 
 def find_faces(regions: Array, ink: Ink) -> tuple[Array, list[Border]]:
@@ -26,8 +26,8 @@ def find_faces(regions: Array, ink: Ink) -> tuple[Array, list[Border]]:
     inked = grow(ink.lines, 1)
     faces, borders = _join(regions, list(trace(regions)), lambda points: float(at(inked, points).mean()))
     # A mark that reaches from one line to another cuts off a corner of a face.
-    if mark := _mark_length(borders, ink):
-        return _join(faces, borders, partial(_share_in_lines, ink.lines, mark))
+    if mark := mark_length([border.points for border in borders], ink):
+        return _join(faces, borders, partial(_share_in_lines, cv2.dilate(ink.lines.view(np.uint8), np.ones((2, 2))), mark))
     return faces, borders
 
 
@@ -59,9 +59,9 @@ def _join(
     return faces, list(trace(faces))
 
 
-def _mark_length(borders: list[Border], ink: Ink) -> float:
+def mark_length(paths: list[Array], ink: Ink) -> float:
     """The length of the arrowheads, signs or dashes that touch the lines, or 0 if few do."""
-    paths, cover = [border.points for border in borders], 1.5 * ink.width + 2
+    cover = ink.cover
     stray = leftovers(ink.lines, paths, cover)
     if not stray.any():
         return 0
@@ -75,12 +75,15 @@ def _mark_length(borders: list[Border], ink: Ink) -> float:
 
 def _share_in_lines(mask: Array, mark: float, points: Array) -> float:
     """The share of a border that lies on straight runs of ink longer than a mark."""
-    spots = points[np.linspace(0, len(points) - 1, 18).astype(int)[1:-1]]
-    angles = np.linspace(0, 2 * np.pi, 2 * DIRECTIONS, endpoint=False)
-    rays = np.arange(mark + 1)[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])[:, None]
-    on_ink = at(mask, spots[:, None, None] + rays)
-    reach = np.logical_and.accumulate(on_ink, axis=2).sum(axis=2)
-    runs = (reach[:, :DIRECTIONS] + reach[:, DIRECTIONS:]).max(axis=1)
+    index = np.linspace(0, len(points) - 1, 14).astype(int)[1:-1]
+    dx, dy = (points[np.minimum(index + 8, len(points) - 1)] - points[np.maximum(index - 8, 0)]).T
+    angles = np.arctan2(dy, dx)[:, None] + FAN
+    rays = np.arange(mark + 1)[:, None] * np.stack([np.cos(angles), np.sin(angles)], axis=-1)[:, :, None]
+    ahead, behind = (
+        np.logical_and.accumulate(at(mask, points[index, None, None] + ray), axis=2).sum(axis=2)
+        for ray in (rays, -rays)
+    )
+    runs = (ahead + behind).max(axis=1)
     # A long border is a line even if it is shaky or broken, unless nearly all of it is in dashes.
     lenient = 3 if len(points) > 3 * mark else 1
     return min(1.0, lenient * float(np.mean(runs > mark)))

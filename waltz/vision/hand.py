@@ -4,14 +4,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from math import radians
 
+import cv2
 import numpy as np
 
 from waltz.vision.arrays import Array
 from waltz.vision.ink import Ink
-from waltz.vision.segments import split
+from waltz.vision.segments import Segment, split
 
 ROUGH_CUT = 0.02  # of the figure's size: no straight line wanders this far
-SLIGHTEST_BEND = radians(5.5), radians(16)  # that is a corner, in a ruled drawing and in the shakiest
+SWAY = (0.0001, 0.0006)  # of a line's length: the most that ruled lines wander, and the least that freehand do
+SLIGHTEST_BEND = (radians(5.5), radians(15))  # that is meant: with a ruler, and freehand
+AIM = 0.008  # of the figure's size: how far a freehand line misses its corner
 
 
 @dataclass(frozen=True)
@@ -21,17 +24,32 @@ class Hand:
     width: float  # of a stroke
     size: float  # of the figure
     wobble: float  # how far a stroke usually is from its straight line
-    sway: float  # the same, as a share of the line's length
+    sway: float
+
+    @property
+    def looseness(self) -> float:
+        """From 0 for ruled lines to 1 for freehand."""
+        return float(np.interp(self.sway, SWAY, (0, 1)))
 
     @property
     def bend(self) -> float:
         """The slightest bend that is meant, in radians."""
-        return float(np.clip(SLIGHTEST_BEND[0] + 40 * (self.sway - 0.001), *SLIGHTEST_BEND))
+        return float(np.interp(self.looseness, (0, 1), SLIGHTEST_BEND))
 
     @property
     def slack(self) -> float:
         """How far a line may miss a point that it is meant to go through."""
-        return 0.3 + 0.15 * self.width + 4 * self.wobble
+        return 0.4 + 0.15 * self.width + max(3 * self.wobble, self.looseness * AIM * self.size)
+
+    @property
+    def noise(self) -> float:
+        """The standard deviation of a junction's coordinates."""
+        return self.slack / 2.5
+
+    @property
+    def speck(self) -> float:
+        """The length under which a segment is more likely a flaw than a line."""
+        return max(1.2 * self.width, 0.02 * self.size)
 
     @property
     def reach(self) -> float:
@@ -40,11 +58,19 @@ class Hand:
 
 
 def measure_hand(paths: Iterable[Array], ink: Ink) -> Hand:
-    pieces = [piece for path in paths for piece in split(path, max(ROUGH_CUT * ink.size, ink.width / 2), 2 * ink.width)]
+    tolerance = max(ROUGH_CUT * ink.size, ink.width / 2)
+    pieces = [piece for path in paths for piece in split(path, tolerance, 2 * ink.width)]
     lengths = np.array([max(piece.length, 1) for piece in pieces])
-    wobbles = np.array([np.median(np.abs(piece.fit.offsets(piece.core))) for piece in pieces])
+    wobbles, sways = np.array([_wandering(piece) for piece in pieces]).T
     wobble, sway = (
         float(np.quantile(values, 0.5, weights=lengths, method="inverted_cdf"))
-        for values in (wobbles, wobbles / lengths)
+        for values in (wobbles, sways / lengths)
     )
     return Hand(ink.width, ink.size, wobble, sway)
+
+
+def _wandering(piece: Segment) -> tuple[float, float]:
+    """How far a piece is from its line: point by point, and with the jaggedness averaged out."""
+    offsets = piece.fit.offsets(piece.core)
+    smooth = cv2.blur(offsets[None], (len(offsets) // 5 | 1, 1))[0]
+    return float(np.median(np.abs(offsets))), float(np.abs(smooth).mean() - np.abs(offsets - smooth).mean())

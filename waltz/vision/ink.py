@@ -5,16 +5,18 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, blobs, blur, grow, square
+from waltz.vision.arrays import Array, blobs, blur, depth, grow, square, to_gray
 from waltz.vision.canvas import Canvas
 from waltz.vision.pen import Pen
 
 FAINT = 0.42  # of the strokes' contrast: anything fainter is ruling, show-through or grain
-DARKEST_PAPER = 40  # gray levels added to the paper's, so that noise on a black face is no contrast
+NOISE = 20  # gray levels added to the ink's contrast, so that noise on a face as dark as ink is no stroke
 STEP_WIDTH = 3.0  # pixels: the width of the stroke that stands in for a step in color
 SOFTEST_STEP = 5.0  # in Sobel's units, where a sharp step of one gray level gives about 2
 STEP_BESIDE_STROKES = 60.0  # the same, where the strokes are there to mark the edges
-GRAIN = 4.0  # times the median gradient: the most that noise gives
+GRAIN = 4.0  # times the gradient's upper quartile: the most that noise gives
+SLIT = (1.2, 0.005)  # stroke widths, and of the figure's size: a hole with a radius under both is no face
+BLOT = 3.0  # stroke widths: the radius of the largest blot
 SPECK = (0.05, 12.0)  # of the figure's size, and in stroke widths: a blob under both is no line
 
 
@@ -27,6 +29,7 @@ class Ink:
     lines: Array  # the mask without specks, dots, dashes and small letters
     width: float  # of a stroke, in pixels
     size: float  # the diagonal of the largest connected figure, in pixels
+    cover: float  # a width that covers the boldest stroke, in pixels
 
 
 def find_ink(canvas: Canvas) -> Ink:
@@ -42,20 +45,40 @@ def find_ink(canvas: Canvas) -> Ink:
     width = max(pen.width, 2) if pen else STEP_WIDTH
     labels, sizes = blobs(grow(mask, 1))
     large = sizes >= min(SPECK[0] * sizes.max(), SPECK[1] * width)
-    return Ink(strength, mask, mask & large[labels], width, float(sizes.max()))
+    lines, size = mask & large.take(labels), float(sizes.max())
+    flaws = _flaws(lines, canvas, width, size)
+    strength[flaws] = 255
+    return Ink(strength, mask | flaws, lines | flaws, width, size, 1.3 * (pen.widest if pen else width) + 3)
+
+
+def _flaws(lines: Array, canvas: Canvas, width: float, size: float) -> Array:
+    """The holes that are no faces: pinholes, the slit in a line drawn twice, the middle of a blot."""
+    count, holes = cv2.connectedComponents((~lines).view(np.uint8), connectivity=4)
+    room = depth(~lines)
+    flawed, small = np.ones((2, count), bool)
+    flawed[holes[(room > min(SLIT[0] * width, SLIT[1] * size + 0.15 * width)) & (room < 4 * width)]] = False
+    small[holes[room > BLOT * width]] = small[0] = flawed[0] = False
+    if canvas.pen and (small & ~flawed).any():
+        gray = to_gray(~canvas.pixels if canvas.pen.light else canvas.pixels)
+        tones = np.bincount(holes.ravel(), gray.ravel()) / np.bincount(holes.ravel())
+        flawed |= small & (tones <= np.median(gray[lines]))
+    return flawed.take(holes)
 
 
 def _strokes(pixels: Array, pen: Pen) -> tuple[Array, Array]:
-    """The strokes' contrast with the paper under them, and that paper. Lighting divides out."""
+    """How far each pixel has gone from the paper under it toward the ink, and that paper."""
     image = blur(~pixels if pen.light else pixels, max(0.5, pen.width / 6))
     paper = cv2.morphologyEx(image, cv2.MORPH_CLOSE, square(2.2 * pen.widest + 4))
-    contrast = cv2.divide(_norm(cv2.subtract(paper, image)), _norm(paper) + DARKEST_PAPER)
-    marked = contrast[contrast > contrast.max() / 8]
+    darkening = _norm(cv2.subtract(paper, image))
+    marked = np.flatnonzero(darkening > darkening.max() / 8)
     if not len(marked):
-        return np.zeros(contrast.shape, np.uint8), paper
+        return np.zeros(darkening.shape, np.uint8), paper
     # The darkest image-length of line is the figure's, however much ruling there is.
-    darkest = min(int(max(contrast.shape) * pen.width), len(marked) // 4) + 1
-    level = np.partition(marked, -darkest)[-darkest]
+    darkest = min(int(max(darkening.shape) * pen.width), len(marked) // 4) + 1
+    core = marked[np.argpartition(darkening.flat[marked], -darkest)[-darkest:]]
+    color = np.quantile(image.reshape(darkening.size, -1)[core], 0.1, axis=0)
+    contrast = darkening / (_norm(cv2.subtract(paper, (*color, 0))) + NOISE)
+    level = np.partition(contrast.flat[marked], -darkest)[-darkest]
     return cv2.convertScaleAbs(contrast, alpha=255 / float(level)), paper
 
 
@@ -73,7 +96,7 @@ def _steps(pixels: Array, softest: float) -> tuple[Array, Array]:
     dx, dy = (cv2.Sobel(smooth, cv2.CV_32F, *order) for order in ((1, 0), (0, 1)))
     magnitude = _norm(cv2.magnitude(dx, dy))
     sharp = cv2.morphologyEx(magnitude, cv2.MORPH_TOPHAT, square(9))
-    floor = max(softest, GRAIN * float(np.median(magnitude[::4, ::4])))
+    floor = max(softest, GRAIN * float(np.quantile(sharp[::4, ::4], 0.75)))
     # Beside a strong edge, JPEG's ringing is as high as a weak edge would be.
     peak = np.maximum(cv2.dilate(sharp, square(5)), cv2.dilate(sharp, square(15)) / 8)
     strength = cv2.convertScaleAbs(sharp / np.maximum(peak, floor / 0.6), alpha=255)

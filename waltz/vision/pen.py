@@ -9,7 +9,8 @@ from waltz.vision.arrays import Array, gradient, sample
 
 PROBES = 1500  # edge points: enough for a steady median
 STRONG = 0.45  # of the figure's gradient: weaker edges are paper, rulings or shading
-RECOVERY = 0.2  # of an edge's height: a profile that climbs back this far has crossed a stroke
+BLACK = 30  # gray levels added before taking ratios, so that noise near black is no contrast
+RECOVERY = 0.15  # of an edge's height: a profile that climbs back this far has crossed a stroke
 FINE = 0.022  # of the figure's size: anything narrower is a stroke
 BOLDEST = 0.16  # of the figure's size: anything wider is a face
 EVEN = 0.55  # share of edges that must agree on a width between those two, as an icon's do
@@ -38,7 +39,8 @@ def find_pen(gray: Array) -> Pen | None:
     for light in (False, True):
         toward_ink = normals if light else -normals
         profiles = sample(gray, points[:, None] + steps[:, None] * toward_ink[:, None])
-        widths = _valley_widths(-profiles if light else profiles) / 2
+        # In ratios of brightness, a black line shows against a dark face too.
+        widths = _valley_widths(np.log((255 - profiles if light else profiles) + BLACK)) / 2
         pens.append(_agreed_pen(widths, size, light))
     return min(filter(None, pens), key=lambda pen: pen.width, default=None)
 
@@ -63,7 +65,7 @@ def _valley_widths(profiles: Array) -> Array:
     top = profiles[:, :6].max(axis=1)
     ahead = profiles[:, 6:]
     floor = np.minimum.accumulate(ahead, axis=1)
-    recovered = ahead - floor > RECOVERY * (top[:, None] - floor) + 2
+    recovered = ahead - floor > RECOVERY * (top[:, None] - floor) + 0.02
     foot = recovered.argmax(axis=1)
     # The far side may be a dark face, so it is halfway up to its own level, a little way on.
     shoulder = np.take_along_axis(ahead, np.minimum(foot[:, None] + np.arange(6), ahead.shape[1] - 1), axis=1)

@@ -1,28 +1,39 @@
-"""The steps, in order."""
+"""The steps from pixels to a Drawing, in order."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from math import pi
+from itertools import groupby
 
-from waltz.drawing import Box, Drawing, Junction, reading_order
-from waltz.drawing.geometry import turn
+from waltz.drawing import Box, Drawing, Junction, Point, reading_order
 from waltz.errors import NotADrawing
 from waltz.vision.arrays import Array, depth
 from waltz.vision.borders import Border
+from waltz.vision.bridges import add_bridges
 from waltz.vision.canvas import Canvas, prepare
 from waltz.vision.clutter import drop_clutter
+from waltz.vision.curves import sharpen
+from waltz.vision.doubts import Doubt, find_doubts
 from waltz.vision.faces import find_faces
 from waltz.vision.hand import Hand, measure_hand
 from waltz.vision.ink import Ink, find_ink
-from waltz.vision.junctions import find_junctions
+from waltz.vision.junctions import find_junctions, types_of
 from waltz.vision.network import Network
 from waltz.vision.regions import find_regions
-from waltz.vision.segments import centered, split
+from waltz.vision.segments import Segment, centered, split
+
+LEAST_NOISE = 0.3  # pixels of the image
+MOST_PLACES = 5  # that one warning lists
+
+
+def detect(pixels: Array, crop: Box | None = None) -> Drawing:
+    """The drawing in an RGB image, or in a part of it. Raises NotADrawing, with the reason."""
+    return Pipeline(pixels, crop).drawing
 
 
 @dataclass(frozen=True)
-class Reading:
-    """One image's way through the pipeline. Each step runs when it is first asked for."""
+class Pipeline:
+    """One image's way through the steps. Each runs when it is first asked for."""
 
     pixels: Array
     crop: Box | None = None
@@ -36,51 +47,66 @@ class Reading:
         return find_ink(self.canvas)
 
     @cached_property
+    def regions(self) -> Array:
+        return find_regions(self.ink)
+
+    @cached_property
     def faces(self) -> tuple[Array, list[Border]]:
-        return find_faces(find_regions(self.ink), self.ink)
+        return find_faces(self.regions, self.ink)
 
     @cached_property
     def paths(self) -> list[Array]:
-        if not self.faces[1]:
+        paths = [border.points for border in self.faces[1]]
+        if not paths:
             raise NotADrawing("no lines enclose a face")
-        return [centered(border.points, self.ink) for border in self.faces[1]]
+        return [centered(path, self.ink) for path in add_bridges(paths, self.ink)]
 
     @cached_property
     def hand(self) -> Hand:
         return measure_hand(self.paths, self.ink)
 
     @cached_property
+    def segments(self) -> list[Segment]:
+        width = self.ink.width
+        return [segment for path in self.paths for segment in split(path, 0.7 + 0.15 * width, 1.5 * width)]
+
+    @cached_property
     def network(self) -> Network:
-        w = self.ink.width
-        network = Network(s for path in self.paths for s in split(path, 0.7 + 0.15 * w, 1.5 * w))
-        find_junctions(network, self.hand, depth(self.ink.mask))
+        network, thickness = Network(self.segments), depth(self.ink.mask)
+        find_junctions(network, self.hand, thickness)
         drop_clutter(network, self.hand)
+        if sharpen(network, self.hand):
+            find_junctions(network, self.hand, thickness)
+            drop_clutter(network, self.hand)
         return network
 
     @cached_property
+    def doubts(self) -> list[Doubt]:
+        return find_doubts(self.network, self.ink, self.hand)
+
+    @cached_property
     def drawing(self) -> Drawing:
-        net = self.network
-        if not net.at:
-            raise NotADrawing("no lines enclose a face")
-        nodes = list(net.at)
-        points = [tuple(self.canvas.to_image(net.at[n]).round(2).tolist()) for n in nodes]
-        names = {nodes[k]: str(i + 1) for i, k in enumerate(reading_order(points))}
-        at = {names[nodes[k]]: points[k] for k in reading_order(points)}
-        lines = sorted(tuple(sorted((names[a], names[b]), key=int)) for a, b, _ in net.edges())
-        noise = max(0.3, 2 * self.hand.wobble / self.canvas.scale.mean())
-        d = Drawing.from_points(at, lines, self.pixels.shape[1::-1], noise)
-        js = []
-        for j in d.junctions:
-            r = d.rings[j.id]
-            if len(r) == 3:
-                b = turn(at[j.id], at[r[-1]], at[r[0]]) - pi
-                if abs(b) < self.hand.bend:
-                    j = replace(j, type="T")
-                else:
-                    j = replace(j, type="arrow" if b > 0 else "Y")
-            js.append(j)
-        return replace(d, junctions=tuple(js))
+        network, warnings = self.network, tuple(self._warnings())
+        places = {node: self._place(point) for node, point in network.at.items()}
+        found = list(places)
+        numbers = {found[k]: n for n, k in enumerate(reading_order(list(places.values())), start=1)}
+        junctions = []
+        for node, number in numbers.items():
+            likeliest, *others = types_of(network, node, self.hand)
+            junctions.append(Junction(str(number), *places[node], likeliest, tuple(others)))
+        pairs = sorted(sorted((numbers[a], numbers[b])) for a, b, _ in network.edges())
+        lines = tuple((str(a), str(b)) for a, b in pairs)
+        height, width = self.pixels.shape[:2]
+        noise = max(LEAST_NOISE, round(self.hand.noise / float(self.canvas.scale.mean()), 2))
+        return Drawing(tuple(junctions), lines, (width, height), noise, warnings)
 
+    def _place(self, point: Array) -> Point:
+        x, y = self.canvas.to_image(point).round(2).tolist()
+        return x, y
 
-def detect(pixels: Array, crop: Box | None = None) -> Drawing:
-    return Reading(pixels, crop).drawing
+    def _warnings(self) -> Iterator[str]:
+        """A sentence for each kind of doubt, with its places."""
+        for words, doubts in groupby(sorted(self.doubts, key=lambda d: d.words), key=lambda d: d.words):
+            first, *rest = ("({:.0f}, {:.0f})".format(*self._place(doubt.point)) for doubt in doubts)
+            listed = rest if len(rest) < MOST_PLACES else [*rest[: MOST_PLACES - 1], "and elsewhere"]
+            yield words.format(first) + (f" Likewise at {', '.join(listed)}." if rest else "")

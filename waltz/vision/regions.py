@@ -3,12 +3,14 @@
 import cv2
 import numpy as np
 
+from waltz.errors import NotADrawing
 from waltz.vision.arrays import Array, depth
 from waltz.vision.ink import Ink
 
 WIDEST_GAP = 0.08  # of the figure's size: a wider opening is no gap in a line
 NARROWING = 1.6  # a region ends where it narrows by this factor
-PINHOLE = 0.4  # stroke widths: the radius of the largest hole that is a flaw in a stroke
+MOST_REGIONS = 5000
+SMALLEST_BALL = 0.4  # stroke widths, in radius
 
 
 def find_regions(ink: Ink) -> Array:
@@ -20,7 +22,7 @@ def find_regions(ink: Ink) -> Array:
 
 def _seeds(room: Array, ink: Ink) -> Array:
     """Seed a region wherever a ball is trapped, large balls first, so that none leaks through a gap."""
-    smallest = max(1.2, PINHOLE * ink.width)
+    smallest = max(1.2, SMALLEST_BALL * ink.width)
     radii = [0.0, smallest]
     while radii[-1] < WIDEST_GAP * ink.size / 2:
         radii.append(radii[-1] * NARROWING)
@@ -38,6 +40,8 @@ def _seeds(room: Array, ink: Ink) -> Array:
             numbers[found[fresh]] = len(spots) + 1 + np.arange(fresh.sum())
             seeds += numbers.take(labels)
             spots = np.concatenate([spots, roomy[first[fresh]]])
+    if len(spots) > MOST_REGIONS:
+        raise NotADrawing(f"it has over {MOST_REGIONS:,} closed regions, as noise, texture or dense print has")
     return seeds
 
 

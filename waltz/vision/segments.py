@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from math import acos
 
 import cv2
 import numpy as np
@@ -44,6 +45,14 @@ class Segment:
     def fit(self) -> Fit:
         return fit_line(self.core)
 
+    @cached_property
+    def bow(self) -> float:
+        """How far the middle bulges from the chord."""
+        offsets = self.fit.offsets(self.core)
+        parabola = np.linspace(-1, 1, len(offsets)) ** 2
+        parabola -= parabola.mean()
+        return abs(float(offsets @ parabola / (parabola @ parabola + 1e-9)))
+
     def fit_near(self, end: Array, reach: float) -> Fit:
         """The line of the part near one end, which is what counts where a stroke wanders."""
         count = max(2, int(len(self.points) * reach / max(self.length, 1)))
@@ -57,6 +66,11 @@ class Segment:
 def fit_line(points: Array) -> Fit:
     dx, dy, x, y = cv2.fitLine(points.astype(np.float32), cv2.DIST_L2, 0, 0.01, 0.01).ravel().tolist()
     return Fit(np.array([x, y]), np.array([-dy, dx]))
+
+
+def angle_between(first: Fit, second: Fit) -> float:
+    """The acute angle between two lines, in radians."""
+    return acos(min(1, abs(float(first.normal @ second.normal))))
 
 
 def meeting_point(fits: Sequence[Fit], weights: Sequence[float], guess: Array) -> Array:
