@@ -62,6 +62,11 @@ def test_a_given_type_is_kept():
     assert (junction.type, junction.alternatives) == ("arrow", ())
 
 
+def test_noise_grows_with_the_drawing_and_cannot_be_stated_away():
+    assert graph_from_dict(cube_graph(1) | {"noise": 0.1}).noise == 1
+    assert graph_from_dict(cube_graph(100)).noise == pytest.approx(0.003 * 9800)
+
+
 def test_a_drawing_reads_back_as_itself():
     drawing = graph_from_dict(cube_graph() | {"size": [640, 480], "noise": 2.5})
     assert (drawing.size, drawing.noise) == ((640, 480), 2.5)
@@ -135,7 +140,7 @@ def test_a_graph_that_is_not_plane_is_refused_by_name(points, lines, cause):
         ('{"junctions": [{"id": "A", "x": 1}]}', 'item 1 of "junctions" has no "y"'),
         (json.dumps(cube_graph() | {"lines": 3}), 'no "lines"'),
         (json.dumps(cube_graph() | {"size": [0, 5]}), '"size" must be'),
-        (json.dumps(cube_graph() | {"noise": 0}), '"noise" must be'),
+        (json.dumps(cube_graph() | {"noise": -1}), '"noise" must be'),
         ("[" * 100_000, "nested too deeply"),
         ("[" + "[]," * 2_000_000, "too large"),
         ("[" + "9" * 100_000 + "]", "too many digits"),

@@ -14,7 +14,8 @@ from waltz.files.plane import check_plane
 
 NOISE = 1.0  # pixels: the standard deviation of coordinates that are a pixel or two off
 SHORT = 15  # a graph whose median line is shorter than this has other units than pixels
-USUAL = 150  # pixels: it is then read as if that line were this long
+SHAKE = 0.003  # of the drawing's longer side: the noise of corners placed by eye, in any units
+MOST_SHAKE = 0.03  # of the median line: a page of many figures is no shakier than one
 SLACK = radians(12)  # a T's bar bent more is likelier an arrow or a Y, though short lines leave it open
 FARTHEST = 1e9  # the largest coordinate: past it, rounding spoils the geometry
 SHOWN = 40  # characters of a wrong value that a message quotes
@@ -124,13 +125,13 @@ def _size(graph: dict[str, Any], points: Mapping[str, Point]) -> tuple[int, int]
 
 
 def _noise(graph: dict[str, Any], points: Mapping[str, Point], lines: list[Line]) -> float:
-    noise = graph.get("noise")
-    if noise is None:
-        median = sorted(dist(points[a], points[b]) for a, b in lines)[len(lines) // 2]
-        return NOISE if median >= SHORT else NOISE * median / USUAL
-    if not _is_number(noise) or noise <= 0:
-        raise InputError(f'"noise" must be a number above 0, not {_show(noise)}')
-    return float(noise)
+    """How far off a coordinate may be. A stated noise can only raise it, as the file may have been edited."""
+    stated = graph.get("noise") or 0
+    if not _is_number(stated) or stated < 0:
+        raise InputError(f'"noise" must be a distance, not {_show(stated)}')
+    median = sorted(dist(points[a], points[b]) for a, b in lines)[len(lines) // 2]
+    side = max(max(axis) - min(axis) for axis in zip(*points.values(), strict=True))
+    return max(float(stated), NOISE if median >= SHORT else 0, min(SHAKE * side, MOST_SHAKE * median))
 
 
 def _likeliest(junction: Junction, drawing: Drawing) -> Junction:
