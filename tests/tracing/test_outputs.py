@@ -13,7 +13,7 @@ from waltz.cli.app import app
 from waltz.errors import InputError
 from waltz.files import graph_to_dict
 from waltz.tracing import board, slides
-from waltz.tracing.board import Board, Part
+from waltz.tracing.board import Board, Layer, Part
 
 
 @pytest.fixture
@@ -68,7 +68,8 @@ def test_a_card_that_cannot_hold_every_candidate_keeps_the_winner(monkeypatch):
     trace = waltz.trace(pyramid())
     layout, (*_, last) = Board(trace), trace.moments()
     assert all(value in layout.shown[name] for name, (value,) in last.domains.items())
-    assert {layer.detail for layer in layout.layers(last) if layer.part == Part.MORE} == {"+0"}
+    assert not any(layer.part == Part.MORE for layer in layout.layers(last))
+    assert Layer(Part.MORE, "B", f"+{len(trace[0].domains['B']) - 2}") in layout.layers(next(trace.moments()))
 
 
 def test_a_drawing_too_large_to_watch_is_refused(tmp_path):

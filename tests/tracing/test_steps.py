@@ -90,8 +90,8 @@ def test_lines_are_ordered_by_name_or_by_junction():
 
 def test_a_step_says_what_fell_and_why():
     text = str(waltz.trace(cube(), order="A"))
-    assert "Revise A against C over line A-C. C needs it convex, so A loses 4 of 5" in text
-    assert "B-C is occluding toward C, so C loses 2 of 3 (+-+ -+-). Left: o+i" in text
+    assert "Revise A against C over line A-C. C needs it convex, so A loses 4 candidates" in text
+    assert "B-C is occluding toward C, so C loses 2 candidates (+-+ -+-). Left: o+i" in text
     assert "29,160" in text
     assert "No search was needed" in text
     assert "Search was needed" in str(waltz.trace(cube(), boundary="free"))

@@ -4,7 +4,6 @@ Pixels go straight to the Agg renderer, since importing `matplotlib.figure` take
 """
 
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import lru_cache
 from io import BytesIO
 from typing import TYPE_CHECKING, Any
@@ -51,7 +50,6 @@ SETTINGS: dict[Any, Any] = {
     "svg.fonttype": "path",
     "svg.hashsalt": "waltz",
     "svg.image_inline": True,
-    "text.hinting": "no_hinting",
 }
 
 
@@ -161,13 +159,12 @@ def _paint_text(renderer: RendererBase, text: Text, place: Affine2D) -> None:
     left = text.at[0] - text.anchor * text_width(words, text.size, text.bold)
     x, y = place.transform((left, text.at[1] + text.size * CAP_HEIGHT / 2))
     size = text.size * _scale(place)
-    if text.halo:
-        # Outlines for the letters too, since a renderer may round the position of text.
+    if text.halo or isinstance(renderer, RendererAgg):
+        # Outlines are quicker than type, and fit their halo exactly. Type stays searchable in a PDF.
         letters = Shape(_outline(words, text.bold), fill=text.color)
-        halo = replace(letters, fill=None, stroke=text.halo, width=HALO * text_to_path.FONT_SCALE)
-        _paint(
-            renderer, Group([halo, letters]), Affine2D().scale(size / text_to_path.FONT_SCALE).translate(x, y)
-        )
+        halo = Shape(letters.path, stroke=text.halo, width=HALO * text_to_path.FONT_SCALE)
+        for shape in (halo, letters) if text.halo else (letters,):
+            _paint_shape(renderer, shape, Affine2D().scale(size / text_to_path.FONT_SCALE).translate(x, y))
     elif words.strip():
         face = font(text.bold).copy()
         face.set_size(size)

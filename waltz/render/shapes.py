@@ -7,7 +7,7 @@ import unicodedata
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import accumulate
 
@@ -21,6 +21,7 @@ from waltz.drawing import Point
 
 FONT = "DejaVu Sans"  # comes with Matplotlib
 FALLBACK_FONTS = ("Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS", "Noto Sans CJK JP")
+NOTHING = Path(np.empty((0, 2)))
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def strokes(runs: Iterable[Sequence[Point]]) -> Path:
     for run in runs:
         vertices += run
         codes += [int(Path.MOVETO)] + [int(Path.LINETO)] * (len(run) - 1)
-    return Path(vertices, codes) if vertices else join([])
+    return Path(vertices, codes) if vertices else NOTHING
 
 
 def polygon(corners: Sequence[Point]) -> Path:
@@ -97,8 +98,7 @@ def polygon(corners: Sequence[Point]) -> Path:
 
 def circle(center: Point, radius: float) -> Path:
     """A circle."""
-    unit = Path.unit_circle()
-    return Path(np.asarray(unit.vertices) * radius + center, unit.codes)
+    return _moved(Path.unit_circle(), center, radius)
 
 
 def rectangle(x: float, y: float, width: float, height: float, rounding: float = 0.0) -> Path:
@@ -117,6 +117,24 @@ def rectangle(x: float, y: float, width: float, height: float, rounding: float =
 def join(paths: Iterable[Path]) -> Path:
     """Several paths as one, which is painted in one go."""
     return Path.make_compound_path(*paths)
+
+
+def merged(pictures: Iterable[tuple[Sequence[Shape], Point]], scale: float) -> list[Shape]:
+    """Small pictures that do not overlap, each at its place, as a few shapes that are quick to paint."""
+    batches: list[tuple[Shape, list[Path]]] = []  # a style, and the paths that have it
+    for shapes, at in pictures:
+        level = 0  # within a picture, no shape may go under an earlier one
+        for shape in shapes:
+            style = replace(shape, path=NOTHING, width=round(shape.width * scale, 1))
+            level = next((k for k in range(level, len(batches)) if batches[k][0] == style), len(batches))
+            if level == len(batches):
+                batches.append((style, []))
+            batches[level][1].append(_moved(shape.path, at, scale))
+    return [replace(style, path=join(paths)) for style, paths in batches]
+
+
+def _moved(path: Path, at: Point, scale: float) -> Path:
+    return Path(np.asarray(path.vertices) * scale + at, path.codes)
 
 
 @cache

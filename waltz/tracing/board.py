@@ -18,7 +18,19 @@ from waltz.render.entries import junction_picture, line_picture
 from waltz.render.marks import heading
 from waltz.render.page import fitted
 from waltz.render.placement import place
-from waltz.render.shapes import Group, Item, Shape, Text, circle, rectangle, shorten, strokes, text_width
+from waltz.render.shapes import (
+    Group,
+    Item,
+    Shape,
+    Text,
+    circle,
+    join,
+    merged,
+    rectangle,
+    shorten,
+    strokes,
+    text_width,
+)
 from waltz.tracing.cards import deal
 from waltz.tracing.run import Trace
 from waltz.tracing.steps import Moment, Values
@@ -76,10 +88,10 @@ class Board:
             )
         self.trace = trace
         self.lines = {line_name(line): line for line in drawing.lines}
-        self.shown, self.more = _shown_values(trace)
+        self.shown, more = _shown_values(trace)
         self.page = fitted(drawing, WIDTH, HEIGHT, MIDDLE)
         homes = {name: (x, y / HEIGHT) for name in trace.lines_of for x, y in [self._home(name)]}
-        tiles = {name: max(1, len(values) + (name in self.more)) for name, values in self.shown.items()}
+        tiles = {name: max(1, len(values) + (name in more)) for name, values in self.shown.items()}
         tab = min(MOST_TAB, 0.26 + max(text_width(name, NAME, bold=True) for name in homes))
         self.cards = deal(homes, tiles, tab, (WIDTH, HEIGHT), (WIDTH - MIDDLE) / 2)
         side = max(card.x + card.width for card in self.cards.values() if card.x < WIDTH / 2)
@@ -101,8 +113,8 @@ class Board:
             found += [
                 Layer(Part.FALLING if v in falling else Part.FALLEN, name, v) for v in values if v not in left
             ]
-            if name in self.more:
-                found.append(Layer(Part.MORE, name, f"+{len(set(left).difference(values))}"))
+            if unseen := len(set(left).difference(values)):
+                found.append(Layer(Part.MORE, name, f"+{unseen}"))
         found += [
             Layer(Part.CHOSEN, name, value) for name, value in moment.choices if value in self.shown[name]
         ]
@@ -129,9 +141,10 @@ class Board:
         if part < Part.CARD or part == Part.LEADER:
             return self._on_drawing(part, owner, detail)
         if part == Part.CARD:
-            return [Shape(self._outline(name), colors.PALE) for name in self.cards]
+            return [Shape(join(map(self._outline, self.cards)), colors.PALE)]
         if part == Part.TILES:
-            return [item for name in self.cards for item in self._card_face(name)]
+            tile = next(iter(self.cards.values())).tile
+            return [*merged(self._tiles(), tile), *map(self._card_name, self.cards)]
         return self._on_card(part, owner, detail)
 
     def _on_drawing(self, part: Part, owner: str, detail: str) -> list[Item]:
@@ -170,18 +183,21 @@ class Board:
             return [Text(detail, card.slot(len(values)), 0.3 * card.tile, colors.MUTED, anchor=0.5)]
         return [Group(OVERLAYS[part], card.slot(values.index(detail)), card.tile)]
 
-    def _card_face(self, name: str) -> Iterator[Item]:
-        card, points = self.cards[name], self.page.points
-        size = NAME * card.tile
-        words = shorten(name, size, card.tab, bold=True)
-        yield Text(words, (card.x + card.tab / 2, card.y + card.height / 2), size, colors.INK, 0.5, bold=True)
-        ways = [heading(points[a], points[b]) for a, b in self.trace.lines_of[name]]
-        for index, value in enumerate(self.shown[name]):
-            labels = [LABELS[mark] for mark in value]
-            picture = (
-                line_picture(ways[0], labels[0]) if name in self.lines else junction_picture(ways, labels)
-            )
-            yield Group([Shape(TILE, colors.WHITE), *picture], card.slot(index), card.tile)
+    def _card_name(self, name: str) -> Text:
+        card = self.cards[name]
+        size, at = NAME * card.tile, (card.x + card.tab / 2, card.y + card.height / 2)
+        return Text(shorten(name, size, card.tab, bold=True), at, size, colors.INK, anchor=0.5, bold=True)
+
+    def _tiles(self) -> Iterator[tuple[list[Shape], Point]]:
+        points = self.page.points
+        for name, card in self.cards.items():
+            ways = [heading(points[a], points[b]) for a, b in self.trace.lines_of[name]]
+            for index, value in enumerate(self.shown[name]):
+                labels = [LABELS[mark] for mark in value]
+                picture = (
+                    line_picture(ways[0], labels[0]) if len(ways) == 1 else junction_picture(ways, labels)
+                )
+                yield [Shape(TILE, colors.WHITE), *picture], card.slot(index)
 
     def _outline(self, name: str) -> Path:
         card = self.cards[name]

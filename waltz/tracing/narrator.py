@@ -61,7 +61,9 @@ class Narrator:
                 return self._solution(event)
             case events.Failure():
                 variable = name(event.variable)
-                return Step("failure", "Failure", f"{variable} has no candidate left", variable)
+                return Step(
+                    "failure", "Failure", f"{words.opening(variable)} has no candidate left", variable
+                )
         raise TypeError(f"a search that maintains arc consistency has no such event: {event}")
 
     def _restore(self, domains: Mapping[Hashable, Sequence[str]]) -> dict[str, Values]:
@@ -80,8 +82,8 @@ class Narrator:
 
     def _pin(self, event: events.Restrict) -> Step:
         pin, variable = cast(Pin, event.constraint.name), name(event.variable)
-        action = f"Apply the {'outline' if pin.source == 'boundary' else 'pin'} to {variable}"
-        subject = name(pin.line) if isinstance(event.variable, str) else "It"
+        action = f"Apply the {'outline' if pin.source == 'boundary' else 'pin'} to {words.called(variable)}"
+        subject = f"Line {name(pin.line)}" if isinstance(event.variable, str) else "It"
         given = f"{subject} is {words.labels(pin.line, MARKS[pin.label])}"
         loss = words.loss(variable, len(event.removed), len(event.left))
         reason = f"{given}, {'so' if event.removed else 'and'} {loss}"
@@ -89,16 +91,17 @@ class Narrator:
 
     def _revise(self, event: events.Revise) -> Step:
         variable, against = _arc(event.variable, event.against)
-        action = f"Revise {variable} against {against}"
+        action = f"Revise {words.called(variable)} against {against}"
         if isinstance(event.variable, str):
             line = (variable, against)
             action += f" over line {name(line)}"
             seen = self.puzzle.drawing.rings[against].index(variable)
             allowed = {OPPOSITE[entry[seen]] for entry in self._domains[against]}
-            cause = f"{against} needs it {words.labels(line, allowed)}"
+            cause = f"{words.opening(against)} needs it {words.labels(line, allowed)}"
         else:
             line = cast(Line, event.variable)
-            cause = f"With its other lines, {against} cannot have it {words.labels(line, event.removed)}"
+            barred = words.labels(line, event.removed)
+            cause = f"With its other lines, {words.called(against)} cannot have it {barred}"
         loss = words.loss(variable, len(event.removed), len(event.left))
         return Step(
             "revise",

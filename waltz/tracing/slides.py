@@ -18,7 +18,7 @@ from waltz.tracing.transcript import agenda, caption, summary
 WIDTH, HEIGHT, MARGIN, TOP = 1600, 900, 20, 112  # pixels. The board starts at TOP.
 MOST_SLIDES = 150  # about three minutes of animation. The last then says what was left out.
 GIF_SCALE = 0.8  # 1280 × 720
-GIF_COLORS = 127  # enough for smooth edges
+GIF_COLORS = 255  # and one more that stands for "as in the frame before"
 SLIDE_MS, PAUSE_MS = 1100, 3000  # how long a step shows, and how long the start and an outcome do
 
 
@@ -40,12 +40,19 @@ def animation(trace: Trace) -> bytes:
     strip = Image.new("RGB", (size[0], size[1] * len(samples)))
     for index, sample in enumerate(samples):
         strip.paste(sample, (0, index * size[1]))
-    palette = strip.quantize(GIF_COLORS, Image.Quantize.MAXCOVERAGE)
-    first, *rest = (frame(sheet).quantize(palette=palette, dither=Image.Dither.NONE) for sheet in sheets)
+    palette = strip.quantize(GIF_COLORS, Image.Quantize.MEDIANCUT)
+    first, *rest = (_indexed(frame(sheet), palette) for sheet in sheets)
     times = [PAUSE_MS if m.step.kind in ("start", "solution", "failure") else SLIDE_MS for m in moments]
     file = BytesIO()
     first.save(file, "GIF", save_all=True, append_images=rest, duration=times, loop=0)
     return file.getvalue()
+
+
+def _indexed(image: Image.Image, palette: Image.Image) -> Image.Image:
+    """The image in a palette's colors. Pillow looks them up by six bits, which would turn white gray."""
+    indexed = image.quantize(palette=palette, dither=Image.Dither.NONE)
+    indexed.putpalette([255 if level >= 252 else level for level in palette.getpalette() or ()])
+    return indexed
 
 
 def slides(trace: Trace) -> Iterator[tuple[Moment, Sheet]]:
@@ -105,5 +112,5 @@ def _chips(title: str, chips: Sequence[str], total: int, x: float, end: float) -
         yield Shape(rectangle(x, y - 17, width, 34, 9), colors.PALE)
         yield Text(chip, (x + pad, y), size, colors.INK)
         x, shown = x + width + pad / 2, shown + 1
-    if total > shown:
-        yield Text(f"+{total - shown} more", (x + pad / 2, y), size, colors.MUTED)
+    if total > shown or not total:
+        yield Text(f"+{total - shown} more" if total else "empty", (x + pad / 2, y), size, colors.MUTED)

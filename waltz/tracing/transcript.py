@@ -61,7 +61,9 @@ def _effort(trace: "Trace") -> str:
         return (
             f"Search was needed: {plural(kinds['assign'], 'choice')}, {plural(kinds['failure'], 'dead end')}."
         )
-    return f"No search was needed: filtering alone settled it, in {plural(kinds['revise'], 'revision')}."
+    if kinds["revise"]:
+        return f"No search was needed: filtering alone settled it, in {plural(kinds['revise'], 'revision')}."
+    return "No search was needed, nor any filtering."
 
 
 def caption(step: Step) -> tuple[str, str]:

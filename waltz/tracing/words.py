@@ -30,10 +30,20 @@ def labels(line: Line, marks: Collection[Mark]) -> str:
     return " or ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
 
 
+def called(variable: str) -> str:
+    """A variable in a sentence, where a bare number would read as a count."""
+    return f"junction {variable}" if variable.isdigit() else variable
+
+
 def loss(variable: str, removed: int, left: int) -> str:
     """What a variable loses."""
     if not removed:
-        return f"{variable} loses nothing"
+        return f"{called(variable)} loses nothing"
     if not left:
-        return f"{variable} loses its last {'candidate' if removed == 1 else plural(removed, 'candidate')}"
-    return f"{variable} loses {removed} of {removed + left}"
+        return f"{called(variable)} loses its last {'candidate' if removed == 1 else 'candidates'}"
+    return f"{called(variable)} loses {plural(removed, 'candidate')}"
+
+
+def opening(variable: str) -> str:
+    """A variable at the start of a sentence. Its own letters keep their case."""
+    return f"Junction {variable}" if variable.isdigit() else variable
