@@ -24,6 +24,7 @@ from csp.run import LimitReached, Outcome, Stats
 from csp.solver import METHODS, count, maximize, solutions, solve, survey
 from csp.structure.graph import components, constraint_graph, cycle_cutset, tree_decomposition
 from csp.structure.survey import Survey
+from csp.structure.tree import NotATree
 
 __all__ = [
     "METHODS",
@@ -33,6 +34,7 @@ __all__ = [
     "Factor",
     "Hidden",
     "LimitReached",
+    "NotATree",
     "Outcome",
     "Problem",
     "Stats",

@@ -13,8 +13,12 @@ from csp.structure.graph import greedy_cutset
 Parents = dict[int, int | None]  # parents come before their children, and a root has none
 
 
+class NotATree(ValueError):
+    """The tree method was given a problem whose constraint graph has a cycle."""
+
+
 def solve_tree(problem: Problem, run: Run) -> Assignment | None:
-    """Solve a problem whose graph is a tree, or several. Raises ValueError on a cycle."""
+    """Solve a problem whose graph is a tree, or several."""
     for constraint in problem.conditions:
         if len(constraint.scope) > 2:  # its variables make a cycle, and perhaps millions of edges
             raise _cycle(*constraint.scope[:2])
@@ -69,8 +73,8 @@ def _parents(state: State, variables: Iterable[int]) -> Parents:
     return parents
 
 
-def _cycle(a: Variable, b: Variable) -> ValueError:
-    return ValueError(f"not a tree: {a!r} and {b!r} lie on a cycle; use the cutset or decomposition method")
+def _cycle(a: Variable, b: Variable) -> NotATree:
+    return NotATree(f"not a tree: {a!r} and {b!r} lie on a cycle; use the cutset or decomposition method")
 
 
 class _Link:

@@ -1,0 +1,5 @@
+"""The `csp` command."""
+
+from csp.cli.command import main
+
+__all__ = ["main"]
