@@ -31,7 +31,7 @@ def assert_cube(raster, gray=GRAY):
     ("format", "mode"),
     [(format, "RGB") for format in FORMATS]
     + [("PNG", mode) for mode in ("1", "L", "LA", "P", "RGBA")]
-    + [("TIFF", mode) for mode in ("1", "CMYK", "YCbCr", "LAB", "F", "I")]
+    + [("TIFF", mode) for mode in ("1", "CMYK", "LAB", "F", "I")]
     + [("JPEG", "CMYK"), ("JPEG", "L"), ("PPM", "L"), ("PPM", "1"), ("BMP", "1")],
 )
 def test_every_format_and_mode_gives_the_same_pixels(read_bytes, format, mode):

@@ -4,13 +4,17 @@ import os
 import sys
 from collections.abc import Callable
 from functools import wraps
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
 
+from waltz.cli.catalog import catalog
+from waltz.cli.check import check
 from waltz.cli.console import FAILED, PIPE_CLOSED, complain, describe, say
+from waltz.cli.generate import generate
+from waltz.cli.label import label
+from waltz.cli.model import model
+from waltz.cli.trace import trace
 
 EPILOG = """\b
 Try:
@@ -68,6 +72,5 @@ def _exits_cleanly(command: Callable[..., None]) -> Callable[..., None]:
     return guarded
 
 
-for name in ("label", "trace", "check", "model", "generate", "catalog"):
-    if find_spec(f"waltz.cli.{name}"):
-        app.command(name)(_exits_cleanly(getattr(import_module(f"waltz.cli.{name}"), name)))
+for command in (label, trace, check, model, generate, catalog):
+    app.command()(_exits_cleanly(command))
