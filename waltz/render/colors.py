@@ -23,7 +23,12 @@ OF_LABEL: dict[Label, str] = {
 OF_BODIES = ("#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00")
 
 
+def gray(color: str) -> float:
+    """How light a color looks, from 0 to 255."""
+    red, green, blue = bytes.fromhex(color[1:])
+    return 0.299 * red + 0.587 * green + 0.114 * blue
+
+
 def ink_on(paper: str) -> str:
     """The color of text that reads on this paper."""
-    red, green, blue = bytes.fromhex(paper[1:])
-    return INK if 0.299 * red + 0.587 * green + 0.114 * blue >= 128 else WHITE
+    return INK if gray(paper) >= 128 else WHITE

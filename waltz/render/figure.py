@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import cycle, islice
 from typing import TYPE_CHECKING, Self
 
-from waltz.drawing import Box, Drawing, Labeling, Line
+from waltz.drawing import Box, Drawing, Label, Labeling, Line
 from waltz.labeling.marks import reverse
 from waltz.render import colors, layers
 from waltz.render.grid import grid
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 MOST_PANELS = 24  # labelings on one sheet: any more are too small to read
 MOST_PANEL_LINES = 10_000  # on one sheet, all panels together
-CONFLICT_RING = 1.05  # units: the radius of the ring around a junction in conflict
+CONFLICT_RING = 0.85  # units: the radius of the ring around a junction in conflict
 TINT = 0.38  # the opacity of a tinted face
 RING_SHADES = (0.16, 0.38, 0.62)
 CROWDED = "The drawing is too crowded for marks and names, so the labels are shown by color."
@@ -127,13 +127,12 @@ def _label_keys(labelings: Sequence[Labeling], ambiguous: Collection[Line]) -> l
 def _failure(result: "Result", drawing: Drawing) -> Sheet:
     """No labeling: the junctions that conflict, the lines between them, and their given labels."""
     conflict = dict.fromkeys(result.conflict)
-    pins = result.puzzle.pins if result.puzzle else ()
-    given = {pin.line: pin.label for pin in pins if not conflict.keys().isdisjoint(pin.line)}
-    given |= {(b, a): reverse(label) for (a, b), label in given.items()}
-    given = {line: given[line] for line in drawing.lines if line in given}
+    pinned = _pinned(result, drawing)
+    given = {line: min(labels) for line, labels in pinned.items() if len(labels) == 1}
     figure = Figure.of(drawing, result.pixels, result.crop, marks=bool(given), ringed=conflict)
     page = figure.page
     between = [(a, b) for a, b in drawing.lines if a in conflict and b in conflict]
+    between += [line for line in pinned if line not in given and line not in between]
     radius = max(CONFLICT_RING * page.unit, max(page.size) / 200)  # still to be found on a crowded page
     notes = [
         layers.lines(page, between, colors.FAULT, 1.5 * layers.HIGHLIGHTER, alpha=0.55),
@@ -141,6 +140,18 @@ def _failure(result: "Result", drawing: Drawing) -> Sheet:
     ]
     keys = [Key(layers.rings([(0, 0)], 0.5, colors.FAULT), "in conflict")] if conflict else []
     return with_legend(figure.sheet(given, notes=notes), keys + given_keys(given.values()), _verdict(result))
+
+
+def _pinned(result: "Result", drawing: Drawing) -> dict[Line, set[Label]]:
+    """What the outline and the pins say of the lines at the conflict. They may contradict each other."""
+    lines, conflict = set(drawing.lines), set(result.conflict)
+    pinned: dict[Line, set[Label]] = {}
+    for pin in result.puzzle.pins if result.puzzle else ():
+        a, b = pin.line
+        if a in conflict or b in conflict:
+            line, label = ((a, b), pin.label) if (a, b) in lines else ((b, a), reverse(pin.label))
+            pinned.setdefault(line, set()).add(label)
+    return pinned
 
 
 def _ring(figure: Figure, ring: Sequence[int]) -> tuple[list[Item], list[Key]]:

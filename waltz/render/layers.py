@@ -17,6 +17,8 @@ HIGHLIGHTER = 0.5  # the band of color along a labeled line
 LEADER = 0.08
 
 HAIRLINE = 1.2  # pixels: no line is thinner, however crowded the page
+LEAST_CONTRAST = 55  # gray levels between a name and its ground
+OPPOSITE = {colors.INK: colors.WHITE, colors.WHITE: colors.INK}
 DASHES = (1.2, 2.0)  # of the band along an ambiguous line
 
 
@@ -80,27 +82,27 @@ def marks(
 def junctions(page: Page, spots: Mapping[str, Spot]) -> list[Item]:
     """A dot and a name for each junction."""
     ink = colors.ink_on(page.paper)
-    halo = colors.WHITE if ink == colors.INK else colors.INK
     dots = join(circle(page.points[name], DOT * page.unit) for name in spots)
     return [
         *(shape for spot in spots.values() for shape in _leader(page, spot, ink)),
-        Shape(dots, stroke=halo, width=0.16 * page.unit),
+        Shape(dots, stroke=OPPOSITE[ink], width=0.16 * page.unit),
         Shape(dots, fill=ink),
-        *(
-            Text(name, spot.at, spot.size, ink, anchor=0.5, bold=True, halo=halo)
-            for name, spot in spots.items()
-        ),
+        *(_name(page, name, spot) for name, spot in spots.items()),
     ]
 
 
 def rings(centers: Iterable[Point], radius: float, color: str) -> list[Shape]:
-    """A ring around each point."""
+    """A ring around each point, through which the image's print can still be read."""
     path = join(circle(center, radius) for center in centers)
-    return [
-        Shape(path, stroke=colors.WHITE, width=0.5 * radius),
-        Shape(path, fill=color, alpha=0.15),
-        Shape(path, stroke=color, width=0.26 * radius),
-    ]
+    return [Shape(path, fill=color, alpha=0.2), Shape(path, stroke=color, width=0.24 * radius, alpha=0.85)]
+
+
+def _name(page: Page, name: str, spot: Spot) -> Text:
+    """A name in the page's ink, unless what lies under it is nearly that color."""
+    ink = colors.ink_on(page.paper)
+    if abs(page.gray_at(spot.at, spot.size / 2) - colors.gray(ink)) < LEAST_CONTRAST:
+        ink = OPPOSITE[ink]
+    return Text(name, spot.at, spot.size, ink, anchor=0.5, bold=True, halo=OPPOSITE[ink])
 
 
 def _leader(page: Page, spot: Spot, color: str) -> list[Shape]:

@@ -14,13 +14,18 @@ from waltz.render.placement import Array, Clutter
 from waltz.render.shapes import Bitmap
 
 Pixels = NDArray[np.uint8]
+Bounds = tuple[float, float, float, float]  # left, top, right, bottom
 
 # A unit is the radius of a mark. Everything on the page is measured in it.
 UNITS_ACROSS = 36  # the drawing's longer side is at least this many units,
-UNITS_A_LINE = 4.6  # and so many are three lines in four: room for a mark between two junctions
+UNITS_A_LINE = 8.0  # and so many is its mean line: room for a mark and two names,
+UNITS_A_SHORT_LINE = 4.6  # and so many are three lines in four: room for a mark
 MARGIN = 3.8  # units around the drawing, for the names
 TIGHT_MARGIN = 2.4  # where no print is in their way
-SURROUND = 0.35  # of the drawing's longer side: more of the image than this around it is left out
+
+# As fractions of the drawing's longer side.
+LEAST_MARGIN = 0.02
+SURROUND = 0.35  # more of the image than this around it is left out
 
 # In pixels of the sheet.
 GOOD_UNIT, LEAST_UNIT = 12.0, 3.5  # crisp on a slide, and still readable when zoomed
@@ -42,16 +47,26 @@ class Page:
     backdrop: Bitmap | None = None
     clutter: Clutter | None = None
 
+    def gray_at(self, at: Point, radius: float) -> float:
+        """How light the page is around a point, from 0 to 255."""
+        if self.backdrop:
+            x, y = at[0] - self.backdrop.at[0], at[1] - self.backdrop.at[1]
+            image = self.backdrop.image
+            if radius <= x <= image.width - radius and radius <= y <= image.height - radius:
+                patch = image.crop((x - radius, y - radius, x + radius, y + radius))
+                return float(np.asarray(patch.convert("L")).mean())
+        return colors.gray(self.paper)
+
 
 def unit_of(drawing: Drawing) -> float:
     """The radius of a mark, in the drawing's own pixels."""
-    left, top, right, bottom = bounds(drawing)
     lengths = sorted(dist(drawing.points[a], drawing.points[b]) for a, b in drawing.lines)
-    return min(max(right - left, bottom - top) / UNITS_ACROSS, lengths[len(lengths) // 4] / UNITS_A_LINE)
+    short, mean = lengths[len(lengths) // 4], sum(lengths) / len(lengths)
+    return min(_side(bounds(drawing)) / UNITS_ACROSS, mean / UNITS_A_LINE, short / UNITS_A_SHORT_LINE)
 
 
-def bounds(drawing: Drawing) -> tuple[float, float, float, float]:
-    """The left, top, right and bottom of the junctions."""
+def bounds(drawing: Drawing) -> Bounds:
+    """The box around the junctions."""
     xs, ys = zip(*drawing.points.values(), strict=True)
     return min(xs), min(ys), max(xs), max(ys)
 
@@ -59,7 +74,8 @@ def bounds(drawing: Drawing) -> tuple[float, float, float, float]:
 def lay_out(drawing: Drawing, pixels: Pixels | None = None, crop: Box | None = None) -> Page:
     """The page for a drawing, over its image if it has one."""
     unit = unit_of(drawing)
-    left, top, right, bottom = _grown(bounds(drawing), MARGIN * unit)
+    box = bounds(drawing)
+    left, top, right, bottom = _grown(box, max(MARGIN * unit, LEAST_MARGIN * _side(box)))
     shown = None if pixels is None else _shown(drawing, pixels, crop)
     if shown:
         left, top = min(left, shown[0]), min(top, shown[1])
@@ -97,7 +113,11 @@ def fitted(drawing: Drawing, width: int, height: int, middle: float) -> Page:
     return Page(points, (width, height), unit * scale, colors.WHITE, crowded=False)
 
 
-def _grown(box: tuple[float, float, float, float], margin: float) -> tuple[float, float, float, float]:
+def _side(box: Bounds) -> float:
+    return max(box[2] - box[0], box[3] - box[1])
+
+
+def _grown(box: Bounds, margin: float) -> Bounds:
     return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
 
 
@@ -105,8 +125,8 @@ def _shown(drawing: Drawing, pixels: Pixels, crop: Box | None) -> tuple[int, int
     """The left, top, right and bottom of the part of the image that goes on the page."""
     height, width = pixels.shape[:2]
     x, y, across, down = crop or (0, 0, width, height)
-    left, top, right, bottom = box = bounds(drawing)
-    left, top, right, bottom = _grown(box, SURROUND * max(right - left, bottom - top))
+    box = bounds(drawing)
+    left, top, right, bottom = _grown(box, SURROUND * _side(box))
     return (
         max(0, x, floor(left)),
         max(0, y, floor(top)),

@@ -31,6 +31,7 @@ DIRECTIONS = 24  # that a name tries
 
 # The cost of overlapping each kind of obstacle by one unit. Moving a name one unit off costs 1.
 LINE_COST, SPOT_COST, INK_COST = 12.0, 60.0, 10.0
+MISTAKE_COST = 8.0  # of a name with no leader that is about as near to another junction as to its own
 
 
 @dataclass(frozen=True)
@@ -53,13 +54,22 @@ class Placement:
 class _Obstacles:
     """Everything that is on the sheet so far."""
 
-    def __init__(self, capacity: int, size: tuple[float, float], unit: float) -> None:
+    def __init__(
+        self, junctions: Sequence[Point], capacity: int, size: tuple[float, float], unit: float
+    ) -> None:
         self.rows = np.zeros((6, capacity))  # x and y of each end, radius, cost
+        self.junctions = np.array(junctions)
         self.count, self.size, self.unit = 0, np.array(size), unit
 
     def add(self, start: Point, end: Point, radius: float, cost: float) -> None:
         self.rows[:, self.count] = *start, *end, radius, cost
         self.count += 1
+
+    def nearest_junction(self, centers: Array, but: Point) -> Array:
+        """The distance from each center to the nearest junction but one."""
+        away = np.hypot(*(self.junctions - but).T)
+        near = self.junctions[(away > 0) & (away < 2 * np.hypot(*(centers - but).T).max())]
+        return np.asarray(np.linalg.norm(centers[:, None] - near, axis=2).min(1, initial=np.inf))
 
     def overlap(self, centers: Array, radii: Array | float, ignore: int | None = None) -> Array:
         """The cost of a disc at each center. The sheet's edge is an obstacle too."""
@@ -94,7 +104,7 @@ def place(
     `clearance` is the radius to keep free around those junctions that are drawn larger than a dot.
     `least_name` is the smallest font size for the names.
     """
-    obstacles = _Obstacles(3 * (len(points) + len(lines)), size, unit)
+    obstacles = _Obstacles(list(points.values()), 3 * (len(points) + len(lines)), size, unit)
     for a, b in lines:
         obstacles.add(points[a], points[b], 0.2 * unit, LINE_COST)
     radii = dict.fromkeys(points, DOT * unit) | dict(clearance or {})
@@ -159,6 +169,8 @@ def _place_name(
     for shift in shifts:
         discs = centers + np.array((shift, 0))
         cost += obstacles.overlap(discs, radius) + INK_COST * clutter(discs) / len(shifts)
+    mistakable = obstacles.nearest_junction(centers, at) < 1.2 * np.hypot(*(centers - at).T)
+    cost += MISTAKE_COST * (mistakable & (gaps <= LEADER_GAP))
     halfway = (at + edges) / 2
     cost += (gaps > LEADER_GAP) * (obstacles.overlap(halfway, 0.1 * unit) / 4 + 2 * clutter(halfway))
     best = int(cost.argmin())

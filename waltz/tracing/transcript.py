@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from waltz.tracing.run import Trace
 
 MOST_VALUES = 8  # that a step spells out
+MOST_INDENTS = 10  # one for each choice that stands
 
 NOTATION = {
     "junctions": "Each line, clockwise, is + convex, - concave, o occluding outward, i occluding inward",
@@ -26,7 +27,7 @@ def transcript(trace: "Trace") -> Iterator[str]:
     yield ""
     width = len(str(len(trace)))
     for moment in trace.moments():
-        depth = len(moment.choices) - (moment.step.kind == "assign")
+        depth = min(MOST_INDENTS, len(moment.choices) - (moment.step.kind == "assign"))
         if moment.number:
             yield f"{moment.number:>{width}}  {'  ' * depth}{_sentence(moment.step)}"
     yield ""
