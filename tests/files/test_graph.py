@@ -152,6 +152,11 @@ def test_bad_json_is_refused(read_bytes, text, cause):
         read_bytes(text)
 
 
+def test_a_line_too_short_to_have_a_direction_is_refused():
+    with pytest.raises(InputError, match="same point"):
+        graph_from_dict(cube_graph(1e-200))
+
+
 def test_too_many_junctions_are_refused(monkeypatch):
     monkeypatch.setattr(limits, "JUNCTIONS", 6)
     with pytest.raises(InputError, match="7 junctions: the limit is 6"):

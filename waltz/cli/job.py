@@ -67,9 +67,7 @@ def work(job: Job) -> Report:
         if job.picture and result.drawing:
             files[job.picture] = _picture(result, format_of(job.picture), settings)
         shown = _picture(result, "png", settings) if settings.show and result.drawing else None
-        return replace(
-            _report(job, result), files=files, shown=shown, drawing=result.drawing if files else None
-        )
+        return replace(_report(job, result), files=files, shown=shown, drawing=result.drawing)
     except Exception as error:
         return failure(job, describe(error), result.drawing or _drawing_despite_names(job))
 

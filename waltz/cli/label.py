@@ -26,7 +26,7 @@ def label(
     json: Annotated[
         bool, Option("--json", help="Print a line of JSON for each input, and write no picture without -o.")
     ] = False,
-    all: Annotated[bool, Option("--all", help="Draw every labeling on one sheet.")] = False,
+    all: Annotated[bool, Option("--all", help="Draw every labeling on one sheet, up to 24.")] = False,
     blank: Annotated[bool, Option("--blank", help="Draw the names and no labels: a worksheet.")] = False,
     bodies: Annotated[bool, Option("--bodies", help="Tint each separate object.")] = False,
     stages: Annotated[

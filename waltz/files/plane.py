@@ -8,6 +8,8 @@ from itertools import chain
 from waltz.drawing import Line, Point
 from waltz.errors import InputError
 
+DECIMALS = 9  # points that agree to this many are one: a line between them would have no direction
+
 
 def check_plane(points: Mapping[str, Point], lines: Sequence[Line]) -> None:
     """Refuse a graph unless its lines meet only at junctions, and every junction has two or more."""
@@ -23,8 +25,8 @@ def check_plane(points: Mapping[str, Point], lines: Sequence[Line]) -> None:
 
 def _check_apart(points: Mapping[str, Point]) -> None:
     first_at: dict[Point, str] = {}
-    for name, point in points.items():
-        if (other := first_at.setdefault(point, name)) != name:
+    for name, (x, y) in points.items():
+        if (other := first_at.setdefault((round(x, DECIMALS), round(y, DECIMALS)), name)) != name:
             raise InputError(f"junctions {other} and {name} are at the same point")
 
 
