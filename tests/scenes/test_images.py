@@ -17,7 +17,7 @@ def test_a_sample_is_read_as_the_solids_it_was_made_from(name, scene):
     assert result.verdict == "labeled"
     assert result.count == (4 if name == "ambiguous" else 1)
     assert result.objects == (2 if name == "hidden" else 1)
-    assert result.labeling == scene.labeling
+    assert scene.labeling in result.labelings()
 
 
 @pytest.mark.parametrize("boundary", ["occluding", "free"])

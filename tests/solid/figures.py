@@ -61,8 +61,9 @@ def together(*figures):
     return Drawing.from_points(points, labeling, (1, 1)), labeling
 
 
-def shaken(drawing, pixels, rng):
-    """The drawing with each coordinate off by up to so many pixels."""
+def shaken(drawing, share, rng):
+    """The drawing with each coordinate off by up to a share of its longer side."""
+    pixels = share * max(max(axis) - min(axis) for axis in zip(*drawing.points.values(), strict=True))
     moved = (
         replace(j, x=j.x + rng.uniform(-pixels, pixels), y=j.y + rng.uniform(-pixels, pixels))
         for j in drawing.junctions

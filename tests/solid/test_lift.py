@@ -45,14 +45,13 @@ def test_a_drawn_cube_comes_out_a_cube(name, kind):
     assert (len(mesh.vertices), len(mesh.faces)) == (7, 6)
     assert folds(mesh) == pytest.approx([90] * 3, abs=2)
     assert mesh.facets_area.max() < 1.25 * mesh.facets_area.min()
-    assert (mesh.face_normals[:, 2] > -0.1).all()
+    assert (mesh.face_normals[:, 2] > 0).all()
 
 
 @pytest.mark.parametrize("name", CUBES)
 def test_a_sketched_cube_is_within_ten_degrees(name):
     drawing, labeling = CUBES[name]()
-    side = np.ptp(list(drawing.points.values()), axis=0).max()
-    mesh = opened(shaken(drawing, 0.04 * side, Random(name)), labeling)
+    mesh = opened(shaken(drawing, 0.04, Random(name)), labeling)
     assert folds(mesh) == pytest.approx([90] * 3, abs=10)
 
 
@@ -109,3 +108,14 @@ def test_what_cannot_be_lifted_is_refused(monkeypatch):
     monkeypatch.setattr(lifting, "MOST_FACES", 3)
     with pytest.raises(InputError, match="4 faces"):
         lift(*frustum(0))
+
+
+def test_planes_that_share_a_line_do_not_throw_their_vertex_along_it():
+    planes = np.array([[0, 1, 0], [0, -1, 0], [1e-3, 3, 1e-3]])  # all but meet in the line y = 0
+    assert lifting._meet((0.5, 0.0), planes, 0.03) == pytest.approx([0.5, 0, 0], abs=0.03)
+
+
+def test_an_arch_of_blocks_that_only_hide_each_other_is_square():
+    posts = [box((0, 1), (y, y + 0.6), (0, 2)) for y in (0.5, 2.4)]
+    slabs = [box((-0.4, 1.4), (0, 3.5), (z, z + 0.4)) for z in (-0.7, 2.2)]
+    assert abs(folds(opened(*seen(*posts, *slabs, camera=Camera(20, 18))))) == pytest.approx(90, abs=2)

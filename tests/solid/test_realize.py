@@ -24,7 +24,7 @@ def test_scenes_are_realizable_and_have_no_unclosed_ring():
 def test_shaken_scenes_given_as_plain_graphs_are_labeled():
     rng = Random(0)
     for scene in sample():
-        drawing = shaken(scene.drawing, 0.005 * max(scene.drawing.size), rng)
+        drawing = shaken(scene.drawing, 0.005, rng)
         junctions = [{"id": j.id, "x": j.x, "y": j.y} for j in drawing.junctions]
         graph = {"junctions": junctions, "lines": [{"from": a, "to": b} for a, b in drawing.lines]}
         assert waltz.label(graph_from_dict(graph)).verdict == "labeled"

@@ -22,7 +22,7 @@ class Level(NamedTuple):
 DIFFICULTIES: dict[Difficulty, Level] = {
     "easy": Level(range(7, 14), 600),
     "medium": Level(range(13, 22), 760),
-    "hard": Level(range(22, 36), 1100),
+    "hard": Level(range(22, 36), 900),
 }
 PATIENCE = 60  # tries at one subject: enough that the crowded ones get their share of the seeds
 PERSPECTIVE = 0.2  # the scene's radius over its distance, at most

@@ -10,6 +10,7 @@ from waltz.drawing import Drawing, reading_order
 from waltz.drawing.geometry import turn
 
 CLEARANCE = 26  # pixels from a junction to every line but its own: about the size of a name
+SMALLEST = 0.032  # of the drawing's longer side, if that is more: a finer detail looks like a flaw
 SHARPEST = 20  # degrees between two lines; a sharper corner fills with ink
 STRAIGHTEST = 14  # degrees by which two lines must miss being straight, unless they are a T's bar
 EXACT = 0.01  # degrees: a T's bar is straight but for rounding
@@ -37,7 +38,8 @@ def _roomy(drawing: Drawing) -> bool:
     at = drawing.points
     lines = shapely.linestrings([(at[a], at[b]) for a, b in drawing.lines])
     distances = shapely.distance(np.array(shapely.points(list(at.values())))[:, None], lines)
-    return int((distances < CLEARANCE).sum()) == 2 * len(drawing.lines)  # each line is near its two ends
+    least = max(CLEARANCE, SMALLEST * np.ptp(list(at.values()), axis=0).max())
+    return int((distances < least).sum()) == 2 * len(drawing.lines)  # each line is near its two ends
 
 
 def _steady_order(drawing: Drawing) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable
 from typing import Literal, NamedTuple, TypeVar
 
 from waltz.drawing import Drawing, Labeling
+from waltz.drawing.faces import Walk
 
 Item = TypeVar("Item", bound=Hashable)
 
@@ -29,6 +30,12 @@ def edges_of(drawing: Drawing, labeling: Labeling) -> list[Edge]:
     ]
 
 
+def walks_of(drawing: Drawing, face: int) -> tuple[Walk, ...]:
+    """A face's border, and then its holes."""
+    region = drawing.faces.regions[face]
+    return (region.border, *region.holes)
+
+
 def leaders(pairs: Iterable[tuple[Item, Item]]) -> dict[Item, Item]:
     """Join each pair, and name one member of its group for every item.
 
@@ -38,7 +45,8 @@ def leaders(pairs: Iterable[tuple[Item, Item]]) -> dict[Item, Item]:
 
     def find(item: Item) -> Item:
         while parent.setdefault(item, item) != item:
-            parent[item] = item = parent[parent[item]]
+            parent[item] = parent[parent[item]]  # halve the path
+            item = parent[item]
         return item
 
     for a, b in pairs:

@@ -16,43 +16,55 @@ no special care.
 
 from collections.abc import Iterator, Mapping, Sequence
 from math import dist, inf
+from typing import NamedTuple
 
-from waltz.drawing import Point
+from waltz.drawing import Drawing, Point
 from waltz.solid.edges import Edge, leaders
 
-Plane = tuple[float, float, float]  # a, b, c
-Row = tuple[float, Plane]  # a lower bound, and what to multiply the right plane less the left one by
+# At least so much: the right plane's a, b and c less the left one's, each times a factor.
+Row = tuple[float, tuple[float, float, float]]
 
+DEVIATIONS = 5.0  # of the drawing's noise: the tolerance for a rough drawing
+SLOPPINESS = 0.015  # of the drawing's longer side: the least, since even crisp lines are placed by eye
 FOLD = {"convex": -1, "concave": 1}  # the sign of the lead, just right of the edge
 INSET = 0.25  # of an occluding line: at its very ends the two faces may touch
 SHORTEST = 4  # tolerances: on a shorter occluding line the inset is lost in the noise
 
 
-def find_planes(
-    edges: Sequence[Edge], points: Mapping[str, Point], tolerance: float
-) -> dict[int, Plane] | None:
-    """A plane for each face that suits all the edges, or None if there are no such planes."""
+class Frame(NamedTuple):
+    """Where the junctions are, and how far from its line an edge may lie."""
+
+    points: Mapping[str, Point]
+    tolerance: float
+
+    @classmethod
+    def of(cls, drawing: Drawing) -> "Frame":
+        """A drawing, moved and scaled so that its longer side runs from 0 to 1."""
+        xs, ys = zip(*drawing.points.values(), strict=True)
+        left, top, side = min(xs), min(ys), max(max(xs) - min(xs), max(ys) - min(ys))
+        points = {name: ((x - left) / side, (y - top) / side) for name, (x, y) in drawing.points.items()}
+        return cls(points, max(DEVIATIONS * drawing.noise / side, SLOPPINESS))
+
+
+def planes_exist(edges: Sequence[Edge], frame: Frame) -> bool:
+    """Whether each face has a plane that suits all these edges."""
     import highspy
 
     column = plane_numbers(edges)
     unknowns = 3 * (max(column.values(), default=-1) + 1)
     program = highspy.Highs()
     program.setOptionValue("output_flag", False)
-    program.setOptionValue("threads", 1)
     program.addVars(unknowns, [-inf] * unknowns, [inf] * unknowns)
     for edge in edges:
         left, right = 3 * column[edge.left], 3 * column[edge.right]
-        for least, (a, b, c) in _rows(edge, points[edge.start], points[edge.end], tolerance):
+        for least, (a, b, c) in _rows(edge, frame):
             if left != right:
                 columns = [right, right + 1, right + 2, left, left + 1, left + 2]
                 program.addRow(least, inf, 6, columns, [a, b, c, -a, -b, -c])
             elif least > 0:  # a plane cannot fold against itself
-                return None
+                return False
     program.run()
-    if program.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-        return None
-    values = program.getSolution().col_value
-    return {face: (values[3 * k], values[3 * k + 1], values[3 * k + 2]) for face, k in column.items()}
+    return bool(program.getModelStatus() != highspy.HighsModelStatus.kInfeasible)  # only a proof convicts
 
 
 def plane_numbers(edges: Sequence[Edge]) -> dict[int, int]:
@@ -63,7 +75,8 @@ def plane_numbers(edges: Sequence[Edge]) -> dict[int, int]:
     return {face: numbers.setdefault(shared.get(face, face), len(numbers)) for face in faces}
 
 
-def _rows(edge: Edge, start: Point, end: Point, tolerance: float) -> Iterator[Row]:
+def _rows(edge: Edge, frame: Frame) -> Iterator[Row]:
+    start, end, tolerance = frame.points[edge.start], frame.points[edge.end], frame.tolerance
     (x, y), dx, dy, length = start, end[0] - start[0], end[1] - start[1], dist(start, end)
     if edge.label in FOLD:
         a, b = -FOLD[edge.label] * dy / length, FOLD[edge.label] * dx / length

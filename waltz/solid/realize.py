@@ -1,33 +1,13 @@
 """Whether flat faces can have a drawing's labels, and if not, which faces are to blame."""
 
-from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from collections.abc import Callable
 
-from waltz.drawing import BACKGROUND, Drawing, Labeling, Point
+from waltz.drawing import BACKGROUND, Drawing, Labeling
 from waltz.solid.edges import Edge, components, edges_of
-from waltz.solid.planes import find_planes
+from waltz.solid.planes import Frame, planes_exist
 
-DEVIATIONS = 5.0  # of the drawing's noise: how far an edge may lie from its line
-SLOPPINESS = 0.015  # of the drawing's longer side: even crisp lines are often placed by eye
 MOST_LINES = 2_000  # in one connected part: its program takes about a second
 MOST_LINES_IN_ALL = 20_000  # some seconds
-
-
-class Frame(NamedTuple):
-    """A drawing's junctions and tolerance, moved and scaled so that its longer side runs from 0 to 1."""
-
-    points: Mapping[str, Point]
-    tolerance: float
-
-    @classmethod
-    def of(cls, drawing: Drawing) -> "Frame":
-        xs, ys = zip(*drawing.points.values(), strict=True)
-        left, top, side = min(xs), min(ys), max(max(xs) - min(xs), max(ys) - min(ys))
-        points = {name: ((x - left) / side, (y - top) / side) for name, (x, y) in drawing.points.items()}
-        return cls(points, max(DEVIATIONS * drawing.noise / side, SLOPPINESS))
-
-    def closes(self, edges: list[Edge]) -> bool:
-        return find_planes(edges, self.points, self.tolerance) is not None
 
 
 def realizable(drawing: Drawing, labeling: Labeling) -> bool | None:
@@ -45,22 +25,24 @@ def realizable(drawing: Drawing, labeling: Labeling) -> bool | None:
 
 
 def unclosed_ring(drawing: Drawing, labeling: Labeling) -> tuple[int, ...]:
-    """Faces that cannot all be flat and meet as labeled, though any fewer can. Empty if there are none."""
+    """Faces that cannot all be flat and meet as labeled, though any fewer can. Empty if there are none.
+
+    The background may take part, as the ground, but it is never listed.
+    """
     frame = Frame.of(drawing)
     edges = _unclosed(components(edges_of(drawing, labeling)), frame)
 
     def fails(faces: list[int]) -> bool:
         kept = {BACKGROUND, *faces}
-        return not frame.closes([edge for edge in edges if edge.left in kept and edge.right in kept])
+        return not planes_exist([edge for edge in edges if edge.left in kept and edge.right in kept], frame)
 
-    return tuple(
-        _minimal(sorted({face for edge in edges for face in (edge.left, edge.right)} - {BACKGROUND}), fails)
-    )
+    faces = {face for edge in edges for face in (edge.left, edge.right)} - {BACKGROUND}
+    return tuple(_minimal(sorted(faces), fails))
 
 
 def _unclosed(parts: list[list[Edge]], frame: Frame) -> list[Edge]:
     """The edges of the first part that no solid has, if any."""
-    return next((part for part in parts if len(part) <= MOST_LINES and not frame.closes(part)), [])
+    return next((part for part in parts if len(part) <= MOST_LINES and not planes_exist(part, frame)), [])
 
 
 def _minimal(faces: list[int], fails: Callable[[list[int]], bool]) -> list[int]:

@@ -5,16 +5,12 @@ cannot, while each edge stays on its line and keeps its label. The camera is unk
 in perspective, or oblique like the schoolbook cube with a square front.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import least_squares
 
-Array = NDArray[np.float64]
-Indices = NDArray[np.intp]
+from waltz.solid.figure import Array, Figure
 
 # The weight of each wish. Lengths are in the figure's radius, and angles are measured by their cosine.
 ON_LINE = 0.5  # for an edge that is a whole tolerance off its line
@@ -26,7 +22,9 @@ PARALLEL = 0.1  # there is no perspective, likewise
 CENTERED = 0.01  # bodies that only hide each other stay close
 
 SHALLOWEST = 0.15  # slope: the least crease, a fold of about 9°
+CREASE = 2.45  # slope: a cube's crease in an isometric view
 CLOSEST = 0.6  # the figure's radius over its distance from the eye, at most
+MOST_SLANT = 0.8  # along x or y: a little more than in a cavalier drawing
 BLOCK_FOLDS = 0.12  # in a block, each fold is within 7° of square
 BLOCK_CORNERS = 0.26  # and a face's corners within 15° on average, which a pentagon's cannot be
 EDGE_ON = 5.0  # slope: a block that needs a steeper face than this was drawn obliquely
@@ -54,6 +52,14 @@ class Camera(NamedTuple):
     slant_x: float  # how far a unit of depth shifts a point in an oblique drawing
     slant_y: float
 
+    @property
+    def axes(self) -> Array:
+        """As rows, x, y and z for a viewer who looks along the projection's rays."""
+        toward = np.array([self.slant_x, self.slant_y, 1])
+        right = np.cross((0, 1, 0), toward)
+        axes = np.array([right, np.cross(toward, right), toward])
+        return np.asarray(axes / np.linalg.norm(axes, axis=1, keepdims=True))
+
     def unproject(self, points: Array) -> Array:
         """From x, y and nearness in the drawing to space."""
         upright = points / np.maximum(1 + self.perspective * points[..., 2:], 1 - CLOSEST)
@@ -65,35 +71,9 @@ class Camera(NamedTuple):
         return np.column_stack([-planes[:, :2], toward])
 
 
-@dataclass(frozen=True)
-class Seams:
-    """Lines between two planes."""
-
-    left: Indices
-    right: Indices
-    ends: Array  # line, end, (x, y, 1)
-    toward: Array  # line, (x, y, 0): a unit vector across it, the way that the lead should grow
-
-
-@dataclass(frozen=True)
-class Figure:
-    """What a drawing tells of one group of faces."""
-
-    folds: Seams
-    overlaps: Seams
-    gaps: Array  # the least lead at each overlap
-    corners: Array  # corner, (before, at, after), (x, y, 1)
-    corner_planes: Indices
-    centers: Array  # plane, (x, y, 1)
-    tolerance: float
-
-
-def square(figure: Figure, start: Sequence[Sequence[float]]) -> tuple[Array, Camera]:
-    """The best planes and camera, starting from any planes that fit."""
-    planes = np.array(start) - np.mean(start, axis=0)
-    planes /= max(np.hypot(*planes[:, :2].T).mean(), 1e-9)
-    unknowns = np.concatenate([(CLOSEST / 20, 0, 0), planes.ravel()])
-    unknowns = _fit(unknowns, figure, ANY_SOLID[0])
+def square(figure: Figure) -> tuple[Array, Camera]:
+    """The best planes and camera."""
+    unknowns = _fit(np.concatenate([(CLOSEST / 20, 0, 0), _rough(figure).ravel()]), figure, ANY_SOLID[0])
     for guess, steepest in ((BLOCK, EDGE_ON), (OBLIQUE_BLOCK, np.inf)):
         planes, camera = _unpack(_fit(unknowns, figure, guess))
         if _is_block(planes, camera, figure) and np.hypot(*planes[:, :2].T).max() < steepest:
@@ -103,6 +83,22 @@ def square(figure: Figure, start: Sequence[Sequence[float]]) -> tuple[Array, Cam
     return _unpack(unknowns)
 
 
+def _rough(figure: Figure) -> Array:
+    """Planes to start from, by linear least squares: they meet on their lines, with a cube's creases."""
+    folds, unit = figure.folds, np.eye(len(figure.centers))
+    change = unit[folds.right] - unit[folds.left]
+    wishes = [
+        (folds.ends[:, 0] / figure.tolerance, 0),
+        (folds.ends[:, 1] / figure.tolerance, 0),
+        (folds.across, CREASE),
+    ]
+    rows = np.concatenate([change[..., None] * factors[:, None] for factors, _ in wishes]).reshape(
+        -1, 3 * len(unit)
+    )
+    goals = np.repeat([goal for _, goal in wishes], len(change))
+    return np.asarray(np.linalg.lstsq(rows, goals)[0]).reshape(-1, 3)  # of all that fit, the least tilted
+
+
 def _is_block(planes: Array, camera: Camera, figure: Figure) -> bool:
     folds, corners = _angles(planes, camera, figure)
     return bool((abs(folds) < BLOCK_FOLDS).all() and (_usual(abs(corners), figure) < BLOCK_CORNERS).all())
@@ -110,7 +106,7 @@ def _is_block(planes: Array, camera: Camera, figure: Figure) -> bool:
 
 def _fit(unknowns: Array, figure: Figure, guess: Guess) -> Array:
     bounds = np.full((2, len(unknowns)), [[-np.inf], [np.inf]])
-    bounds[:, 0] = 0, CLOSEST
+    bounds[:, :3] = (0, -MOST_SLANT, -MOST_SLANT), (CLOSEST, MOST_SLANT, MOST_SLANT)
     fit = least_squares(_misfits, unknowns, bounds=bounds, args=(figure, guess), ftol=1e-4, max_nfev=STEPS)
     return np.asarray(fit.x)
 
@@ -140,7 +136,7 @@ def _misfits(unknowns: Array, figure: Figure, guess: Guess) -> Array:
 def _against_drawing(planes: Array, figure: Figure) -> list[Array]:
     folds, overlaps = figure.folds, figure.overlaps
     change = planes[folds.right] - planes[folds.left]
-    crease = (change * folds.toward).sum(axis=1)
+    crease = (change * folds.across).sum(axis=1)
     offsets = (folds.ends * change[:, None]).sum(axis=2) / np.maximum(crease, SHALLOWEST / 10)[:, None]
     leads = (overlaps.ends * (planes[overlaps.right] - planes[overlaps.left])[:, None]).sum(axis=2)
     return [
