@@ -36,9 +36,7 @@ def judge(drawing: Drawing, *, boundary: Boundary, pins: Pins, catalog: Catalog,
     try:
         entries = most_plausible(puzzle, found.domains) if found.count != 0 else None
     except csp.LimitReached:
-        reason = (
-            f"The search found no labeling in {puzzle.budget:,} steps. Pin some lines, or crop the drawing."
-        )
+        reason = f"The search found no labeling within its limit. Pin some lines, or crop the drawing."
         return replace(result, verdict="gave-up", reason=reason)
     if entries is None:
         return _impossible(result, puzzle)

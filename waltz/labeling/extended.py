@@ -24,6 +24,8 @@ FAMILIES = {
 }
 
 BLOCKS = 1
+HIDDEN_CRACK = 0.25
+FLAT = 0.5
 LOOSE_BLOCKS = 3  # blocks that touch only along edges
 APEX = 2
 FOLDED_APEX = 3.5  # one of its own faces is partly hidden
@@ -31,6 +33,7 @@ VALLEY = 1  # for each concave edge of an apex
 ON_EDGE = 2.5
 ACCIDENT = 2
 HIDDEN_LINE = 1  # for each line behind an accident, and as much again if one is a crack
+SLOPE = 2  # for an apex or a vertex on an edge, in a figure of boxes
 BENT = 3  # for each pair of lines that looks straight and is read as bent
 
 CROWDED = 6  # lines. A junction with more gets only convex edges, or its entries would be too many to search.
@@ -47,23 +50,27 @@ class Candidate(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def entries(shape: Shape) -> Mapping[Entry, Reading]:
-    """The cheapest reading of each entry that fits a junction, the cheapest first."""
+def entries(shape: Shape, boxy: bool = False) -> Mapping[Entry, Reading]:
+    """The cheapest reading of each entry that fits a junction, the cheapest first.
+
+    A `boxy` figure has lines in just three directions, so it is unlikely to have a sloping face.
+    """
     found: dict[Entry, Reading] = {}
     for start in range(len(shape)):
         turned = shape.part(start, len(shape))
-        for entry, reading in (*_vertices(turned), *_accidents(turned)):
+        for entry, reading in (*_vertices(turned, boxy), *_accidents(turned, boxy)):
             entry = entry[-start:] + entry[:-start]
             if entry not in found or reading.cost < found[entry].cost:
                 found[entry] = reading
     return dict(sorted(found.items(), key=lambda item: item[1].cost))
 
 
-def _vertices(shape: Shape) -> Iterator[tuple[Entry, Reading]]:
+def _vertices(shape: Shape, boxy: bool) -> Iterator[tuple[Entry, Reading]]:
     """The entries that need no accident."""
     straight = len(shape.straight_pairs())
     for found in (*_corners(shape), *_apexes(shape), *_on_edge(shape)):
-        yield found.entry, Reading(found.cost + BENT * (straight - found.straight), found.family)
+        extra = BENT * (straight - found.straight) + SLOPE * (boxy and found.family in ("apex", "edge"))
+        yield found.entry, Reading(found.cost + extra, found.family)
 
 
 def _corners(shape: Shape) -> Iterator[Candidate]:
@@ -85,10 +92,12 @@ def _corner_views() -> Mapping[Shape, list[Candidate]]:
     for kind, trihedral in TRIHEDRAL.items():
         for entry in trihedral:
             add(BEARINGS[kind], entry, 0, "trihedral")
-    add(BEARINGS["T"], "ico", BLOCKS, "blocks")
+    add(BEARINGS["T"], "ico", HIDDEN_CRACK, "blocks")
     for solid in solids():
         cost = BLOCKS if is_joined(solid) else LOOSE_BLOCKS
         marks = view(solid)
+        if "".join(marks.values()) == "cccc":
+            cost = FLAT
         for drawn in product(*[(mark, "") if mark == "c" else (mark,) for mark in marks.values()]):
             add(
                 [60 * line for line, mark in zip(marks, drawn, strict=True) if mark],
@@ -137,24 +146,24 @@ def _on_edge(shape: Shape) -> Iterator[Candidate]:
                 yield Candidate(entry, ON_EDGE, "edge", straight=1)
 
 
-def _accidents(shape: Shape) -> Iterator[tuple[Entry, Reading]]:
+def _accidents(shape: Shape, boxy: bool) -> Iterator[tuple[Entry, Reading]]:
     """A vertex or an edge with its outline `o…i`, in front of lines that happen to end behind it."""
     if len(shape) > CROWDED:
         return
     for hidden in range(1, min(MAX_HIDDEN, len(shape) - 2) + 1):
-        for front, cost in _outlines(shape.part(0, len(shape) - hidden)).items():
+        for front, cost in _outlines(shape.part(0, len(shape) - hidden), boxy).items():
             for behind in map("".join, product(OPPOSITE, repeat=hidden)):
                 extra = ACCIDENT + HIDDEN_LINE * (hidden + ("c" in behind))
                 yield front + behind, Reading(cost + extra, "accident")
 
 
-def _outlines(shape: Shape) -> dict[Entry, float]:
+def _outlines(shape: Shape, boxy: bool) -> dict[Entry, float]:
     """The entries in which a vertex hides everything between its last line and its first."""
     if len(shape) == 2:
         return {"oi": 0}
     costs: dict[Entry, float] = {}
     for start in range(len(shape)):
-        for turned, reading in _vertices(shape.part(start, len(shape))):
+        for turned, reading in _vertices(shape.part(start, len(shape)), boxy):
             entry = turned[-start:] + turned[:-start]
             if entry[0] == "o" and entry[-1] == "i":
                 costs[entry] = min(reading.cost, costs.get(entry, reading.cost))

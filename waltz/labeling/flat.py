@@ -1,15 +1,15 @@
 """Figures of straight lines that show no opaque solid: tables, charts, nets and wireframes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from math import dist, pi, radians
+from math import pi
 
 from waltz.drawing import BACKGROUND, Drawing
-from waltz.drawing.geometry import bearing, turn
+from waltz.drawing.geometry import turn
+from waltz.labeling.directions import ASKEW, runs_in
 from waltz.labeling.names import listed
 from waltz.labeling.parts import parts
 from waltz.labeling.shape import shape_of
 
-ASKEW = radians(5)  # between lines that were drawn parallel, or photographed at a slight angle
 NET_FACES = 4  # the fewest that fold into a solid
 NET_CUTS = 2  # a real solid may have one such corner by chance
 
@@ -49,18 +49,7 @@ def _fault(drawing: Drawing, part: Sequence[str]) -> str | None:
 
 def is_grid(drawing: Drawing) -> bool:
     """Whether several faces have lines in only two directions. A picture of depth needs three."""
-    if len(drawing.faces.regions) <= 2:
-        return False
-    at = drawing.points
-    directions: list[float] = []
-    for a, b in sorted(drawing.lines, key=lambda line: -dist(at[line[0]], at[line[1]])):
-        direction = bearing(at[a], at[b])
-        tolerance = ASKEW + drawing.noise / dist(at[a], at[b])
-        if all(abs((direction - other + pi / 2) % pi - pi / 2) > tolerance for other in directions):
-            directions.append(direction)
-            if len(directions) > 2:
-                return False
-    return True
+    return len(drawing.faces.regions) > 2 and runs_in(2, drawing, drawing.points)
 
 
 def is_outline(drawing: Drawing, part: Sequence[str]) -> bool:

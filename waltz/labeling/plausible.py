@@ -75,9 +75,9 @@ def _best(puzzle: Puzzle, choices: Domains) -> tuple[int, Entries] | None:
     for name, each in penalties.items():
         worst = max(each.values())
         problem.add_factor([name], {entry: 1 << (worst - penalty) for entry, penalty in each.items()})
-    best = next(csp.survey(problem, optimal=True, max_steps=puzzle.budget).solutions(), None)
+    best = next(csp.survey(problem, optimal=True, **puzzle.limits).solutions(), None)
     return None if best is None else (sum(penalties[name][entry] for name, entry in best.items()), best)
 
 
 def _penalties(puzzle: Puzzle, name: str, entries: tuple[Entry, ...], junctions: int) -> Mapping[Entry, int]:
-    return {e: round(2 * puzzle.cost(name, e)) * 6 * junctions + e.count("o") + e.count("i") for e in entries}
+    return {e: round(4 * puzzle.cost(name, e)) * 6 * junctions + e.count("o") + e.count("i") for e in entries}

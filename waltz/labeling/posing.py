@@ -1,17 +1,18 @@
 """From a drawing and the user's options to a Puzzle: which entries each junction may have."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Literal, get_args
 
 import csp
-from waltz.drawing import Drawing, Junction, JunctionType
-from waltz.drawing.geometry import bend
+from waltz.drawing import Drawing, JunctionType
 from waltz.errors import InputError
 from waltz.labeling import extended
 from waltz.labeling.catalog import TRIHEDRAL
+from waltz.labeling.directions import runs_in
+from waltz.labeling.doubt import other_types, retyped
 from waltz.labeling.marks import Entry
-from waltz.labeling.names import listed, type_in_words
+from waltz.labeling.names import listed
 from waltz.labeling.parts import parts
 from waltz.labeling.pins import Boundary, Pin, Pins, outline, read_pins
 from waltz.labeling.puzzle import ORDINARY, Puzzle, Reading, junction_problem
@@ -19,10 +20,9 @@ from waltz.labeling.shape import shape_of
 from waltz.labeling.widening import cheapest, widen
 
 Catalog = Literal["auto", "trihedral", "extended"]
+Readings = Mapping[Entry, Reading]
 
-RETYPED = 2  # the cost of reading a junction as another type than the likeliest
-DEAD_STRAIGHT = 0.5  # standard deviations of noise: a bar that bends less is a clearly drawn T
-MAX_LINES = 100  # at one junction: the extended catalog compares every pair, from every line
+MAX_LINES = 64  # at one junction: the extended catalog compares every pair, from every line
 
 
 def pose(
@@ -32,9 +32,18 @@ def pose(
     check_options(boundary, catalog)
     typed = read_pins(drawing, pins)
     assumed = tuple(outline(drawing)) if boundary == "occluding" else ()
-    unusual = _beyond_trihedral(drawing, catalog)
-    drawing = _retype(drawing, unusual, assumed)
-    readings = {j.id: _readings(drawing, j.id, j.type, True) for j in drawing.junctions if j.id in unusual}
+    boxy = _beyond_trihedral(drawing, catalog)
+
+    def look_up(name: str, kind: JunctionType) -> Readings:
+        if name in boxy:
+            return extended.entries(shape_of(drawing, name, kind), boxy[name])
+        return dict.fromkeys(TRIHEDRAL.get(kind, ()), ORDINARY)
+
+    if any(other_types(drawing, junction) for junction in drawing.junctions):
+        guessed = _puzzle(drawing, {}, assumed)
+        if boxy or csp.solve(junction_problem(guessed), **guessed.limits).status == "unsatisfiable":
+            drawing = retyped(drawing, _best_types(drawing, look_up, assumed))
+    readings = {j.id: look_up(j.id, j.type) for j in drawing.junctions if j.id in boxy}
     puzzle = replace(_puzzle(drawing, readings, (*assumed, *typed)), boundary=boundary)
     return widen(puzzle) if readings else puzzle
 
@@ -46,88 +55,48 @@ def check_options(boundary: object, catalog: object) -> None:
             raise InputError(f"the {name} is {listed(get_args(known), last='or')}, not {value!r}")
 
 
-def _beyond_trihedral(drawing: Drawing, catalog: Catalog) -> set[str]:
-    """The junctions that may use the extended catalog.
+def _beyond_trihedral(drawing: Drawing, catalog: Catalog) -> dict[str, bool]:
+    """The junctions that may use the extended catalog, and for each whether its figure is made of boxes.
 
     That catalog can explain most impossible figures as accidents, so `auto` keeps it for the connected
     parts that cannot do without it.
     """
     crowded = {junction.id for junction in drawing.junctions if junction.type == "multi"}
     if catalog == "trihedral" or (catalog == "auto" and not crowded):
-        return set()
+        return {}
+    boxy = {}
+    for part in parts(drawing):
+        if catalog == "extended" or not crowded.isdisjoint(part):
+            boxy |= dict.fromkeys(part, runs_in(3, drawing, part))
     for name in crowded:
         if (lines := len(drawing.rings[name])) > MAX_LINES:
             raise InputError(f"junction {name} has {lines} lines: the limit is {MAX_LINES}")
-    wanted = (part for part in parts(drawing) if catalog == "extended" or not crowded.isdisjoint(part))
-    return {name for part in wanted for name in part}
+    return boxy
 
 
-def _puzzle(
-    drawing: Drawing, readings: Mapping[str, Mapping[Entry, Reading]], pins: tuple[Pin, ...]
-) -> Puzzle:
+def _puzzle(drawing: Drawing, readings: Mapping[str, Readings], pins: tuple[Pin, ...]) -> Puzzle:
     domains = {junction.id: TRIHEDRAL.get(junction.type, ()) for junction in drawing.junctions}
-    return Puzzle(
-        drawing, domains | {name: tuple(found) for name, found in readings.items()}, pins, readings=readings
-    )
+    domains |= {name: tuple(entries) for name, entries in readings.items()}
+    return Puzzle(drawing, domains, pins, readings=readings)
 
 
-def _readings(drawing: Drawing, name: str, kind: JunctionType, unusual: bool) -> Mapping[Entry, Reading]:
-    if unusual:
-        return extended.entries(shape_of(drawing, name, kind))
-    return dict.fromkeys(TRIHEDRAL.get(kind, ()), ORDINARY)
-
-
-def _retype(drawing: Drawing, unusual: set[str], assumed: tuple[Pin, ...]) -> Drawing:
-    """The drawing, with its doubtful junctions read as the types that make the cheapest labeling.
-
-    The user's pins take no part: a wrong pin is no evidence about an angle.
-    """
-    doubtful = {j.id for j in drawing.junctions if _is_doubtful(drawing, j)}
-    if not doubtful or (not unusual and _is_satisfiable(_puzzle(drawing, {}, assumed))):
-        return drawing
-    options = {
-        j.id: _options(drawing, j, j.id in unusual, j.id in doubtful)
-        for j in drawing.junctions
-        if j.id in unusual or j.id in doubtful
-    }
-    readings = {
-        name: {entry: reading for entry, (reading, _) in each.items()} for name, each in options.items()
-    }
-    best = cheapest(_puzzle(drawing, readings, assumed))
-    if best is None:
-        return drawing
-    junctions, warnings = [], list(drawing.warnings)
+def _best_types(
+    drawing: Drawing, look_up: Callable[[str, JunctionType], Readings], assumed: tuple[Pin, ...]
+) -> dict[str, JunctionType]:
+    """The types that make the cheapest labeling. The user's pins are no evidence about an angle."""
+    readings: dict[str, dict[Entry, Reading]] = {junction.id: {} for junction in drawing.junctions}
+    kinds: dict[tuple[str, Entry], JunctionType] = {}
     for junction in drawing.junctions:
-        kind = options[junction.id][best[junction.id][0]][1] if junction.id in doubtful else junction.type
-        if kind != junction.type:
-            warnings.append(
-                f"Junction {junction.id} is nearly straight. It looks most like {type_in_words(junction.type)}, "
-                f"but was read as {type_in_words(kind)}, which fits the lines around it."
-            )
-            junction = replace(junction, type=kind, alternatives=())
-        junctions.append(junction)
-    return replace(drawing, junctions=tuple(junctions), warnings=tuple(warnings))
-
-
-def _options(
-    drawing: Drawing, junction: Junction, unusual: bool, doubtful: bool
-) -> dict[Entry, tuple[Reading, JunctionType]]:
-    """The cheapest reading of each entry among the junction's types, and the type that gives it."""
-    found: dict[Entry, tuple[Reading, JunctionType]] = {}
-    for kind in (junction.type, *junction.alternatives * doubtful):
-        for entry, reading in _readings(drawing, junction.id, kind, unusual).items():
-            cost = reading.cost + RETYPED * (kind != junction.type)
-            if entry not in found or cost < found[entry][0].cost:
-                found[entry] = Reading(cost, reading.family), kind
-    return found
-
-
-def _is_doubtful(drawing: Drawing, junction: Junction) -> bool:
-    if junction.type != "T" or not junction.alternatives:
-        return bool(junction.alternatives)
-    first, _, last = (drawing.points[end] for end in drawing.rings[junction.id])
-    return abs(bend((junction.x, junction.y), last, first, drawing.noise)) > DEAD_STRAIGHT
-
-
-def _is_satisfiable(puzzle: Puzzle) -> bool:
-    return csp.solve(junction_problem(puzzle), max_steps=puzzle.budget).status != "unsatisfiable"
+        known = readings[junction.id]
+        for kind, extra in {junction.type: 0, **other_types(drawing, junction)}.items():
+            for entry, reading in look_up(junction.id, kind).items():
+                if entry not in known or reading.cost + extra < known[entry].cost:
+                    known[entry] = replace(reading, cost=reading.cost + extra)
+                    kinds[junction.id, entry] = kind
+    best = {}
+    for part in _puzzle(drawing, readings, assumed).parts():
+        if entries := csp.solve(
+            junction_problem(replace(part, domains=cheapest(part))), **part.limits
+        ).assignment:
+            best |= {name: kinds[name, entry] for name, entry in entries.items()}
+    return best

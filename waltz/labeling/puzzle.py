@@ -1,19 +1,22 @@
 """A drawing as a constraint problem, in both of the textbooks' formulations."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import csp
 from waltz.drawing import Drawing, Line
 from waltz.labeling.marks import MARKS, OPPOSITE, Entry, Mark
+from waltz.labeling.parts import parts
 from waltz.labeling.pins import Boundary, Pin
 
 Domains = Mapping[str, tuple[Entry, ...]]
 
-STEPS = 1_000_000  # that one call of the solver may take: a second or two
-STEPS_PER_JUNCTION = 100  # on top of that, so that size alone never uses them up
+# What one call of the solver may take, and how much more for each junction, so that size alone never stops it.
+STEPS, STEPS_PER_JUNCTION = 500_000, 100
+SECONDS, SECONDS_PER_JUNCTION = 10, 0.01  # a net under the steps, some of which are slow
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,9 +47,33 @@ class Puzzle:
         return "extended" if self.readings else "trihedral"
 
     @property
-    def budget(self) -> int:
-        """The most steps to spend on one question about the labelings."""
-        return STEPS + STEPS_PER_JUNCTION * len(self.domains)
+    def limits(self) -> dict[str, Any]:
+        """The budget for one question about the labelings, as options for csp."""
+        size = len(self.domains)
+        return {
+            "max_steps": STEPS + STEPS_PER_JUNCTION * size,
+            "max_seconds": SECONDS + SECONDS_PER_JUNCTION * size,
+        }
+
+    def parts(self) -> list["Puzzle"]:
+        """A puzzle for each connected part of the drawing."""
+        whole = self.drawing
+        junctions = {junction.id: junction for junction in whole.junctions}
+        pins_at = defaultdict(list)
+        for pin in self.pins:
+            pins_at[pin.line[0]].append(pin)
+
+        def part(names: list[str]) -> Puzzle:
+            lines = tuple(line for name in names for line in self.lines_at[name] if line[0] == name)
+            return replace(
+                self,
+                drawing=replace(whole, junctions=tuple(junctions[name] for name in names), lines=lines),
+                domains={name: self.domains[name] for name in names},
+                pins=tuple(pin for name in names for pin in pins_at[name]),
+                readings={name: self.readings[name] for name in names if name in self.readings},
+            )
+
+        return list(map(part, parts(whole)))
 
     def reading(self, junction: str, entry: Entry) -> Reading:
         """The family and the cost of an entry in a junction's domain."""
@@ -135,7 +162,7 @@ def line_problem(puzzle: Puzzle) -> csp.Problem:
 
 def weight(cost: float, dearest: float) -> int:
     """A cost as a weight, which halves with each half unit. Whole numbers keep ties exact."""
-    return 1 << round(2 * (dearest - cost))
+    return 1 << round(4 * (dearest - cost))
 
 
 def _weights(puzzle: Puzzle) -> dict[str, dict[Entry, int]]:

@@ -35,7 +35,7 @@ def survey(puzzle: Puzzle) -> Findings:
     """Filter the junctions' entries, and count the labelings without listing them."""
     problem, work = junction_problem(puzzle), csp.Stats()
     try:
-        found = csp.survey(problem, optimal=True, max_steps=puzzle.budget, stats=work)
+        found = csp.survey(problem, optimal=True, **puzzle.limits, stats=work)
         count, filtered, left = found.count, found.filtered, found.possible
     except csp.LimitReached:
         filtered = csp.arc_consistent(problem)
@@ -49,7 +49,7 @@ def labelings(puzzle: Puzzle) -> Iterator[Labeling]:
     """The labelings that `survey` counts, lazily."""
     problem = junction_problem(puzzle)
     try:
-        solutions = csp.survey(problem, optimal=True, max_steps=puzzle.budget).solutions()
+        solutions = csp.survey(problem, optimal=True, **puzzle.limits).solutions()
     except csp.LimitReached:
         solutions = csp.solutions(problem)
     return (labeling_of(puzzle.drawing, entries) for entries in solutions)
