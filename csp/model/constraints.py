@@ -3,7 +3,7 @@
 import math
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations
 from numbers import Rational, Real
@@ -166,10 +166,10 @@ class Factor(Constraint):
         return self.weight(row) > 0
 
 
-def require_exact(numbers: Iterable[object], what: str) -> None:
+def require_exact(numbers: Sequence[object], what: str) -> None:
     """Refuse all but integers and fractions: rounding would make pruning and checking disagree."""
-    for number in numbers:
-        if not isinstance(number, int | Rational):
+    for kind, number in dict(zip(map(type, numbers), numbers, strict=True)).items():
+        if not issubclass(kind, Rational):
             raise TypeError(f"{what} must be an integer or a Fraction, not {number!r}")
 
 

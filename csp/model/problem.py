@@ -125,7 +125,7 @@ class Problem:
                 domain = tuple(sorted(domain))
             except TypeError:
                 domain = tuple(sorted(domain, key=repr))
-        key = domain, *map(type, domain)  # as 1 == True == 1.0
+        key = domain, tuple(map(type, domain))  # as 1 == True == 1.0
         shared: tuple[Value, ...] = self._shared.setdefault(key, domain)
         self._last_domain = values if isinstance(values, tuple | range) else (), shared
         return shared

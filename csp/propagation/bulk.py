@@ -1,7 +1,7 @@
 """REVISE for the kinds of constraint that prune many variables at once, without trying combinations."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,14 +10,8 @@ from csp.propagation.arcs import MEMO_WIDTH, Arc, Change
 from csp.propagation.bitsets import members, select
 from csp.run import Run
 
-
-class Member(NamedTuple):
-    """A variable of an all-different."""
-
-    variable: int
-    offset: int
-    values: Sequence[Value]
-    positions: Mapping[Value, int]  # of each value in `values`
+# A variable of an all-different, its offset, its values, and the position of each value among them.
+Member = tuple[int, int, Sequence[Value], Mapping[Value, int]]
 
 
 class Group(NamedTuple):
@@ -27,31 +21,39 @@ class Group(NamedTuple):
     me: Member
     members: Sequence[Member]
 
-    def clashes(self, bit: int) -> Iterator[tuple[int, int]]:
-        """Each other variable, with the one value that it cannot take beside this value of mine."""
-        me = self.me
-        taken = shifted(me.values[bit.bit_length() - 1], me.offset)
-        for x, offset, _, positions in self.members:
-            k = positions.get(taken - offset if offset else taken)
-            if k is not None and x != me.variable:
-                yield x, 1 << k
+    def clashes(self, bit: int, domains: Sequence[int]) -> list[tuple[int, int]]:
+        """Each other variable whose domain has a value that clashes with this one of mine, and that value."""
+        y, own_offset, values, _ = self.me
+        taken = shifted(values[bit.bit_length() - 1], own_offset)
+        return [
+            (x, 1 << k)
+            for x, offset, _, positions in self.members
+            if (k := positions.get(taken - offset if offset else taken)) is not None
+            and domains[x] >> k & 1
+            and x != y
+        ]
 
 
 class ExclusionArc(Arc):
     """Once y has one value left, takes that value from the rest of every all-different that y is in."""
 
-    __slots__ = ("groups", "memo")
+    __slots__ = ("groups", "memo", "widest")
 
-    def __init__(self, y: int, constraint: AllDifferent) -> None:
+    def __init__(self, y: int, constraint: AllDifferent, widest: Sequence[int]) -> None:
         self.constraint, self.variable, self.against = constraint, None, (y,)
         self.groups: list[Group] = []
+        self.widest = widest  # the domains at the start, which hold all that can ever clash
         self.memo: dict[int, list[tuple[int, int]]] = {}
 
     def revise(self, domains: list[int], run: Run) -> Sequence[Change]:
         bit = domains[self.against[0]]
         if bit & (bit - 1):
             return ()
-        clashes = self.memo.get(bit) or self._clashes(bit)
+        clashes = self.memo.get(bit)
+        if clashes is None and self.widest[self.against[0]].bit_length() > MEMO_WIDTH:
+            clashes = self._clashes(bit, domains)
+        elif clashes is None:
+            clashes = self.memo[bit] = self._clashes(bit, self.widest)
         run.stats.checks += len(clashes)
         changes = []
         for x, clash in clashes:
@@ -59,27 +61,25 @@ class ExclusionArc(Arc):
                 changes.append((x, domains[x] ^ lost))
         return changes
 
-    def _clashes(self, bit: int) -> list[tuple[int, int]]:
+    def _clashes(self, bit: int, domains: Sequence[int]) -> list[tuple[int, int]]:
         merged: dict[int, int] = {}
         for group in self.groups:
-            for x, clash in group.clashes(bit):
+            for x, clash in group.clashes(bit, domains):
                 merged[x] = merged.get(x, 0) | clash
-        clashes = list(merged.items())
-        if bit.bit_length() <= MEMO_WIDTH:
-            self.memo[bit] = clashes
-        return clashes
+        return list(merged.items())
 
     def blame(self, x: int, removed: int, domains: list[int]) -> Constraint:
         bit = domains[self.against[0]]
-        return next(group.constraint for group in self.groups if dict(group.clashes(bit)).get(x, 0) & removed)
+        guilty = (group for group in self.groups if dict(group.clashes(bit, self.widest)).get(x, 0) & removed)
+        return next(guilty).constraint
 
     def legal(self, x: int, domains: list[int], assigned: list[bool], run: Run) -> int:
         left = domains[x]
-        for _, me, others in self.groups:
+        for _, (_, own_offset, _, positions), others in self.groups:
             for y, offset, values, _ in others:
                 if assigned[y]:
                     run.stats.checks += left.bit_count()
-                    k = me.positions.get(shifted(values[domains[y].bit_length() - 1], offset - me.offset))
+                    k = positions.get(shifted(values[domains[y].bit_length() - 1], offset - own_offset))
                     if k is not None:
                         left &= ~(1 << k)
         return left
@@ -92,7 +92,7 @@ class PigeonholeArc(Arc):
 
     def __init__(self, constraint: AllDifferent, members: Sequence[Member]) -> None:
         self.constraint, self.variable, self.members = constraint, None, members
-        self.against = tuple(member.variable for member in members)
+        self.against = tuple(x for x, *_ in members)
 
     def revise(self, domains: list[int], run: Run) -> Sequence[Change]:
         holes: set[Value] = set()

@@ -80,6 +80,11 @@ class Network:
         ]
 
     @cached_property
+    def mean_degree(self) -> float:
+        """The neighbors of an average variable, counting each once for every constraint that they share."""
+        return sum(len(c.scope) * (len(c.scope) - 1) for c in self.constraints) / len(self.names)
+
+    @cached_property
     def arcs_into(self) -> list[list[Arc]]:
         """For each variable, the arcs that can tell whether a value of it is legal."""
         found: list[list[Arc]] = [[] for _ in self.names]
@@ -156,16 +161,16 @@ class Network:
         return [tuple(1 << k for k in row if k is not None) for row in rows if None not in row]
 
     def _compile_all_different(self, constraint: AllDifferent, scope: tuple[int, ...]) -> None:
-        group = [
-            Member(x, offset, self.values[x], self._positions(self.values[x]))
+        group: list[Member] = [
+            (x, offset, self.values[x], self._positions(self.values[x]))
             for x, offset in zip(scope, constraint.offsets, strict=True)
         ]
         self.arcs.append(PigeonholeArc(constraint, group))
-        for member in group:
-            if member.variable not in self._exclusions:
-                self._exclusions[member.variable] = ExclusionArc(member.variable, constraint)
-                self.arcs.append(self._exclusions[member.variable])
-            self._exclusions[member.variable].groups.append(Group(constraint, member, group))
+        for y, member in zip(scope, group, strict=True):
+            if y not in self._exclusions:
+                self._exclusions[y] = ExclusionArc(y, constraint, self.node_consistent)
+                self.arcs.append(self._exclusions[y])
+            self._exclusions[y].groups.append(Group(constraint, member, group))
 
     def _positions(self, values: Sequence[Value]) -> Mapping[Value, int]:
         return self._once(id(values), lambda: {value: k for k, value in enumerate(values)})

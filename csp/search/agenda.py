@@ -1,4 +1,4 @@
-"""Finding the next variable: by looking at all of them when they are few, and with a heap otherwise."""
+"""Finding the next variable: by a scan if they are few or densely joined, and with a heap otherwise."""
 
 import heapq
 from typing import Any
@@ -8,6 +8,8 @@ from csp.search.inference import Inference
 
 # Variables. Up to here a scan is quicker than keeping a heap up to date.
 SCAN_LIMIT = 100
+# Variables that can be scanned in the time of one update of the heap. A choice updates all its neighbors.
+UPDATE_COST = 5
 
 Entry = tuple[int, Any, int]  # a variable's part, its key, and the variable
 
@@ -102,4 +104,6 @@ def make_agenda(inference: Inference, parts: list[list[int]], key: Key) -> Agend
     """The kind of agenda that suits the options and the number of variables."""
     if callable(inference.state.run.variable_order):
         return UserAgenda(inference, parts, key)
-    return (Agenda if sum(map(len, parts)) <= SCAN_LIMIT else HeapAgenda)(inference, parts, key)
+    size = sum(map(len, parts))
+    scan = size <= SCAN_LIMIT or size <= UPDATE_COST * inference.state.network.mean_degree
+    return (Agenda if scan else HeapAgenda)(inference, parts, key)

@@ -1,16 +1,35 @@
 """The bookkeeping of local search: how many conflicts a value would have, and who may be in conflict."""
 
-from collections.abc import Iterator
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
-from csp.model.constraints import AllDifferent, Assignment, Constraint, Value, Variable
+from csp.model.constraints import AllDifferent, Assignment, Constraint, Value, Variable, shifted
 from csp.model.problem import Problem
 from csp.run import Run
 
-# For one all-different, the variables that hold each value plus offset. It counts conflicts at one look-up.
-Holders = dict[Value, tuple[Variable, ...]]
-
 # Values. Trying this many finds one of the least conflicted nearly always, however large the domain.
 SAMPLE = 100
+# Slots for each variable. Up to this, an all-different counts in a list, which is much quicker than a dict.
+DENSE = 4
+
+
+class Occupancy:
+    """For one all-different, how many variables are in each slot, a slot being a value plus an offset."""
+
+    def __init__(self, constraint: AllDifferent, domains: Mapping[Variable, Sequence[Value]]) -> None:
+        self.offsets = dict(zip(constraint.scope, constraint.offsets, strict=True))
+        self.counts: Any = defaultdict(int)
+        self.latest: Any = {}  # the variable that came to each slot last
+        self.vacancies: dict[int, list[Value]] = {}  # for each large domain, its values that may be free
+        distinct = {id(domains[x]): domains[x] for x in constraint.scope}.values()
+        if all(set(map(type, values)) == {int} for values in distinct):
+            lowest = min(map(min, distinct)) + min(constraint.offsets)
+            highest = max(map(max, distinct)) + max(constraint.offsets)
+            size = max(highest, 0) + 1 - min(lowest, 0)  # negative slots count from the end
+            if size <= DENSE * len(constraint.scope):
+                self.counts, self.latest = [0] * size, [None] * size
 
 
 class Conflicts:
@@ -21,35 +40,65 @@ class Conflicts:
         self.assignment: Assignment = {}
         self.suspects: list[Variable] = []  # all that are in conflict, and some that no longer are
         self._suspected: set[Variable] = set()
-        self._counted: dict[Variable, tuple[tuple[Holders, int], ...]] = dict.fromkeys(self.domains, ())
+        self._counted: dict[Variable, tuple[Occupancy, ...]] = dict.fromkeys(self.domains, ())
         self._tested: dict[Variable, list[Constraint]] = {}
-        # The values of a domain that may be vacant in an all-different, shared by variables that have both.
-        self._vacancies: dict[tuple[int, int], list[Value]] = {}
         for constraint in problem.conditions:
             if isinstance(constraint, AllDifferent):
-                holders: Holders = {}
-                for x, offset in zip(constraint.scope, constraint.offsets, strict=True):
-                    self._counted[x] += ((holders, offset),)
+                one_more = (Occupancy(constraint, self.domains),)
+                for x in constraint.scope:
+                    self._counted[x] += one_more
             else:
                 for x in constraint.scope:
                     self._tested.setdefault(x, []).append(constraint)
 
-    def count(self, x: Variable, value: Value) -> int:
-        """The conflicts that x, which has no value now, would have with this one."""
-        count, counted = 0, self._counted[x]
-        self.run.stats.checks += len(counted)
-        for holders, offset in counted:
-            count += len(holders.get(value + offset if offset else value, ()))
-        return count + len(self._broken(x, value)) if x in self._tested else count
+    def least_conflicted(self, x: Variable, candidates: Iterable[Value]) -> tuple[Value, float]:
+        """The best of some values for x, which has none now, and its number of conflicts."""
+        counters = [(group.counts, group.offsets[x]) for group in self._counted[x]]
+        stats, tested = self.run.stats, x in self._tested
+        best, fewest = None, math.inf
+        for value in candidates:
+            stats.checks += len(counters)
+            conflicts = len(self._broken(x, value)) if tested else 0
+            for counts, offset in counters:
+                conflicts += counts[value + offset if offset else value]
+            if not conflicts:
+                return value, 0
+            if conflicts <= fewest:  # the last of equals, so that a repair does not stay among the vacancies
+                best, fewest = value, conflicts
+        return best, fewest
+
+    def candidates(self, x: Variable) -> Iterator[Value]:
+        """The values to try for x, in random order: all of them, or a sample if they are very many.
+
+        Only a vacant value can be free of conflicts, so the sample begins with those.
+        """
+        values, rng = self.domains[x], self.run.rng
+        group = self._vacancy_keeper(x)
+        if group is None:
+            yield from rng.sample(values, len(values))
+            return
+        if id(values) not in group.vacancies:
+            group.vacancies[id(values)] = list(values)
+        vacancies, taken, tried = group.vacancies[id(values)], group.counts, 0
+        while vacancies and tried < SAMPLE:
+            k = int(rng.random() * len(vacancies))
+            value = vacancies[k]
+            if taken[value]:
+                vacancies[k] = vacancies[-1]
+                vacancies.pop()
+            else:
+                tried += 1
+                yield value
+        yield from rng.sample(values, SAMPLE)
 
     def place(self, x: Variable, value: Value) -> None:
         """Give a value to a variable that has none."""
-        alone = (x,)
-        for holders, offset in self._counted[x]:
-            slot = value + offset if offset else value
-            if holders.setdefault(slot, alone) is not alone:
-                holders[slot] += alone
-                self._suspect(holders[slot])
+        for group in self._counted[x]:
+            slot = shifted(value, group.offsets[x])
+            if group.counts[slot]:
+                self._suspect((x, group.latest[slot]))  # any others there are suspects already
+            group.counts[slot] += 1
+            group.latest[slot] = x
         if x in self._tested:
             for constraint in self._broken(x, value):
                 self._suspect(constraint.scope)
@@ -58,13 +107,10 @@ class Conflicts:
     def lift(self, x: Variable) -> Value:
         """Take a variable's value away, and return it."""
         value = self.assignment.pop(x)
-        for holders, offset in self._counted[x]:
-            slot = value + offset if offset else value
-            if others := tuple(y for y in holders.pop(slot) if y != x):
-                holders[slot] = others
-        for holders, vacancies in self._vacancies_for(x):
-            if value not in holders:
-                vacancies.append(value)
+        for group in self._counted[x]:
+            group.counts[shifted(value, group.offsets[x])] -= 1
+        if (keeper := self._vacancy_keeper(x)) and not keeper.counts[value]:
+            keeper.vacancies.get(id(self.domains[x]), []).append(value)
         return value
 
     def lift_conflicted(self) -> Iterator[Variable]:
@@ -73,8 +119,8 @@ class Conflicts:
         while suspects:
             k = self.run.rng.randrange(len(suspects))
             x = suspects[k]
-            value = self.lift(x)
-            if self.count(x, value):
+            value, conflicts = self.least_conflicted(x, [self.lift(x)])
+            if conflicts:
                 yield x
             else:
                 self.place(x, value)
@@ -82,36 +128,13 @@ class Conflicts:
                 suspects[k] = suspects[-1]
                 suspects.pop()
 
-    def candidates(self, x: Variable) -> Iterator[Value]:
-        """The values to try for x, in random order: all of them, or a sample if they are very many.
-
-        Only a vacant value can be free of conflicts, so the sample begins with those.
-        """
-        values, rng = self.domains[x], self.run.rng
-        tries = len(values)
-        for holders, vacancies in self._vacancies_for(x):
-            tries = SAMPLE
-            vacant = 0
-            while vacancies and vacant < SAMPLE:
-                k = int(rng.random() * len(vacancies))
-                if vacancies[k] in holders:
-                    vacancies[k] = vacancies[-1]
-                    vacancies.pop()
-                else:
-                    vacant += 1
-                    yield vacancies[k]
-        yield from rng.sample(values, tries)
-
-    def _vacancies_for(self, x: Variable) -> list[tuple[Holders, list[Value]]]:
-        """For a large domain, x's first all-different without an offset, and the values it may have free."""
-        values = self.domains[x]
-        for holders, offset in self._counted[x] if len(values) > SAMPLE else ():
-            if not offset:
-                key = id(holders), id(values)
-                if key not in self._vacancies:
-                    self._vacancies[key] = list(values)
-                return [(holders, self._vacancies[key])]
-        return []
+    def _vacancy_keeper(self, x: Variable) -> Occupancy | None:
+        """If x has a large domain, the first all-different that takes its values with no offset."""
+        if len(self.domains[x]) > SAMPLE:
+            for group in self._counted[x]:
+                if not group.offsets[x]:
+                    return group
+        return None
 
     def _broken(self, x: Variable, value: Value) -> list[Constraint]:
         assignment = self.assignment
@@ -124,7 +147,7 @@ class Conflicts:
         del assignment[x]
         return broken
 
-    def _suspect(self, variables: tuple[Variable, ...]) -> None:
+    def _suspect(self, variables: Iterable[Variable]) -> None:
         for x in variables:
             if x not in self._suspected:
                 self._suspected.add(x)

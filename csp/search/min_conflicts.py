@@ -1,6 +1,5 @@
 """MIN-CONFLICTS (Minton and others, 1992): give conflicted variables their least conflicted values."""
 
-import math
 from collections.abc import Mapping
 
 from csp import events
@@ -33,7 +32,8 @@ def min_conflicts(
     for x in problem.domains:
         if x not in start:
             run.check_time()
-            conflicts.place(x, _least_conflicted(conflicts, x))
+            value, _ = conflicts.least_conflicted(x, conflicts.candidates(x))
+            conflicts.place(x, value)
     run.stats.assignments += len(problem.domains)
     if run.listener:
         for depth, (x, value) in enumerate(conflicts.assignment.items()):
@@ -54,25 +54,12 @@ def _repair(conflicts: Conflicts, run: Run) -> None:
         run.stats.repairs += 1
         if len(conflicts.suspects) < fewest:
             fewest, progress_at = len(conflicts.suspects), run.steps
-        if run.steps > progress_at + STUCK and run.rng.random() < NOISE:
-            value = run.rng.choice(conflicts.domains[x])
-        else:
-            value = _least_conflicted(conflicts, x)
+        noisy = run.steps > progress_at + STUCK and run.rng.random() < NOISE
+        candidates = [run.rng.choice(conflicts.domains[x])] if noisy else conflicts.candidates(x)
+        value, count = conflicts.least_conflicted(x, candidates)
         if run.listener:
-            run.listener(events.Repair(x, value, conflicts.count(x, value)))
+            run.listener(events.Repair(x, value, int(count)))
         conflicts.place(x, value)
-
-
-def _least_conflicted(conflicts: Conflicts, x: Variable) -> Value:
-    """The candidates come in random order, which breaks ties at random."""
-    best, fewest = None, math.inf
-    for value in conflicts.candidates(x):
-        count = conflicts.count(x, value)
-        if not count:
-            return value
-        if count <= fewest:
-            best, fewest = value, count
-    return best
 
 
 def _check(problem: Problem, start: Mapping[Variable, Value]) -> None:

@@ -19,6 +19,11 @@ from csp.search.backtracking import Search
 from csp.search.branch_and_bound import Bound, Exact, branch_and_bound, factors_on
 from csp.structure.tables import MAX_ROWS, Rows, Table, TooLarge, join, projection, sum_out, tabulate
 
+# Combinations of values in a bucket. A small one costs next to nothing. In a hopeless one, listed rows may
+# still be few, but a predicate seldom leaves fewer than MAX_ROWS.
+SMALL = 10_000
+HOPELESS = 10 * MAX_ROWS
+
 
 @dataclass(eq=False, slots=True)
 class Bucket:
@@ -99,6 +104,8 @@ class Elimination:
     def _eliminate(self, x: int) -> tuple[int, ...]:
         """Replace the tables that mention x with one over its neighbors, and return those."""
         used = sorted(self._pending[x], key=lambda pending: -len(pending.scope))
+        if self._better_searched(x):
+            raise TooLarge
         tables = [self._table(pending) for pending in used] or [self._domain(x)]
         message, choices = sum_out(reduce(lambda a, b: join(a, b, self.state.run), tables), x)
         for pending in used:
@@ -112,6 +119,17 @@ class Elimination:
         else:
             self.count *= sum(count for _, count in message.rows.values())
         return message.scope
+
+    def _better_searched(self, x: int) -> bool:
+        """Whether a bucket is too unpromising to try."""
+        bag, contents = self._neighbors[x], [pending.content for pending in self._pending[x]]
+        size = math.prod(self.state.domains[y].bit_count() for y in bag)
+        if size <= SMALL:
+            return False
+        constraints = [content for content in contents if isinstance(content, Constraint)]
+        if len(bag) > 2 and constraints == contents and all(self._neighbors[y] == bag for y in bag):
+            return True  # it would hold a whole component, so there is no structure to use
+        return size > HOPELESS and any(constraint.rows is None for constraint in constraints)
 
     def _add_bucket(
         self,

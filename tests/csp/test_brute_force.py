@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import csp
-from csp.propagation import network
+from csp.propagation import bulk, network
 from csp.search import agenda, backtracking, branch_and_bound
 from csp.structure import elimination, tables
 from tests.csp.random_problems import brute_force, canonical, random_problem, rows
@@ -21,8 +21,10 @@ def thresholds(request, monkeypatch):
     """Small problems then take the paths of large ones: the heap, restarts, and a core left to search."""
     if request.param == "tiny thresholds":
         monkeypatch.setattr(agenda, "SCAN_LIMIT", 0)
+        monkeypatch.setattr(agenda, "UPDATE_COST", 0)
         monkeypatch.setattr(backtracking, "FIRST_RESTART", 1)
         monkeypatch.setattr(branch_and_bound, "BOUND_ROWS", 2)
+        monkeypatch.setattr(bulk, "MEMO_WIDTH", 0)
         monkeypatch.setattr(network, "PATIENCE", 2)
         for module in tables, elimination:
             monkeypatch.setattr(module, "MAX_ROWS", 10)
@@ -66,6 +68,7 @@ def test_the_heap_picks_the_same_variables_as_the_scan(method, order, monkeypatc
 
     scanned = list(traces())
     monkeypatch.setattr(agenda, "SCAN_LIMIT", 0)
+    monkeypatch.setattr(agenda, "UPDATE_COST", 0)
     assert list(traces()) == scanned
 
 
