@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 MOST_PANELS = 24  # labelings on one sheet: any more are too small to read
 MOST_PANEL_LINES = 10_000  # on one sheet, all panels together
+PANEL_SCALE = 0.6
 CONFLICT_RING = 0.85  # units: the radius of the ring around a junction in conflict
 TINT = 0.38  # the opacity of a tinted face
 RING_SHADES = (0.16, 0.38, 0.62)
@@ -188,4 +189,5 @@ def _all_labelings(result: "Result", figure: Figure, ambiguous: Collection[Line]
         caption = f"{len(labelings)} of {'the' if result.count is None else _number(result.count)} labelings."
     if result.verdict != "labeled":
         caption += f" {_verdict(result)}"
-    return with_legend(grid(panels, figure.page.paper), _label_keys(labelings, ambiguous), caption)
+    sheet = grid(panels, figure.page.paper, scale=PANEL_SCALE)
+    return with_legend(sheet, _label_keys(labelings, ambiguous), caption)

@@ -9,7 +9,7 @@ from waltz.render import colors
 from waltz.render.page import Pixels
 from waltz.render.shapes import Bitmap, Group, Item, Shape, Sheet, Text, rectangle, shorten
 
-ASPECT = 1.6  # the width over the height that a sheet aims for: a slide's
+ASPECT = 16 / 9  # the width over the height that a sheet aims for: a slide's
 MOST_SIDE = 5000  # pixels
 STAGE_SIDE = 800  # pixels: the longer side of each step's picture
 
@@ -17,7 +17,7 @@ STAGE_SIDE = 800  # pixels: the longer side of each step's picture
 TITLE, GUTTER = 0.045, 0.035
 
 
-def grid(panels: Sequence[tuple[str, Sheet]], paper: str, framed: bool = False) -> Sheet:
+def grid(panels: Sequence[tuple[str, Sheet]], paper: str, framed: bool = False, scale: float = 1.0) -> Sheet:
     """Titled panels in rows."""
     width, height = max(panel.width for _, panel in panels), max(panel.height for _, panel in panels)
     size, gutter = TITLE * max(width, height), GUTTER * max(width, height)
@@ -36,7 +36,7 @@ def grid(panels: Sequence[tuple[str, Sheet]], paper: str, framed: bool = False) 
         frame = Shape(rectangle(0, 0, panel.width, panel.height), stroke=colors.RULE, width=size / 20)
         items.append(Group([*panel.items, *[frame] * framed], (x + (width - panel.width) / 2, y + 2 * size)))
     total = gutter + columns * across, gutter + ceil(len(panels) / columns) * down
-    scale = min(1.0, MOST_SIDE / max(total))
+    scale = min(scale, MOST_SIDE / max(total))
     return Sheet([Group(items, scale=scale)], round(total[0] * scale), round(total[1] * scale), paper)
 
 

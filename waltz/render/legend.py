@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from math import sqrt
 
 from waltz.drawing import Label
 from waltz.render import colors
@@ -9,7 +10,7 @@ from waltz.render.marks import mark
 from waltz.render.shapes import Group, Item, Shape, Sheet, Text, rectangle, text_width, wrap
 
 # Lengths are in font sizes.
-SIZES_ACROSS = 52  # the figure's longer side
+SIZES_ACROSS = 50  # a square as large as the figure
 LEAST_WIDTH = 26.0  # a narrow figure gets wider paper, so that its caption stays short
 MARGIN = 1.0
 SAMPLE, GAP, ROW = 1.8, 1.4, 1.55  # a key's picture, the space between keys, and a row of text
@@ -59,7 +60,7 @@ def with_legend(figure: Sheet, keys: Sequence[Key], caption: str = "", size: flo
     """The figure above its keys and its caption, each centered in rows."""
     if not keys and not caption:
         return figure
-    size = size or max(figure.width, figure.height) / SIZES_ACROSS
+    size = size or max(sqrt(figure.width * figure.height), figure.width / 2, figure.height / 2) / SIZES_ACROSS
     width = max(figure.width / size, LEAST_WIDTH)
     ink = colors.ink_on(figure.paper)
     items: list[Item] = []

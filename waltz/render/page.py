@@ -17,7 +17,7 @@ Pixels = NDArray[np.uint8]
 Bounds = tuple[float, float, float, float]  # left, top, right, bottom
 
 # A unit is the radius of a mark. Everything on the page is measured in it.
-UNITS_ACROSS = 36  # the drawing's longer side is at least this many units,
+UNITS_ACROSS = 33  # the drawing's longer side is at least this many units,
 UNITS_A_LINE = 8.0  # and so many is its mean line: room for a mark and two names,
 UNITS_A_SHORT_LINE = 4.6  # and so many are three lines in four: room for a mark
 MARGIN = 3.8  # units around the drawing, for the names

@@ -82,7 +82,7 @@ class Narrator:
 
     def _pin(self, event: events.Restrict) -> Step:
         pin, variable = cast(Pin, event.constraint.name), name(event.variable)
-        action = f"Apply the {'outline' if pin.source == 'boundary' else 'pin'} to {words.called(variable)}"
+        action = f"Apply the {'outline' if pin.source == 'boundary' else 'pin'} to {variable}"
         subject = f"Line {name(pin.line)}" if isinstance(event.variable, str) else "It"
         given = f"{subject} is {words.labels(pin.line, MARKS[pin.label])}"
         loss = words.loss(variable, len(event.removed), len(event.left))
@@ -91,7 +91,7 @@ class Narrator:
 
     def _revise(self, event: events.Revise) -> Step:
         variable, against = _arc(event.variable, event.against)
-        action = f"Revise {words.called(variable)} against {against}"
+        action = f"Revise {variable} against {against}"
         if isinstance(event.variable, str):
             line = (variable, against)
             action += f" over line {name(line)}"
