@@ -142,7 +142,9 @@ def scan(scene, rng):
 
 
 def photocopy(scene, rng):
-    page = Page.of(scene, rng, rng.uniform(150, 240), margin=rng.choice([0.005, 0.1])).ruled(rng.uniform(2, 3))
+    page = Page.of(scene, rng, rng.uniform(150, 240), margin=rng.choice([0.005, 0.1])).ruled(
+        rng.uniform(2, 3)
+    )
     gray = page.photographed(0.7, 28, 0, 95)[..., :1]
     return page, np.repeat(np.where(gray > 140, 255, 0).astype(np.uint8), 3, axis=2)
 
@@ -161,12 +163,17 @@ def dashed(scene, rng):
 
 def marked(scene, rng):
     page, width = Page.of(scene, rng, rng.uniform(420, 680)), rng.uniform(1.8, 3)
-    size, color = rng.uniform(0.02, 0.03) * page.extent, [BLACK, (200, 20, 20), (120, 20, 170)][rng.integers(3)]
+    size, color = (
+        rng.uniform(0.02, 0.03) * page.extent,
+        [BLACK, (200, 20, 20), (120, 20, 170)][rng.integers(3)],
+    )
     for (a, b), label in zip(page.ends(), map(scene.labeling.get, page.lines), strict=True):
         along, middle = (b - a) / dist(a, b) * size, a + (b - a) * rng.uniform(0.4, 0.6)
         across = np.array([-along[1], along[0]])
         if label.startswith("occluding"):
-            page.stroke(middle + np.array([0.8 * across - along, along / 2, -0.8 * across - along]), width, color)
+            page.stroke(
+                middle + np.array([0.8 * across - along, along / 2, -0.8 * across - along]), width, color
+            )
             continue
         middle += across * rng.choice([0, 1.3])
         for arm in [(size, 0), (0, size)][: 1 + (label == "convex")]:
@@ -185,7 +192,9 @@ def doubled(scene, rng):
 
 
 def marker(scene, rng):
-    page = Page.of(scene, rng, extent := rng.uniform(160, 300)).freehand(extent * rng.uniform(0.015, 0.03), shake=1.7)
+    page = Page.of(scene, rng, extent := rng.uniform(160, 300)).freehand(
+        extent * rng.uniform(0.015, 0.03), shake=1.7
+    )
     return page, page.image()
 
 

@@ -10,11 +10,11 @@ import cv2
 import numpy as np
 
 from waltz.vision.arrays import Array, at, blobs, grow
-from waltz.vision.faces import leftovers
 from waltz.vision.ink import Ink
+from waltz.vision.stray import leftovers
 
 SHORTEST = 0.1  # of the figure's size: shorter stray ink may be a mark
-GAP = 1.5  # stroke widths: half of the widest gap that a bridge may have
+GAP = 0.025  # of the figure's size: the widest gap that a bridge may have
 INKED = 0.85  # share of a bridge that must be ink, which a dashed line is not
 
 
@@ -28,17 +28,17 @@ def add_bridges(paths: list[Array], ink: Ink) -> list[Array]:
 
 
 def _bridges(paths: list[Array], ink: Ink) -> Iterator[Array]:
-    stray = leftovers(ink.lines, paths, ink.cover)
+    stray = leftovers(ink.mask, paths, ink.cover)
     if not stray.any():
         return
-    labels, sizes = blobs(grow(stray, max(GAP * ink.width, ink.cover / 2) + 2))
+    labels, sizes = blobs(grow(stray, max(GAP * ink.size, ink.cover + 4) / 2))
     points = np.concatenate(paths)
     beside = at(labels, points)
     for label in np.flatnonzero(sizes > SHORTEST * ink.size + 2 * ink.cover):
-        ends = _two_ends(points[beside == label], 4 * ink.cover)
+        ends = _two_ends(points[beside == label], max(2 * GAP * ink.size, 4 * ink.cover))
         if ends is not None:
             route = _route(labels == label, ink, ends)
-            if at(ink.lines, route).mean() >= INKED:
+            if at(ink.mask, route).mean() >= INKED:
                 yield route
 
 

@@ -17,6 +17,7 @@ SMALLEST = 12  # pixels: the side of an image too small to hold a figure
 STROKE = 3.0  # pixels: wide enough to have a middle, and no wider, for speed
 SIDE = (480, 900)  # pixels: small figures are enlarged to the first, outline-free ones shrunk to the second
 MARGIN = 8  # pixels of paper around the figure, so that the background is all one region
+PLAIN = 0.6  # share of the image's rim that has the paper's color, if the paper is plain
 FAINTEST = 4  # gray levels from one pixel to the next: less is not an edge
 
 
@@ -99,6 +100,11 @@ def _pad(pixels: Array, margin: int) -> Array:
     rim = np.concatenate([pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]])
     corners = pixels[[0, 0, -1, -1], [0, -1, 0, -1]]
     shares = [np.mean(np.abs(rim - color.astype(int)).max(axis=1) <= FAINTEST) for color in corners]
-    paper = corners[np.argmax(shares)].tolist()
-    border = cv2.BORDER_CONSTANT if max(shares) > 0.6 else cv2.BORDER_REPLICATE
-    return cv2.copyMakeBorder(pixels, margin, margin, margin, margin, border, value=paper)
+    sides = (margin,) * 4
+    if max(shares) > PLAIN:
+        return cv2.copyMakeBorder(
+            pixels, *sides, cv2.BORDER_CONSTANT, value=corners[np.argmax(shares)].tolist()
+        )
+    padded = cv2.blur(cv2.copyMakeBorder(pixels, *sides, cv2.BORDER_REFLECT), (2 * margin + 1,) * 2)
+    padded[margin:-margin, margin:-margin] = pixels
+    return padded

@@ -1,13 +1,22 @@
 """Step 8: keep the figures that can be polyhedra, and drop letters, spots, frames and curved shapes."""
 
+from math import dist
+
+import cv2
 import numpy as np
 
 from waltz.errors import NotADrawing
+from waltz.vision.arrays import at, grow
 from waltz.vision.curves import curved_share
 from waltz.vision.hand import Hand
+from waltz.vision.ink import Ink
 from waltz.vision.network import Network, Node
+from waltz.vision.stray import leftovers
 
 LETTER = 0.1  # of the largest solid's size: a smaller shape is print
+LETTER_WIDTHS = 20  # stroke widths across: so small a shape, among much other ink, is a letter too
+PRINT = 1.5  # times a figure's own ink: more within its outline makes it a table or a page
+ON_INK = 0.8  # share of the lines that must have ink near them
 CURVED = 0.25  # share of a figure's length: more is a curved object, and less is rounded corners
 
 
@@ -25,6 +34,23 @@ def drop_clutter(network: Network, hand: Hand) -> None:
         raise NotADrawing("its lines are curved, and the edges of polyhedra are straight")
     for node in set(network.at).difference(*straight):
         network.remove(node)
+
+
+def refuse_poor_fit(network: Network, ink: Ink, hand: Hand) -> None:
+    """Refuse a graph that has little to do with the ink."""
+    along = np.concatenate([np.linspace(a, b, int(dist(a, b)) + 1) for a, b in network.lines()])
+    if at(grow(ink.mask, 2 * hand.slack), along).mean() < ON_INK:
+        raise NotADrawing("its lines are too curved or too broken to be the edges of polyhedra")
+    stray = leftovers(ink.mask, network.strokes(), ink.cover)
+    figures, inside = list(network.components()), np.zeros(stray.shape, np.uint8)
+    for nodes in figures:
+        cv2.fillConvexPoly(
+            inside, cv2.convexHull(np.array([network.at[node] for node in nodes], np.int32)), 1
+        )
+    explained = np.count_nonzero(ink.mask) - np.count_nonzero(stray)
+    lettersized = max(extent(network, nodes) for nodes in figures) < LETTER_WIDTHS * ink.width
+    if np.count_nonzero(stray if lettersized else stray & inside.view(bool)) > PRINT * explained:
+        raise NotADrawing("most of its ink is text or texture, not lines between faces")
 
 
 def extent(network: Network, nodes: list[Node]) -> float:

@@ -4,38 +4,33 @@ Overshoots, letters and marks are not on the borders that remain, because they s
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, at, blobs, grow
+from waltz.vision.arrays import Array, at, grow
 from waltz.vision.borders import Border, trace
 from waltz.vision.ink import Ink
+from waltz.vision.stray import mark_length
 
 INKED = 0.62  # share of a border that must be ink: below it, the two regions are one face
-FEWEST_MARKS = 4  # stray strokes that touch the lines, before the drawing counts as marked
-MARK_MARGIN = 1.5  # times the usual stray stroke: the longest that a mark is taken to be
-LONGEST_MARK = 0.1  # of the figure's size
 FAN = np.radians(np.arange(-24, 25, 1.5))  # around a border's direction, where a straight run is looked for
 
 
 def find_faces(regions: Array, ink: Ink) -> tuple[Array, list[Border]]:
     """A number for each pixel's face, and the borders between the faces."""
     inked = grow(ink.lines, 1)
-    faces, borders = _join(regions, list(trace(regions)), lambda points: float(at(inked, points).mean()))
+    faces, borders = _join(regions, list(trace(regions)), partial(_share_inked, inked))
     # A mark that reaches from one line to another cuts off a corner of a face.
     if mark := mark_length([border.points for border in borders], ink):
-        return _join(faces, borders, partial(_share_in_lines, cv2.dilate(ink.lines.view(np.uint8), np.ones((2, 2))), mark))
+        return _join(
+            faces,
+            borders,
+            partial(_share_in_lines, cv2.dilate(ink.lines.view(np.uint8), np.ones((2, 2))), mark),
+        )
     return faces, borders
-
-
-def leftovers(mask: Array, paths: Iterable[Array], width: float) -> Array:
-    """The ink that strokes of this width along the paths do not cover."""
-    rest = mask.astype(np.uint8)
-    cv2.polylines(rest, [np.rint(path).astype(np.int32) for path in paths], False, 0, round(width))
-    return rest.view(bool)
 
 
 def _join(
@@ -59,18 +54,11 @@ def _join(
     return faces, list(trace(faces))
 
 
-def mark_length(paths: list[Array], ink: Ink) -> float:
-    """The length of the arrowheads, signs or dashes that touch the lines, or 0 if few do."""
-    cover = ink.cover
-    stray = leftovers(ink.lines, paths, cover)
-    if not stray.any():
-        return 0
-    labels, sizes = blobs(stray)
-    touching = sizes[np.unique(labels[stray & ~leftovers(stray, paths, cover + 4)])]
-    strokes = touching[touching > 2 * ink.width]
-    if len(strokes) < FEWEST_MARKS:
-        return 0
-    return min(MARK_MARGIN * float(np.quantile(strokes, 0.7) + cover), LONGEST_MARK * ink.size)
+def _share_inked(mask: Array, points: Array) -> float:
+    """The share of a border that is ink. Several gaps count double: they speak for dashes or dots."""
+    on_ink = at(mask, points)
+    gaps = np.count_nonzero(np.diff(on_ink, prepend=True, append=True)) / 2
+    return float(max(0, 1 - (1 - on_ink.mean()) * (2 if gaps > 2 else 1)))
 
 
 def _share_in_lines(mask: Array, mark: float, points: Array) -> float:

@@ -12,7 +12,10 @@ from waltz.vision.ink import Ink
 from waltz.vision.segments import Segment, split
 
 ROUGH_CUT = 0.02  # of the figure's size: no straight line wanders this far
-SWAY = (0.0001, 0.0006)  # of a line's length: the most that ruled lines wander, and the least that freehand do
+SWAY = (
+    0.0001,
+    0.0006,
+)  # of a line's length: the most that ruled lines wander, and the least that freehand do
 SLIGHTEST_BEND = (radians(5.5), radians(15))  # that is meant: with a ruler, and freehand
 AIM = 0.008  # of the figure's size: how far a freehand line misses its corner
 

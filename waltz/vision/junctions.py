@@ -1,94 +1,134 @@
 """Step 7: keep the corners that are meant, and put each junction where its lines meet."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from math import dist
 
 import numpy as np
 
-from waltz.drawing.geometry import JunctionType, angle_noise, clockwise, turn
-from waltz.vision.arrays import Array, at
+from waltz.vision.angles import corner_clarity, is_stem
+from waltz.vision.arrays import Array, at, depth, grow
 from waltz.vision.hand import Hand
+from waltz.vision.ink import Ink
 from waltz.vision.network import Network, Node
-from waltz.vision.segments import Fit, Segment, angle_between, meeting_point
+from waltz.vision.segments import Fit, Segment, meeting_point
+from waltz.vision.stray import leftovers, mark_length
 
-SURELY_BENT = np.radians(17)  # however short its lines, a junction that bends this much is no T
-DOUBT = 2.0  # within this factor of the least bend, a junction may be read the other way
-LOCAL = 0.4  # of a line: the part that says where it ends
+LOCAL = (0.7, 0.25)  # of a line, ruled and freehand: the part that says where it ends
+PULL = (0.002, 0.1)  # of a line's weight, ruled and freehand: how much the place where the strokes met counts
+MESSY = 2.0  # specks: the longest detour that a letter, a mark or an overshoot makes a border take
 
 
-def find_junctions(network: Network, hand: Hand, thickness: Array) -> None:
-    """Tidy the network, the surest changes first. `thickness` is each pixel's depth in the ink."""
+@dataclass(frozen=True)
+class Surroundings:
+    """What the tidying needs to know of the ink."""
+
+    depth: Array  # of each pixel in the ink
+    messy: Array  # the pixels beside stray ink
+    mark: float  # the length of the marks on the lines, if there are any
+
+
+def find_junctions(network: Network, hand: Hand, ink: Ink) -> None:
+    """Tidy the network, the surest changes first."""
+    paths = [segment.points for _, _, segment in network.edges()]
+    messy = grow(leftovers(ink.mask, paths, 1.5 * ink.cover), ink.cover)
+    near = Surroundings(depth(ink.mask), messy, mark_length(paths, ink))
     for boldness in (0.25, 0.5, 0.75, 1.0):
         before = None
         while before != (before := len(network.at)):
-            _straighten(network, hand, boldness)
-            _contract(network, hand, thickness, boldness)
+            _straighten(network, hand, near, boldness)
+            _contract(network, hand, near, boldness)
+            _erase_marks(network, near)
             network.prune()
     for node, segments in network.around.items():
         network.at[node] = _meeting(list(segments.values()), network.at[node], hand)[0]
 
 
-def _straighten(network: Network, hand: Hand, boldness: float) -> None:
-    """Remove the corners that are only a stroke's wandering."""
-    corners = [node for node, others in network.around.items() if len(others) == 2]
-    clarity = {node: corner_clarity(network, node, hand) for node in corners}
-    for node in sorted(corners, key=clarity.__getitem__):
-        if clarity[node] < boldness and len(network.around[node]) == 2:
-            if corner_clarity(network, node, hand) < boldness:  # a neighbor may have gone since
-                network.bypass(node)
+def _straighten(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
+    """Remove the corners that are only a stroke's wandering, or a detour through stray ink."""
+
+    def clarity(node: Node) -> float:
+        if len(network.around[node]) != 2:
+            return np.inf
+        return 0.9 if _is_detour(network, node, hand, near) else corner_clarity(network, node, hand)
+
+    for first_look, node in sorted((clarity(node), node) for node in network.at):
+        if first_look < boldness and clarity(node) < boldness:  # a neighbor may have gone since
+            network.bypass(node)
 
 
-def corner_clarity(network: Network, node: Node, hand: Hand) -> float:
-    """Above 1 if two segments bend by enough, and far enough out, to be two lines."""
-    (a, first), (b, second) = network.around[node].items()
-    if (network.at[a] - network.at[node]) @ (network.at[b] - network.at[node]) > 0:
-        angle = np.pi / 2
-    else:
-        angle = angle_between(first.fit, second.fit)
-    height = angle * first.length * second.length / (first.length + second.length + 1e-9)
-    return float(min(angle / hand.bend, height / (hand.slack + 0.2 * hand.width)))
+def _is_detour(network: Network, node: Node, hand: Hand, near: Surroundings) -> bool:
+    """Whether a straight line of ink joins a corner's neighbors, past something that is drawn over it."""
+    shorter = min(network.around[node].values(), key=lambda segment: segment.length)
+    if shorter.length > MESSY * hand.speck or not at(near.messy, shorter.points).any():
+        return False
+    a, b = (network.at[other] for other in network.around[node])
+    return bool(at(near.depth, np.linspace(a, b, int(dist(a, b)) + 2)).all())
 
 
-def opening(network: Network, node: Node, hand: Hand) -> float:
-    """How far a junction's widest gap is over 180°, where 1 is the least that is meant."""
-    center, ends = tuple(network.at[node]), [tuple(network.at[other]) for other in network.around[node]]
-    first, *_, last = (ends[k] for k in clockwise(center, ends))
-    least = np.clip(2 * angle_noise(center, last, first, hand.noise), hand.bend, SURELY_BENT)
-    return float((turn(center, last, first) - np.pi) / least)
+def _erase_marks(network: Network, near: Surroundings) -> None:
+    """Remove the strokes of marks that lie across a corner, ending on a line at both ends."""
+    for a, b, segment in network.edges():
+        if segment.length < near.mark and is_stem(network, a, b) and is_stem(network, b, a):
+            if at(near.messy, segment.points).any():
+                network.disconnect(a, b)
 
 
-def types_of(network: Network, node: Node, hand: Hand) -> tuple[JunctionType, ...]:
-    """Every type that a junction may have, the likeliest first."""
-    if len(network.around[node]) != 3:
-        return ("L",) if len(network.around[node]) == 2 else ("multi",)
-    gap = opening(network, node, hand)
-    bent: JunctionType = "arrow" if gap > 0 else "Y"
-    if abs(gap) < 1:
-        return ("T", bent) if abs(gap) > 1 / DOUBT else ("T",)
-    return (bent, "T") if abs(gap) < DOUBT else (bent,)
-
-
-def _contract(network: Network, hand: Hand, thickness: Array, boldness: float) -> None:
+def _contract(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
     """Merge the junctions that the fit cannot tell apart."""
     for a, b, segment in sorted(network.edges(), key=lambda edge: edge[2].length):
-        if segment.length > boldness * hand.reach or network.around.get(a, {}).get(b) is not segment:
-            continue
-        others = [other for end in (a, b) for other in network.around[end].values() if other is not segment]
-        middle = (network.at[a] + network.at[b]) / 2
-        if segment.length < hand.width or not others:
-            network.merge(a, b, middle)
-            continue
-        point, fits, miss = _meeting(others, middle, hand)
-        # The short segment must be no more than the place where the other strokes run together.
-        apart = np.min([np.abs(fit.offsets(segment.points)) for fit in fits], axis=0)
-        depth = at(thickness, segment.points)
-        covered = segment.length < hand.speck or np.all((apart <= depth + hand.slack) | (depth == 0))
-        if covered and miss <= hand.slack and np.hypot(*(point - middle)) <= segment.length + 2 * hand.width:
-            network.merge(a, b, point)
+        if segment.length <= boldness * hand.reach and network.around.get(a, {}).get(b) is segment:
+            point = _common_point(network, a, b, hand, near)
+            if point is not None:
+                network.merge(a, b, point)
+                _hand_over(network, a, segment, hand, near)
+
+
+def _common_point(network: Network, a: Node, b: Node, hand: Hand, near: Surroundings) -> Array | None:
+    """Where the other lines at both ends of a segment meet, if it is only the place where they do."""
+    segment, middle = network.around[a][b], (network.at[a] + network.at[b]) / 2
+    others = [other for end in (a, b) for other in network.around[end].values() if other is not segment]
+    if segment.length < hand.width or not others:
+        return middle
+    messy = at(near.messy, segment.points).any()
+    point, fits, miss = _meeting(others, middle, hand)
+    if (
+        miss > max(hand.slack, messy * 0.7 * hand.width)
+        or dist(point, middle) > segment.length + 2 * hand.width
+    ):
+        return None
+    if segment.length < hand.speck * (MESSY if messy else 1):
+        return point
+    closes_a_face = network.around[a].keys() & network.around[b].keys()
+    apart = np.min([np.abs(fit.offsets(segment.points)) for fit in fits], axis=0)
+    deep = at(near.depth, segment.points)
+    return point if not closes_a_face and np.all((apart <= deep + hand.slack) | (deep == 0)) else None
+
+
+def _hand_over(network: Network, node: Node, gone: Segment, hand: Hand, near: Surroundings) -> None:
+    """Give the points of a contracted segment that lie on a single stroke to the lines that it ends."""
+    points, lines = gone.core, network.around[node]
+    deep = at(near.depth, points)
+    clear = (deep > 0) & (deep < 0.6 * hand.width + 0.5) & ~at(near.messy, points)
+    points = points[clear & (np.hypot(*(points - network.at[node]).T) > hand.width)]
+    if len(points) > hand.width and lines:
+        toward = points.mean(axis=0) - network.at[node]
+        other = max(
+            lines,
+            key=lambda n: toward @ (network.at[n] - network.at[node]) / dist(network.at[n], network.at[node]),
+        )
+        points = points[np.argsort(np.hypot(*(points - network.at[node]).T))]
+        onward = lines[other].starting_at(network.at[node])
+        network.connect(node, other, Segment(np.concatenate([points, onward.points]), onward.trim))
 
 
 def _meeting(segments: Sequence[Segment], guess: Array, hand: Hand) -> tuple[Array, list[Fit], float]:
     """Where segments meet, their lines there, and by how much the worst misses. Short ones count less."""
-    fits = [segment.fit_near(guess, max(LOCAL * segment.length, hand.reach)) for segment in segments]
+    local, pull = (float(np.interp(hand.looseness, (0, 1), ends)) for ends in (LOCAL, PULL))
+    fits = [
+        segment.fit_near(guess, max(local * segment.length, 3 * hand.width, hand.speck))
+        for segment in segments
+    ]
     trust = [min(1, (segment.length + 1) / max(4 * hand.width, 2 * hand.speck)) ** 2 for segment in segments]
-    point = meeting_point(fits, trust, guess)
+    point = meeting_point(fits, trust, guess, pull)
     return point, fits, max(abs(float(fit.offsets(point))) * k for fit, k in zip(fits, trust, strict=True))

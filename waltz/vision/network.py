@@ -24,13 +24,26 @@ class Network:
             self.connect(a, b, segment)
 
     def edges(self) -> list[tuple[Node, Node, Segment]]:
-        return [(a, b, segment) for a, others in self.around.items() for b, segment in others.items() if a < b]
+        return [
+            (a, b, segment) for a, others in self.around.items() for b, segment in others.items() if a < b
+        ]
+
+    def lines(self) -> list[Array]:
+        """The two ends of each straight line."""
+        return [np.array([self.at[a], self.at[b]]) for a, b, _ in self.edges()]
+
+    def strokes(self) -> list[Array]:
+        """The lines, and the borders that they were fitted to."""
+        return [*self.lines(), *(segment.points for _, _, segment in self.edges())]
 
     def connect(self, a: Node, b: Node, segment: Segment) -> None:
         """Add a segment. Of two between the same nodes, a line drawn twice, the longer stays."""
         twin = self.around[a].get(b)
         if a != b and not (twin and twin.length > segment.length):
             self.around[a][b] = self.around[b][a] = segment
+
+    def disconnect(self, a: Node, b: Node) -> None:
+        del self.around[a][b], self.around[b][a]
 
     def remove(self, node: Node) -> dict[Node, Segment]:
         """Take a node out, and return its segments."""

@@ -10,7 +10,7 @@ from waltz.vision.arrays import Array, gradient, sample
 PROBES = 1500  # edge points: enough for a steady median
 STRONG = 0.45  # of the figure's gradient: weaker edges are paper, rulings or shading
 BLACK = 30  # gray levels added before taking ratios, so that noise near black is no contrast
-RECOVERY = 0.15  # of an edge's height: a profile that climbs back this far has crossed a stroke
+RECOVERY = (0.15, 0.4)  # of an edge's height: climbing back this far crosses a fine stroke, and a bold one
 FINE = 0.022  # of the figure's size: anything narrower is a stroke
 BOLDEST = 0.16  # of the figure's size: anything wider is a face
 EVEN = 0.55  # share of edges that must agree on a width between those two, as an icon's do
@@ -40,8 +40,7 @@ def find_pen(gray: Array) -> Pen | None:
         toward_ink = normals if light else -normals
         profiles = sample(gray, points[:, None] + steps[:, None] * toward_ink[:, None])
         # In ratios of brightness, a black line shows against a dark face too.
-        widths = _valley_widths(np.log((255 - profiles if light else profiles) + BLACK)) / 2
-        pens.append(_agreed_pen(widths, size, light))
+        pens.append(_agreed_pen(np.log((255 - profiles if light else profiles) + BLACK), size, light))
     return min(filter(None, pens), key=lambda pen: pen.width, default=None)
 
 
@@ -60,12 +59,12 @@ def _strong_edges(gray: Array) -> tuple[Array, Array]:
     return np.column_stack(at[::-1]), np.column_stack([dx[at], dy[at]]) / heights[chosen, None]
 
 
-def _valley_widths(profiles: Array) -> Array:
+def _valley_widths(profiles: Array, recovery: float) -> Array:
     """For profiles that fall at their 6th sample, the samples until each is halfway up again."""
     top = profiles[:, :6].max(axis=1)
     ahead = profiles[:, 6:]
     floor = np.minimum.accumulate(ahead, axis=1)
-    recovered = ahead - floor > RECOVERY * (top[:, None] - floor) + 0.02
+    recovered = ahead - floor > recovery * (top[:, None] - floor) + 0.02
     foot = recovered.argmax(axis=1)
     # The far side may be a dark face, so it is halfway up to its own level, a little way on.
     shoulder = np.take_along_axis(ahead, np.minimum(foot[:, None] + np.arange(6), ahead.shape[1] - 1), axis=1)
@@ -73,11 +72,14 @@ def _valley_widths(profiles: Array) -> Array:
     return np.where(recovered.any(axis=1), foot + (shoulder >= halfway[:, None]).argmax(axis=1), np.inf)
 
 
-def _agreed_pen(widths: Array, size: float, light: bool) -> Pen | None:
-    """The pen that most of the widths speak for, if any."""
-    width = float(np.quantile(widths, 0.45, method="lower"))
-    if width > BOLDEST * size:
-        return None
-    if width > max(FINE * size, 4) and np.mean(np.abs(widths - width) <= 0.3 * width) < EVEN:
-        return None
-    return Pen(width, float(np.quantile(widths[widths <= 4 * width], 0.85)), light)
+def _agreed_pen(profiles: Array, size: float, light: bool) -> Pen | None:
+    """The pen that most profiles speak for, if any. A bold stroke must prove that it is no narrow face."""
+    for recovery, widest, agreeing in (
+        (RECOVERY[0], max(FINE * size, 4), 0),
+        (RECOVERY[1], BOLDEST * size, EVEN),
+    ):
+        widths = _valley_widths(profiles, recovery) / 2
+        width = float(np.quantile(widths, 0.45, method="lower"))
+        if width <= widest and np.mean(np.abs(widths - width) <= 0.3 * width) >= agreeing:
+            return Pen(width, float(np.quantile(widths[widths <= 4 * width], 0.85)), light)
+    return None

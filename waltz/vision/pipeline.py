@@ -7,17 +7,18 @@ from itertools import groupby
 
 from waltz.drawing import Box, Drawing, Junction, Point, reading_order
 from waltz.errors import NotADrawing
-from waltz.vision.arrays import Array, depth
+from waltz.vision.angles import types_of
+from waltz.vision.arrays import Array
 from waltz.vision.borders import Border
 from waltz.vision.bridges import add_bridges
 from waltz.vision.canvas import Canvas, prepare
-from waltz.vision.clutter import drop_clutter
+from waltz.vision.clutter import drop_clutter, refuse_poor_fit
 from waltz.vision.curves import sharpen
 from waltz.vision.doubts import Doubt, find_doubts
 from waltz.vision.faces import find_faces
 from waltz.vision.hand import Hand, measure_hand
 from waltz.vision.ink import Ink, find_ink
-from waltz.vision.junctions import find_junctions, types_of
+from waltz.vision.junctions import find_junctions
 from waltz.vision.network import Network
 from waltz.vision.regions import find_regions
 from waltz.vision.segments import Segment, centered, split
@@ -72,12 +73,13 @@ class Pipeline:
 
     @cached_property
     def network(self) -> Network:
-        network, thickness = Network(self.segments), depth(self.ink.mask)
-        find_junctions(network, self.hand, thickness)
+        network = Network(self.segments)
+        find_junctions(network, self.hand, self.ink)
         drop_clutter(network, self.hand)
         if sharpen(network, self.hand):
-            find_junctions(network, self.hand, thickness)
+            find_junctions(network, self.hand, self.ink)
             drop_clutter(network, self.hand)
+        refuse_poor_fit(network, self.ink, self.hand)
         return network
 
     @cached_property

@@ -41,7 +41,9 @@ def _seeds(room: Array, ink: Ink) -> Array:
             seeds += numbers.take(labels)
             spots = np.concatenate([spots, roomy[first[fresh]]])
     if len(spots) > MOST_REGIONS:
-        raise NotADrawing(f"it has over {MOST_REGIONS:,} closed regions, as noise, texture or dense print has")
+        raise NotADrawing(
+            f"it has over {MOST_REGIONS:,} closed regions, as noise, texture or dense print has"
+        )
     return seeds
 
 

@@ -73,12 +73,12 @@ def angle_between(first: Fit, second: Fit) -> float:
     return acos(min(1, abs(float(first.normal @ second.normal))))
 
 
-def meeting_point(fits: Sequence[Fit], weights: Sequence[float], guess: Array) -> Array:
-    """The point nearest to all the lines. Along nearly parallel ones, it stays near the guess."""
+def meeting_point(fits: Sequence[Fit], weights: Sequence[float], guess: Array, pull: float) -> Array:
+    """The point nearest to all the lines. Along nearly parallel ones, the pull toward the guess decides."""
     normals = np.array([fit.normal for fit in fits])
     misses = np.array([fit.offsets(guess) for fit in fits])
     weighted = normals.T * weights / max(weights)
-    return np.asarray(guess - np.linalg.solve(weighted @ normals + 0.002 * np.eye(2), weighted @ misses))
+    return np.asarray(guess - np.linalg.solve(weighted @ normals + pull * np.eye(2), weighted @ misses))
 
 
 def centered(path: Array, ink: Ink) -> Array:
@@ -88,7 +88,9 @@ def centered(path: Array, ink: Ink) -> Array:
     normals = np.column_stack([-dy, dx]) / np.maximum(np.hypot(dx, dy), 1e-9)[:, None]
     across = np.linspace(-1, 1, 9) * (ink.width / 2 + 1.5)
     grid = path[:, None] + across[:, None] * normals[:, None]
-    profiles = np.concatenate([sample(ink.strength, part) for part in np.array_split(grid, len(grid) // 30_000 + 1)])
+    profiles = np.concatenate(
+        [sample(ink.strength, part) for part in np.array_split(grid, len(grid) // 30_000 + 1)]
+    )
     weights = np.maximum(profiles - 0.3 * profiles.max(axis=1, keepdims=True), 0) + 1e-3
     shifts = weights @ across / weights.sum(axis=1)
     shifts[[0, -1]] = 0
