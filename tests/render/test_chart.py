@@ -35,7 +35,8 @@ def test_the_table_and_the_json_have_every_entry():
 
 def test_the_extended_catalog_has_families_and_costs():
     listing = json.loads(run("--json", "--catalog", "extended").stdout)
-    assert {"entry": "ico", "family": "blocks", "cost": 1} in listing["T"]
+    assert {"entry": "o++i", "family": "apex", "cost": 2} in listing["peak"]
+    assert "accident" in {item["family"] for item in listing["T"]}
     assert "o++i" in run("--catalog", "extended").stdout.split()
 
 

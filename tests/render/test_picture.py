@@ -25,9 +25,10 @@ from waltz.drawing import Box, Drawing
 from waltz.errors import InputError
 from waltz.render import colors, drawing_picture, format_of, picture, stages_sheet
 from waltz.render.figure import MOST_PANELS, Figure, result_sheet
+from waltz.render.legend import with_legend
 from waltz.render.page import GOOD_SIDE, GOOD_UNIT, lay_out
 from waltz.render.paint import rasterize
-from waltz.render.shapes import Group, Shape, Text, text_width, wrap
+from waltz.render.shapes import Group, Shape, Sheet, Text, text_width, wrap
 from waltz.result import Result
 from waltz.scenes import draw
 
@@ -147,11 +148,35 @@ def test_bodies_are_tinted_and_numbered_on_request():
 
 
 def test_all_labelings_share_a_sheet_up_to_the_limit():
-    assert "All 4 labelings." in words(sheet_of(waltz.label(cube(), boundary="free"), all=True))
+    assert "All 4 labelings." in " ".join(words(sheet_of(waltz.label(cube(), boundary="free"), all=True)))
     many = waltz.label(draw(cubes((0, 0, 0), (0, 3, 0), (0, 6, 0)), OBLIQUE, 900).drawing, boundary="free")
     shown = words(sheet_of(many, all=True))
     assert sum(word.startswith("Labeling") for word in shown) == MOST_PANELS
-    assert f"{MOST_PANELS} of 64 labelings." in shown
+    assert f"{MOST_PANELS} of 64 labelings." in " ".join(shown)
+
+
+def test_the_lines_in_which_the_labelings_differ_are_lit():
+    sheet = sheet_of(waltz.label(cube(), boundary="free"), all=True)
+    lit = [item for item in leaves(sheet.items[0]) if getattr(item, "stroke", None) == colors.HIGHLIGHT]
+    assert [len(item.path) // 2 for item in lit] == [6] * 4  # the outline, in each panel
+
+
+def test_a_band_keeps_its_color_on_thick_black_ink():
+    laid = Figure.of(cube(), np.zeros((420, 420, 3), np.uint8))
+    on_line = np.add(np.multiply(laid.page.points["A"], 0.75), np.multiply(laid.page.points["C"], 0.25))
+    image = rasterize(laid.sheet({("A", "C"): "convex"}, names=False))
+    assert is_color(image.getpixel(tuple(on_line)), colors.OF_LABEL["convex"])
+
+
+def test_no_word_of_a_caption_is_left_alone():
+    caption = "word " * 12
+    rows = words(with_legend(Sheet([], 1000, 1000, colors.WHITE), caption=caption, size=1000 / 32))
+    assert [len(row.split()) for row in rows] in ([6, 6], [7, 5])
+
+
+def test_a_drawing_and_a_result_show_themselves_in_a_notebook():
+    for value in (cube(), waltz.label(cube())):
+        assert opened(value._repr_png_(), "png").width > 500
 
 
 @pytest.mark.parametrize("factor", [0.1, 1, 12])

@@ -1,5 +1,6 @@
 """The stepper, in a real browser."""
 
+import os
 import re
 import shutil
 from pathlib import Path
@@ -10,19 +11,30 @@ import waltz
 from tests.labeling.figures import cube, staircase
 from waltz.tracing.board import Board
 
-sync_api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
-
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 VISIBLE = "[...document.querySelectorAll('[id^=layer]')].filter(g => getComputedStyle(g).display != 'none')"
 
 
+def no_browser(reason):
+    """Skip, unless REQUIRE_BROWSER says that these tests must run."""
+    (pytest.fail if "REQUIRE_BROWSER" in os.environ else pytest.skip)(reason)
+
+
 @pytest.fixture(scope="module")
 def browser():
-    with sync_api.sync_playwright() as playwright:
+    try:
+        from playwright.sync_api import Error, sync_playwright
+    except ImportError:
+        no_browser("Playwright is not installed")
+    with sync_playwright() as playwright:
         path = next(filter(None, map(shutil.which, BROWSERS)), playwright.chromium.executable_path)
         if not Path(path).exists():
-            pytest.skip("no Chromium on PATH, and none from `playwright install chromium`")
-        with playwright.chromium.launch(executable_path=path) as chromium:
+            no_browser("no Chromium on PATH, and none from `playwright install chromium`")
+        try:
+            chromium = playwright.chromium.launch(executable_path=path)
+        except Error as error:  # such as Ubuntu's stand-in for a snap, or missing libraries
+            no_browser(f"{path} does not start: {error.message.splitlines()[0]}")
+        with chromium:
             yield chromium
 
 
@@ -52,7 +64,7 @@ def test_buttons_keys_and_slider_move_through_the_steps(visit):
     trace = waltz.trace(cube())
     page = visit(trace)
     page.keyboard.press("ArrowLeft")
-    assert position(page) == 0
+    assert (position(page), page.inner_text("#waiting")) == (0, "18 in all")
     page.click("#next")
     page.keyboard.press("ArrowRight")
     page.keyboard.press("ArrowRight")

@@ -1,5 +1,5 @@
 import json
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -69,6 +69,12 @@ def test_the_json_alone_replays_the_run(schedule, variables):
     assert steps[-1]["kind"] == "solution"
 
 
+def test_the_queue_on_show_starts_with_the_next_revision():
+    for step, following in pairwise(waltz.trace(cube(), boundary="free", pins=["A-C=convex"])):
+        if following.kind == "revise":
+            assert step.queue[0] == (following.variable, following.against)
+
+
 def test_an_impossible_figure_ends_where_a_domain_empties():
     *_, wipeout, failure = waltz.trace(twisted_cube())
     assert (failure.kind, failure.variable, wipeout.domain) == ("failure", wipeout.variable, ())
@@ -98,7 +104,9 @@ def test_a_step_says_what_fell_and_why():
 
 
 def test_the_verdict_follows_labels_that_no_solid_has():
-    assert "Unrealizable: " in str(waltz.trace(frustum(0.3)))
+    trace = waltz.trace(frustum(0.3))
+    assert "Unrealizable: " in str(trace)
+    assert "no solid has these labels" in trace._repr_html_()
 
 
 def test_a_long_search_stops_and_says_so(monkeypatch):

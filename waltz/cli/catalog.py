@@ -1,6 +1,6 @@
 """waltz catalog: the junction catalog as a table, as JSON or as a chart."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
@@ -10,11 +10,14 @@ from waltz.cli.console import say
 if TYPE_CHECKING:
     from waltz.labeling.puzzle import Reading
 
+Extended = Mapping[str, Mapping[str, "Reading"]]  # kind of junction -> entry -> its family and cost
+
 NOTATION = (
     "An entry has a mark for each line, going clockwise from the junction's widest gap:",
     "+ convex, - concave, o an arrow out, i an arrow in. The surface is on an arrow's right.",
 )
-WIDTH = 100  # columns
+DEAREST = 3  # the highest cost in the table and the chart: past it come hundreds of variations
+SELECTION = f"These are the entries that cost up to {DEAREST} and need no accident."
 
 
 def catalog(
@@ -35,34 +38,40 @@ def catalog(
     extended = _extended() if which == "extended" else None
     if output:
         _draw(output, extended)
-    if as_json and extended:
-        listing = {
-            kind: [{"entry": entry, "family": r.family, "cost": r.cost} for entry, r in readings.items()]
-            for kind, readings in extended.items()
-        }
-        say(json.dumps(listing))
-    elif as_json:
-        say(json.dumps(TRIHEDRAL))
+    if as_json:
+        say(json.dumps(_listing(extended) if extended else TRIHEDRAL))
     else:
         say(*(_extended_table(extended) if extended else _table()), *[f"Wrote {output}"] * bool(output))
 
 
-def _extended() -> "dict[str, dict[str, Reading]]":
+def _extended() -> Extended:
     """The entries for a typical junction of each kind."""
     from waltz.labeling.extended import entries
     from waltz.labeling.shape import BEARINGS, Shape
 
-    return {kind: dict(entries(Shape.at(bearings))) for kind, bearings in BEARINGS.items()}
+    return {kind: entries(Shape.at(bearings)) for kind, bearings in BEARINGS.items()}
 
 
-def _draw(output: str, extended: "dict[str, dict[str, Reading]] | None") -> None:
+def _cheap(extended: Extended) -> Extended:
+    return {
+        kind: {entry: r for entry, r in readings.items() if r.cost <= DEAREST and r.family != "accident"}
+        for kind, readings in extended.items()
+    }
+
+
+def _listing(extended: Extended) -> dict[str, list[dict[str, object]]]:
+    return {
+        kind: [{"entry": entry, "family": r.family, "cost": r.cost} for entry, r in readings.items()]
+        for kind, readings in extended.items()
+    }
+
+
+def _draw(output: str, extended: Extended | None) -> None:
     from waltz.files import write_atomically
-    from waltz.render import format_of
+    from waltz.render import chart, format_of, paint
 
     format = format_of(output)
-    from waltz.render import chart, paint
-
-    sheet = chart.extended_chart(extended) if extended else chart.classic_chart()
+    sheet = chart.extended_chart(_cheap(extended), SELECTION) if extended else chart.classic_chart()
     write_atomically(output, paint.encode(sheet, format))
 
 
@@ -75,21 +84,14 @@ def _table() -> Iterator[str]:
     yield from ("", f"{sum(map(len, TRIHEDRAL.values()))} entries.", *NOTATION)
 
 
-def _extended_table(extended: "dict[str, dict[str, Reading]]") -> Iterator[str]:
-    from textwrap import wrap
-
+def _extended_table(extended: Extended) -> Iterator[str]:
     from waltz.labeling.extended import FAMILIES
 
     yield "Junction  Family     Cost  Entries"
-    for kind, readings in extended.items():
-        groups: dict[Reading, list[str]] = {}
-        for entry, reading in readings.items():
-            if reading.family != "accident":
-                groups.setdefault(reading, []).append(entry)
-        for index, (reading, entries) in enumerate(groups.items()):
-            start = f"{'' if index else kind:<10}{reading.family:<11}{reading.cost:<6g}"
-            first, *rest = wrap(" ".join(entries), WIDTH - len(start), break_on_hyphens=False)
-            yield from (start + first, *(" " * len(start) + row for row in rest))
+    for kind, readings in _cheap(extended).items():
+        for index, reading in enumerate(dict.fromkeys(readings.values())):
+            entries = " ".join(entry for entry in readings if readings[entry] == reading)
+            yield f"{'' if index else kind:<10}{reading.family:<11}{reading.cost:<6g}{entries}"
     yield ""
     yield from (f"{family + ':':<11}{meaning}" for family, meaning in FAMILIES.items())
-    yield from ("", *NOTATION, "c is a crack. The accidents run to hundreds, and only --json lists them.")
+    yield from ("", *NOTATION, f"c is a crack. {SELECTION} --json lists all.")

@@ -30,12 +30,12 @@ def picture(
     return encode(result_sheet(result, result.drawing, all=all, blank=blank, bodies=bodies), format)
 
 
-def drawing_picture(drawing: Drawing, format: Format, *, names: bool = True) -> bytes:
+def drawing_picture(drawing: Drawing, format: Format) -> bytes:
     """A drawing as a clean figure."""
     from waltz.render.figure import Figure
     from waltz.render.paint import encode
 
-    return encode(Figure.of(drawing, marks=False).sheet(names=names), format)
+    return encode(Figure.of(drawing, marks=False).sheet(), format)
 
 
 def stages_sheet(stages: Sequence[tuple[str, "Pixels"]], format: Format) -> bytes:

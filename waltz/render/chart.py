@@ -18,7 +18,6 @@ CARD_WIDTH, CARD_HEIGHT = 350, 226
 
 # The extended chart.
 TILE, TILE_HEIGHT, TILES_ACROSS = 120, 146, 15
-DEAREST = 3  # the highest cost that it shows: past it come hundreds of variations
 
 UPRIGHT = BEARINGS | {"L": (235, 305), "arrow": (40, 90, 140)}  # as books draw them
 
@@ -44,18 +43,13 @@ def classic_chart() -> Sheet:
     return with_legend(Sheet(items, width, height, colors.WHITE), label_keys(), size=28)
 
 
-def extended_chart(catalog: Mapping[str, Mapping[Entry, Reading]]) -> Sheet:
-    """The cheaper entries for each kind of junction, each with its family and cost."""
+def extended_chart(catalog: Mapping[str, Mapping[Entry, Reading]], caption: str) -> Sheet:
+    """Some entries for each kind of junction, each with its family and cost."""
     items: list[Item] = []
     y = MARGIN
     for kind, readings in catalog.items():
-        cheap = {
-            entry: reading
-            for entry, reading in readings.items()
-            if reading.cost <= DEAREST and reading.family != "accident"
-        }
         items.append(_heading(kind, y + TILE / 2))
-        for index, (entry, reading) in enumerate(cheap.items()):
+        for index, (entry, reading) in enumerate(readings.items()):
             row, column = divmod(index, TILES_ACROSS)
             tile: list[Item] = [
                 Group(_junction(kind, entry, 0.125), (TILE / 2, TILE / 2), 0.92 * TILE),
@@ -64,13 +58,10 @@ def extended_chart(catalog: Mapping[str, Mapping[Entry, Reading]]) -> Sheet:
                 ),
             ]
             items.append(Group(tile, (MARGIN + HEADING + column * TILE, y + row * TILE_HEIGHT)))
-        y += ceil(len(cheap) / TILES_ACROSS) * TILE_HEIGHT + GAP
+        y += ceil(len(readings) / TILES_ACROSS) * TILE_HEIGHT + GAP
         items.append(Shape(rectangle(MARGIN, y - GAP / 2, HEADING + TILES_ACROSS * TILE, 1.5), colors.RULE))
     sheet = Sheet(items, 2 * MARGIN + HEADING + TILES_ACROSS * TILE, y, colors.WHITE)
-    caption = (
-        f"The entries that cost up to {DEAREST} and need no accident, each with its family and its cost."
-    )
-    return with_legend(sheet, label_keys(["crack"]), caption, size=28)
+    return with_legend(sheet, label_keys(["crack"]), caption=caption, size=28)
 
 
 def _heading(kind: str, y: float) -> Text:

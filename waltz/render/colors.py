@@ -20,7 +20,7 @@ OF_LABEL: dict[Label, str] = {
     "occluding-reversed": "#00875f",
     "crack": "#a8478a",
 }
-OF_BODIES = ("#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00")
+OF_BODIES = ("#56b4e9", "#e69f00", "#cc79a7", "#f0e442", "#009e73", "#0072b2", "#d55e00")
 
 
 def gray(color: str) -> float:

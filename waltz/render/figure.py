@@ -19,10 +19,13 @@ if TYPE_CHECKING:
 
 MOST_PANELS = 24  # labelings on one sheet: any more are too small to read
 MOST_PANEL_LINES = 10_000  # on one sheet, all panels together
-PANEL_SCALE = 0.6
+PANEL_SCALE = 0.6  # of the size that a panel would have alone
+PANELS_LEGEND = 1 / 75  # of their sheet's longer side: the font size of their legend
+GLOW = 2.6  # units: the width of the light behind a line in which the panels differ
+GLOW_OPACITY = 0.22
 CONFLICT_RING = 0.85  # units: the radius of the ring around a junction in conflict
 TINT = 0.38  # the opacity of a tinted face
-RING_SHADES = (0.16, 0.38, 0.62)
+RING_SHADES = (0.16, 0.38, 0.62)  # opacities
 CROWDED = "The drawing is too crowded for marks and names, so the labels are shown by color."
 
 
@@ -99,20 +102,21 @@ def result_sheet(result: "Result", drawing: Drawing, *, all: bool, blank: bool, 
         _ring(figure, result.ring) if result.ring else _bodies(figure, result.bodies if bodies else ())
     )
     sheet = figure.sheet(result.labeling, ambiguous, tints)
-    caption = " ".join(filter(None, [_caption(result), CROWDED * figure.page.crowded]))
-    return with_legend(sheet, _label_keys([result.labeling], ambiguous) + keys, caption)
+    caption = f"{_caption(result)} {CROWDED * figure.page.crowded}"
+    marks = _label_keys([result.labeling], ambiguous)
+    return with_legend(sheet, marks, keys, heading=_heading(result), caption=caption)
 
 
 def _caption(result: "Result") -> str:
-    if result.verdict != "labeled":
-        return _verdict(result)
+    if result.reason:
+        return result.reason
     if result.count is None:
         return "One labeling. There may be others."
     return "" if result.count == 1 else f"The most plausible of {_number(result.count)} labelings."
 
 
-def _verdict(result: "Result") -> str:
-    return f"{result.verdict.replace('-', ' ').capitalize()}: {result.reason}"
+def _heading(result: "Result") -> str:
+    return "" if result.verdict == "labeled" else result.verdict.replace("-", " ").capitalize()
 
 
 def _number(count: int) -> str:
@@ -140,7 +144,9 @@ def _failure(result: "Result", drawing: Drawing) -> Sheet:
         *layers.rings((page.points[name] for name in conflict), radius, colors.FAULT),
     ]
     keys = [Key(layers.rings([(0, 0)], 0.5, colors.FAULT), "in conflict")] if conflict else []
-    return with_legend(figure.sheet(given, notes=notes), keys + given_keys(given.values()), _verdict(result))
+    keys += given_keys(given.values())
+    sheet = figure.sheet(given, notes=notes)
+    return with_legend(sheet, keys, heading=_heading(result), caption=_caption(result))
 
 
 def _pinned(result: "Result", drawing: Drawing) -> dict[Line, set[Label]]:
@@ -179,15 +185,21 @@ def _bodies(figure: Figure, bodies: Sequence[Sequence[int]]) -> tuple[list[Item]
 def _all_labelings(result: "Result", figure: Figure, ambiguous: Collection[Line]) -> Sheet:
     most = min(MOST_PANELS, max(1, MOST_PANEL_LINES // len(figure.drawing.lines)))
     labelings = list(islice(result.labelings(), most))
+    differing = [line for line in figure.drawing.lines if len({each[line] for each in labelings}) > 1]
+    glow = layers.lines(figure.page, differing, colors.HIGHLIGHT, GLOW, alpha=GLOW_OPACITY)
     panels = [
-        (f"Labeling {number}", figure.sheet(labeling, ambiguous))
+        (f"Labeling {number}", figure.sheet(labeling, ambiguous, [glow]))
         for number, labeling in enumerate(labelings, 1)
     ]
     if result.count == len(labelings):
         caption = f"All {result.count} labelings."
     else:
         caption = f"{len(labelings)} of {'the' if result.count is None else _number(result.count)} labelings."
-    if result.verdict != "labeled":
-        caption += f" {_verdict(result)}"
+    caption += f" {result.reason or 'The first is the most plausible.'}"
     sheet = grid(panels, figure.page.paper, scale=PANEL_SCALE)
-    return with_legend(sheet, _label_keys(labelings, ambiguous), caption)
+    keys = [
+        *_label_keys(labelings, ambiguous),
+        Key(swatch(colors.HIGHLIGHT, GLOW_OPACITY), "where they differ"),
+    ]
+    size = PANELS_LEGEND * max(sheet.width, sheet.height)
+    return with_legend(sheet, keys, heading=_heading(result), caption=caption, size=size)

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from itertools import islice
+from statistics import median
 
 from waltz.drawing import Drawing, Face, Label, Labeling, Line, Point
 from waltz.render import colors
-from waltz.render.marks import heading, mark
+from waltz.render.marks import heading, mark, midpoint
 from waltz.render.page import Page
 from waltz.render.placement import DOT, NAME_SIZE, Spot
 from waltz.render.shapes import Item, Shape, Text, circle, join, polygon, strokes, text_width
@@ -19,6 +21,9 @@ LEADER = 0.08
 HAIRLINE = 1.2  # pixels: no line is thinner, however crowded the page
 LEAST_CONTRAST = 55  # gray levels between a name and its ground
 OPPOSITE = {colors.INK: colors.WHITE, colors.WHITE: colors.INK}
+BAND_OPACITY = 0.42
+BLACK = 40  # the gray level under which a ground swallows a clear color
+SAMPLED_LINES = 25  # that stand for a drawing's ink
 DASHES = (1.2, 2.0)  # of the band along an ambiguous line
 
 
@@ -58,12 +63,19 @@ def bands(page: Page, labeling: Labeling, ambiguous: Collection[Line] = ()) -> l
     kinds: dict[tuple[Label, bool], list[Line]] = defaultdict(list)
     for line, label in labeling.items():
         kinds[label, line in ambiguous].append(line)
-    alpha = 1.0 if page.crowded else 0.42
+    alpha = 1.0 if page.crowded or _hidden_by_ink(page, labeling) else BAND_OPACITY
     shapes = []
     for (label, dashed), which in kinds.items():
         band = lines(page, which, colors.OF_LABEL[label], HIGHLIGHTER, alpha)
         shapes.append(replace(band, dashes=DASHES if dashed else None))
     return shapes
+
+
+def _hidden_by_ink(page: Page, which: Iterable[Line]) -> bool:
+    """Whether the image's strokes are black and as wide as a band, which then shows only if it is opaque."""
+    middles = (midpoint(page.points[a], page.points[b]) for a, b in islice(which, SAMPLED_LINES))
+    grays = [page.gray_at(at, HIGHLIGHTER / 2 * page.unit) for at in middles]
+    return bool(grays) and median(grays) < BLACK
 
 
 def marks(

@@ -14,6 +14,7 @@ SIZES_ACROSS = 50  # a square as large as the figure
 LEAST_WIDTH = 26.0  # a narrow figure gets wider paper, so that its caption stays short
 MARGIN = 1.0
 SAMPLE, GAP, ROW = 1.8, 1.4, 1.55  # a key's picture, the space between keys, and a row of text
+HEADING = 1.3
 CAPTION_ROWS = 6
 
 MEANINGS: dict[Label, str] = {
@@ -56,21 +57,24 @@ def swatch(color: str, alpha: float) -> list[Item]:
     return [Shape(square, fill=color, alpha=alpha), Shape(square, stroke=color, width=0.08)]
 
 
-def with_legend(figure: Sheet, keys: Sequence[Key], caption: str = "", size: float | None = None) -> Sheet:
-    """The figure above its keys and its caption, each centered in rows."""
-    if not keys and not caption:
-        return figure
+def with_legend(
+    figure: Sheet, *keys: Sequence[Key], heading: str = "", caption: str = "", size: float | None = None
+) -> Sheet:
+    """The figure above each group of keys, a heading and a caption, all centered in rows."""
     size = size or max(sqrt(figure.width * figure.height), figure.width / 2, figure.height / 2) / SIZES_ACROSS
     width = max(figure.width / size, LEAST_WIDTH)
     ink = colors.ink_on(figure.paper)
     items: list[Item] = []
     y = MARGIN / 2
-    for row in _rows(keys, width - 2 * MARGIN):
+    for row in (row for group in keys for row in _rows(group, width - 2 * MARGIN)):
         items += key_row(row, (width - row_width(row)) / 2, y + ROW / 2, ink)
         y += ROW * 1.1
-    for words in wrap(caption, 0.9, width - 2 * MARGIN, CAPTION_ROWS):
-        items.append(Text(words, (width / 2, y + ROW / 2), 0.9, ink, anchor=0.5))
-        y += ROW * 0.85
+    if heading:
+        items.append(Text(heading, (width / 2, y + ROW * 0.7), HEADING, ink, anchor=0.5, bold=True))
+        y += ROW * 1.3
+    for words in _even_rows(caption, width - 2 * MARGIN):
+        items.append(Text(words, (width / 2, y + ROW / 2), 1, ink, anchor=0.5))
+        y += ROW * 0.9
     centered = Group(figure.items, (round((width * size - figure.width) / 2), 0))
     legend = Group(items, (0, figure.height), size)
     return Sheet(
@@ -94,6 +98,16 @@ def row_width(keys: Sequence[Key]) -> float:
 
 def _sample(label: Label, forced: bool = True) -> list[Shape]:
     return mark(label, (0, 0), (1, 0), 0.62, forced)
+
+
+def _even_rows(caption: str, width: float) -> list[str]:
+    """The caption in as few rows as fit, made about equally long so that no word is left alone."""
+    rows = wrap(caption, 1, width, CAPTION_ROWS)
+    for percent in range(55, 100, 5) if len(rows) > 1 else ():
+        narrower = wrap(caption, 1, width * percent / 100, len(rows))
+        if " ".join(narrower) == " ".join(rows):
+            return narrower
+    return rows
 
 
 def _rows(keys: Sequence[Key], width: float) -> list[list[Key]]:

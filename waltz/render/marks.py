@@ -30,6 +30,11 @@ def heading(start: Point, end: Point) -> Point:
     return (end[0] - start[0]) / length, (end[1] - start[1]) / length
 
 
+def midpoint(start: Point, end: Point) -> Point:
+    """The point halfway between two."""
+    return (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
+
+
 def mark(label: Label, at: Point, along: Point, radius: float, forced: bool = True) -> list[Shape]:
     """The mark for a line that runs in the direction `along`. Signs stay upright, so that − is never |."""
 

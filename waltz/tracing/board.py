@@ -15,9 +15,9 @@ from waltz.errors import InputError
 from waltz.labeling.marks import LABELS
 from waltz.render import colors, layers
 from waltz.render.entries import junction_picture, line_picture
-from waltz.render.marks import heading
+from waltz.render.marks import heading, midpoint
 from waltz.render.page import fitted
-from waltz.render.placement import place
+from waltz.render.placement import NAME_SIZE, place
 from waltz.render.shapes import (
     Group,
     Item,
@@ -39,7 +39,8 @@ from waltz.tracing.words import line_name
 WIDTH, HEIGHT = 1560, 690  # pixels
 MIDDLE = 580  # pixels of the width that the drawing always keeps
 LEAST_NAME = 21  # pixels: a font size that reads from the back of a room
-SPOTLIGHT = 1.0  # units: the radius of the light on a junction
+SPOTLIGHT = 0.8  # of a name's font size: the radius of the light on a junction, and the width of a line's
+PEN = 0.2  # units: heavier than a figure's, since a projector loses thin lines
 MOST_JUNCTIONS = 200  # past this a candidate is a few pixels wide
 MOST_TILES = 12  # on a card. Of more candidates it shows those that last longest, and counts the rest.
 NAME, MOST_TAB = 0.36, 1.7  # in tiles: the font size of a card's name, and the most room for it
@@ -52,6 +53,7 @@ FAILED_FILL = "#fde8e4"
 class Part(IntEnum):
     """The kinds of layer, from the lowest."""
 
+    LEADER = auto()
     LIT_LINE = auto()
     LIT_JUNCTION = auto()
     BAND = auto()
@@ -65,7 +67,6 @@ class Part(IntEnum):
     FALLING = auto()
     CHOSEN = auto()
     ABSENT = auto()
-    LEADER = auto()
 
 
 class Layer(NamedTuple):
@@ -96,8 +97,9 @@ class Board:
         self.cards = deal(homes, tiles, tab, (WIDTH, HEIGHT), (WIDTH - MIDDLE) / 2)
         side = max(card.x + card.width for card in self.cards.values() if card.x < WIDTH / 2)
         self.page = page = fitted(drawing, WIDTH, HEIGHT, WIDTH - 2 * side - LEAST_NAME * 1.5)
-        clearance = dict.fromkeys(page.points, SPOTLIGHT / 2 * page.unit)
-        lettering = min(LEAST_NAME, 2.2 * page.unit)
+        lettering = max(NAME_SIZE * page.unit, min(LEAST_NAME, 2.2 * page.unit))
+        self.light = SPOTLIGHT * lettering
+        clearance = dict.fromkeys(page.points, page.unit / 2)
         self.spots = place(
             page.points, drawing.lines, page.size, page.unit, clearance=clearance, least_name=lettering
         )
@@ -126,7 +128,9 @@ class Board:
         subject = colors.FAULT if step.kind == "failure" else SUBJECT
         for name, color in ((step.variable, subject), (step.against, WITNESS)):
             if name in self.cards:
-                yield from (Layer(part, name, color) for part in (Part.LEADER, Part.LIT_CARD))
+                yield Layer(Part.LIT_CARD, name, color)
+            if name in self.cards and self.cards[name].inner:  # from farther out, a leader would cross a card
+                yield Layer(Part.LEADER, name, color)
             if name:
                 yield Layer(Part.LIT_LINE if name in self.lines else Part.LIT_JUNCTION, name, color)
         if step.line and step.variable not in self.lines:
@@ -138,7 +142,7 @@ class Board:
     def paint(self, layer: Layer) -> list[Item]:
         """A layer's shapes."""
         part, owner, detail = layer
-        if part < Part.CARD or part == Part.LEADER:
+        if part < Part.CARD:
             return self._on_drawing(part, owner, detail)
         if part == Part.CARD:
             return [Shape(join(map(self._outline, self.cards)), colors.PALE)]
@@ -151,25 +155,21 @@ class Board:
         page = self.page
         match part:
             case Part.LEADER:
-                card, home = self.cards[owner], self._home(owner)
+                card = self.cards[owner]
                 edge = card.x + card.width * (card.x < WIDTH / 2), card.y + card.height / 2
-                return [Shape(strokes([[edge, home]]), stroke=detail, width=2.5, dashes=(0.1, 2.4))]
+                leader = strokes([[edge, self._home(owner)]])
+                return [Shape(leader, stroke=detail, width=3, dashes=(0.1, 2.2))]
             case Part.LIT_LINE:
-                return [layers.lines(page, [self.lines[owner]], detail, 1.3, alpha=0.55)]
-            case Part.LIT_JUNCTION:
                 return [
-                    Shape(
-                        circle(page.points[owner], SPOTLIGHT * page.unit),
-                        detail,
-                        colors.WHITE,
-                        0.1 * page.unit,
-                    )
+                    layers.lines(page, [self.lines[owner]], detail, 1.3 * self.light / page.unit, alpha=0.55)
                 ]
+            case Part.LIT_JUNCTION:
+                return [Shape(circle(page.points[owner], self.light), detail, colors.WHITE, self.light / 10)]
             case Part.BAND:
                 return [*layers.bands(page, {self.lines[owner]: cast(Label, detail)})]
             case Part.MARK:
                 return [*layers.marks(page, self.spots.marks, {self.lines[owner]: cast(Label, detail)})]
-        ink = layers.lines(page, self.lines.values(), colors.INK, layers.PEN)
+        ink = layers.lines(page, self.lines.values(), colors.INK, PEN)
         return [ink, *layers.junctions(page, self.spots.names)]
 
     def _on_card(self, part: Part, owner: str, detail: str) -> list[Item]:
@@ -205,8 +205,7 @@ class Board:
 
     def _home(self, name: str) -> Point:
         """A junction's place, or the middle of a line."""
-        (x0, y0), (x1, y1) = (self.page.points[end] for end in self.lines.get(name, (name, name)))
-        return (x0 + x1) / 2, (y0 + y1) / 2
+        return midpoint(*(self.page.points[end] for end in self.lines.get(name, (name, name))))
 
 
 TILE = rectangle(-0.47, -0.47, 0.94, 0.94, 0.12)

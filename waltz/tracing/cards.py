@@ -27,6 +27,7 @@ class Card:
     tile: float
     tab: float  # the width of the name's part
     per_row: int
+    inner: bool  # whether its column is next to the drawing
 
     def slot(self, index: int) -> Point:
         """The center of a tile."""
@@ -59,7 +60,7 @@ def deal(
     options = [(count, per_row) for count in range(1, MOST_COLUMNS + 1) for per_row in PER_ROW]
     count, per_row = best = max(options, key=fit)
     tile = fit(best)[0]
-    across = (tab + per_row + PADDING + GAP) * tile
+    across, gap = (tab + per_row + PADDING + GAP) * tile, GAP * tile
     cards = {}
     for index, column in enumerate(columns(count, per_row)):
         x = index * across if index < count else width - (2 * count - index) * across
@@ -67,10 +68,8 @@ def deal(
         heights = [rows(name, per_row) * tile for name in column]
         tops = _stack([homes[name][1] * height for name in column], heights, height)
         for name, top, down in zip(column, tops, heights, strict=True):
-            gap = GAP * tile
-            cards[name] = Card(
-                x + gap / 2, top + gap / 2, across - gap, down - gap, tile, tab * tile, per_row
-            )
+            box = x + gap / 2, top + gap / 2, across - gap, down - gap
+            cards[name] = Card(*box, tile, tab * tile, per_row, inner=index in (count - 1, count))
     return cards
 
 

@@ -43,7 +43,17 @@ class Narrator:
         if self._added:
             action = f"Add {listed(self._added)}. {step.action}"
             step, self._added = replace(step, action=action, added=tuple(self._added)), []
+        elif step.kind == "revise":
+            self._announce(step)
         self.steps.append(step)
+
+    def _announce(self, revision: Step) -> None:
+        """The solver shows its queue only as it revises, so give it to the steps that led up to that."""
+        queue = ((revision.variable or "", revision.against or ""), *revision.queue[: QUEUE_KEPT - 1])
+        index = len(self.steps) - 1
+        while index >= 0 and self.steps[index].kind in ("start", "pin", "assign"):
+            self.steps[index] = replace(self.steps[index], queue=queue, waiting=revision.waiting + 1)
+            index -= 1
 
     def _step(self, event: events.Event) -> Step:
         match event:

@@ -17,11 +17,14 @@ NOTATION = {
     "junctions": "Each line, clockwise, is + convex, - concave, o occluding outward, i occluding inward",
     "lines": "A line A-B is + convex, - concave, o occluding toward B, i occluding toward A",
 }
+VERDICTS = {"impossible": "Impossible. ", "unrealizable": "Consistent, but no solid has these labels. "}
 
 
 def transcript(trace: "Trace") -> Iterator[str]:
     """The lines that `waltz trace` prints."""
     yield NOTATION[trace.variables] + (", c crack." if trace.result.catalog == "extended" else ".")
+    if trace.result.pixels is not None:
+        yield "To see where each junction is, draw the image with waltz label --blank."
     yield ""
     yield from _candidates(trace)
     yield ""
@@ -80,9 +83,10 @@ def agenda(moment: Moment) -> tuple[list[str], list[str]]:
 
 
 def summary(trace: "Trace") -> str:
-    """The counts and whether search was needed, as one line."""
+    """The verdict, the counts and whether search was needed, as one line."""
     (_, before), (_, after), (_, found) = _counts(trace)
-    return f"{before}, {after} after propagation, {found}. {_effort(trace)}"
+    verdict = VERDICTS.get(trace.result.verdict, "")
+    return f"{verdict}{before}, {after} after propagation, {found}. {_effort(trace)}"
 
 
 def _with_minus(text: str, value: str | None) -> str:
