@@ -1,10 +1,12 @@
 """Time the waltz command against its targets, and print a Markdown table.
 
-    python benchmarks/speed.py SAMPLES [ROW ...]
+    python benchmarks/speed.py SAMPLES [ROW ...] [--cpu]
 
 SAMPLES is the folder that holds drawings/, real/ and hough.py. Every time is the wall time of a whole
 process, the least of a few runs, and is given as a ratio to another from the same run. An "import" is
 `python -c "import cv2"`. Memory is the largest resident size seen at 20 looks a second.
+
+On a busy machine, --cpu gives steadier figures: processor time. It leaves out the row for --jobs.
 """
 
 import argparse
@@ -52,6 +54,16 @@ class Row(NamedTuple):
     met: bool
 
 
+def processor_time() -> float:
+    """The seconds used by the processes that have ended. Windows does not keep them."""
+    import resource
+
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) + time.thread_time()
+
+
+clock = time.perf_counter
+
+
 def timed(*command: object, repeats: int = 3) -> Run:
     """The quickest of several runs of a command."""
     return min(_run_once([str(word) for word in command]) for _ in range(repeats))
@@ -65,14 +77,14 @@ def _run_once(command: list[str]) -> Run:
             while not ended.wait(0.05):
                 sizes.append(process.memory_info().rss)
 
-    start = time.perf_counter()
+    start = clock()
     with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8") as process:
         threading.Thread(target=watch, daemon=True).start()
         output, errors = process.communicate()
         ended.set()
     if (process.returncode and not output) or '"verdict": "error"' in output:
         sys.exit(f"{' '.join(command)} failed:\n{errors}")
-    return Run(time.perf_counter() - start, max(sizes), output)
+    return Run(clock() - start, max(sizes), output)
 
 
 @cache
@@ -206,10 +218,10 @@ def page(samples: Path) -> Iterator[Row]:
 def photo(samples: Path) -> Iterator[Row]:
     small = timed(WALTZ, "label", as_photo(2), "--json")
     large = timed(WALTZ, "label", name := as_photo(20), "--json")
-    start = time.perf_counter()
+    start = clock()
     with Image.open(name) as image:
         image.load()
-    ratio = (large.seconds - (time.perf_counter() - start)) / small.seconds
+    ratio = (large.seconds - (clock() - start)) / small.seconds
     right = are_cubes(small, 4) and are_cubes(large, 4)
     measured = f"{ratio:.1f} times ({large.seconds:.2f} s)" + ("" if right else ", wrong answer")
     yield Row(
@@ -222,10 +234,15 @@ CASES = {case.__name__: case for case in (start_up, scan, batch, jobs, stairs, c
 
 
 def main() -> None:
+    global clock
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("samples", type=Path, metavar="SAMPLES")
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(CASES)}; by default all")
+    parser.add_argument("--cpu", action="store_true", help="measure processor time, not wall time")
     arguments = parser.parse_args()
+    if arguments.cpu:
+        clock = processor_time
+        del CASES["jobs"]
     if unknown := set(arguments.rows) - set(CASES):
         parser.error(f"no such row: {', '.join(unknown)}")
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package is compiled once, not in each run
