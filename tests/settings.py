@@ -30,7 +30,7 @@ def slide(scene, rng):
     image, words = np.full((720, 1280, 3), paper, np.uint8), tuple(255 - level for level in paper)
     if banner := rng.random() < 0.5:
         image[:110] = (150, 30, 40)
-    write(image, "Labeling Blocks by Propagation", (50, 25), 54, WHITE if banner else words, "DejaVu Sans:bold")
+    write(image, "Labeling by Propagation", (50, 25), 54, WHITE if banner else words, "DejaVu Sans:bold")
     for row in range(6):
         write(image, "• " + PROSE[9 * row :][:32], (50, 180 + 70 * row), 32, words)
     page = Page.of(scene, rng, rng.uniform(300, 450), paper).ruled(rng.uniform(1, 3), ink)
@@ -55,7 +55,8 @@ def framed(scene, rng):
     border, tone = int(rng.choice([1, 3, 12, 40])), int(rng.choice([0, 60, 200]))
     inset = border + rng.choice([0, 10])
     image = np.full((*(np.array(page.pixels.shape[:2]) // FINE + 2 * inset), 3), 255, np.uint8)
-    image[inset - border : len(image) - inset + border, inset - border : image.shape[1] - inset + border] = tone
+    gap = inset - border
+    image[gap : len(image) - gap, gap : image.shape[1] - gap] = tone
     return paste(page, image, (inset, inset))
 
 

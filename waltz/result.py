@@ -69,7 +69,7 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON values. It can be read back as a graph."""
         size = self.size
-        document = {"format": "waltz/1", "source": self.source, "size": size and list(size)}
+        document: dict[str, Any] = {"format": "waltz/1", "source": self.source, "size": size and list(size)}
         document |= {"verdict": self.verdict, **({"reason": self.reason} if self.reason else {})}
         if self.drawing:
             document |= self._graph(self.drawing)

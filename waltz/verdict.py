@@ -17,6 +17,11 @@ from waltz.labeling.puzzle import Domains
 from waltz.labeling.search import possible_labels, survey
 from waltz.result import Result
 
+UNTRIED = (
+    f"No solid has the {MAX_TRIES} most plausible labelings, this one among them. "
+    "Pin a line to choose among the rest."
+)
+
 
 def judge(drawing: Drawing, *, boundary: Boundary, pins: Pins, catalog: Catalog, from_image: bool) -> Result:
     """The verdict on a drawing."""
@@ -36,7 +41,7 @@ def judge(drawing: Drawing, *, boundary: Boundary, pins: Pins, catalog: Catalog,
     try:
         entries = most_plausible(puzzle, found.domains) if found.count != 0 else None
     except csp.LimitReached:
-        reason = f"The search found no labeling within its limit. Pin some lines, or crop the drawing."
+        reason = "The search found no labeling within its limit. Pin some lines, or crop the drawing."
         return replace(result, verdict="gave-up", reason=reason)
     if entries is None:
         return _impossible(result, puzzle)
@@ -53,9 +58,7 @@ def _impossible(result: Result, puzzle: Puzzle) -> Result:
     if any(len(puzzle.drawing.rings[name]) > 3 and not puzzle.domains[name] for name in conflict.junctions):
         reason += " Try --catalog extended."
     if not conflict.minimal:
-        result = _warn(
-            result, "The search for a smaller conflict hit its limit, so this one may not be minimal."
-        )
+        result = _warn(result, "The search hit its limit, so this conflict may not be minimal.")
     possible = dict.fromkeys(puzzle.drawing.lines, ())
     return replace(
         result, verdict="impossible", reason=reason, count=0, possible=possible, conflict=conflict.junctions
@@ -66,28 +69,24 @@ def _realize(result: Result, puzzle: Puzzle, domains: Domains, favorite: Entries
     """Show the most plausible labeling that flat faces can have, or else why there is none."""
     drawing, entries = puzzle.drawing, dict(favorite)
     realizable = solid.realizable(drawing, labeling_of(drawing, entries))
-    if realizable is False:
-        untried = False
-        for part in parts(drawing):
-            choices = {name: domains[name] for name in part}
-            try:
-                accepted = first_accepted(puzzle, choices, partial(_objection, drawing))
-            except csp.LimitReached:
-                untried = True
-                continue
-            if accepted is None:
-                return _unrealizable(
-                    _show(result, puzzle, entries), drawing, {name: entries[name] for name in part}
-                )
-            entries |= accepted
-        if untried:
-            advice = "Pin a line to choose among the rest."
-            result = _warn(
-                result,
-                f"No solid has the {MAX_TRIES} most plausible labelings, this one among them. {advice}",
-            )
-        realizable = None if untried else solid.realizable(drawing, labeling_of(drawing, entries))
-    return replace(_show(result, puzzle, entries), realizable=realizable)
+    if realizable is not False:
+        return replace(_show(result, puzzle, entries), realizable=realizable)
+    untried = False
+    for part in parts(drawing):
+        choices = {name: domains[name] for name in part}
+        try:
+            accepted = first_accepted(puzzle, choices, partial(_objection, drawing))
+        except csp.LimitReached:
+            untried = True
+            continue
+        if accepted is None:
+            blamed = {name: entries[name] for name in part}
+            return _unrealizable(_show(result, puzzle, entries), drawing, blamed)
+        entries |= accepted
+    result = _show(result, puzzle, entries)
+    if untried:
+        return _warn(result, UNTRIED)
+    return replace(result, realizable=solid.realizable(drawing, labeling_of(drawing, entries)))
 
 
 def _objection(drawing: Drawing, entries: Entries) -> list[Line] | None:
@@ -122,7 +121,7 @@ def _show(result: Result, puzzle: Puzzle, entries: Entries) -> Result:
 def _accidents(unusual: dict[str, str]) -> Iterator[str]:
     if names := [name for name, family in unusual.items() if family == "accident"]:
         where = f"junction{'s' * (len(names) > 1)} {listed(names)}"
-        yield f"An accidental alignment was assumed at {where}: things at different depths meet there only in this view."
+        yield f"An accidental alignment was assumed at {where}: things meet there only in this view."
 
 
 def _warn(result: Result, *warnings: str) -> Result:

@@ -67,6 +67,11 @@ class Drawing:
         """The regions between the lines."""
         return find_faces(self.rings, self.points)
 
+    def _repr_png_(self) -> bytes:
+        from waltz.render import drawing_picture  # for notebooks: the one import that points upstream
+
+        return drawing_picture(self, "png")
+
 
 def _neighbors(names: Iterable[str], lines: Iterable[Line]) -> dict[str, list[str]]:
     neighbors: dict[str, list[str]] = {name: [] for name in names}

@@ -60,7 +60,8 @@ def _contradiction(first: Pin, second: Pin) -> str:
     if first.source == "pin":
         return f"the pins {first} and {second} contradict each other"
     if second.source == "pin":
-        return f"the pin {second} is on the outline, which is taken as occluding from {a} to {b}. Try --boundary free"
+        taken = f"which is taken as occluding from {a} to {b}"
+        return f"the pin {second} is on the outline, {taken}. Try --boundary free"
     return f"line {a}-{b} has the background on both sides, so it is the edge of no surface"
 
 

@@ -1,10 +1,10 @@
 """The extended catalog: every entry that could explain a junction, with a cost for how unusual it is.
 
 Each family below yields its entries for a junction of some shape, starting at the junction's first line.
-`entries` tries them all from every line. Costs are multiples of a half, and add up over a drawing.
+`entries` tries them all from every line. Costs are multiples of a quarter, and add up over a drawing.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -23,15 +23,16 @@ FAMILIES = {
     "accident": "a vertex hides another line's end by chance",
 }
 
-BLOCKS = 1
-HIDDEN_CRACK = 0.25
-FLAT = 0.5
+# Costs. Only their order matters much: the rarer a thing is in drawings, the more it costs.
+HIDDEN_CRACK = 0.25  # a crack passes behind an edge
+FLAT = 0.5  # four blocks meet in one flat face
+BLOCKS = 1  # any other corner of blocks that hold together by their faces
 LOOSE_BLOCKS = 3  # blocks that touch only along edges
-APEX = 2
+APEX = 2  # the tip of a pyramid
 FOLDED_APEX = 3.5  # one of its own faces is partly hidden
 VALLEY = 1  # for each concave edge of an apex
-ON_EDGE = 2.5
-ACCIDENT = 2
+ON_EDGE = 2.5  # a vertex on a straight edge
+ACCIDENT = 2  # on top of the cost of the vertex in front
 HIDDEN_LINE = 1  # for each line behind an accident, and as much again if one is a crack
 SLOPE = 2  # for an apex or a vertex on an edge, in a figure of boxes
 BENT = 3  # for each pair of lines that looks straight and is read as bent
@@ -85,7 +86,7 @@ def _corner_views() -> Mapping[Shape, list[Candidate]]:
     """The trihedral catalog, and every view of cubes around a vertex. Any crack may be left undrawn."""
     views: dict[Shape, dict[Candidate, None]] = {}
 
-    def add(bearings: "list[int] | tuple[int, ...]", entry: Entry, cost: float, family: str) -> None:
+    def add(bearings: Sequence[int], entry: Entry, cost: float, family: str) -> None:
         shape = Shape.at(bearings)
         views.setdefault(shape, {})[Candidate(entry, cost, family, len(shape.straight_pairs()))] = None
 
@@ -94,17 +95,11 @@ def _corner_views() -> Mapping[Shape, list[Candidate]]:
             add(BEARINGS[kind], entry, 0, "trihedral")
     add(BEARINGS["T"], "ico", HIDDEN_CRACK, "blocks")
     for solid in solids():
-        cost = BLOCKS if is_joined(solid) else LOOSE_BLOCKS
         marks = view(solid)
-        if "".join(marks.values()) == "cccc":
-            cost = FLAT
+        cost = FLAT if "".join(marks.values()) == "cccc" else BLOCKS if is_joined(solid) else LOOSE_BLOCKS
         for drawn in product(*[(mark, "") if mark == "c" else (mark,) for mark in marks.values()]):
-            add(
-                [60 * line for line, mark in zip(marks, drawn, strict=True) if mark],
-                "".join(drawn),
-                cost,
-                "blocks",
-            )
+            bearings = [60 * line for line, mark in zip(marks, drawn, strict=True) if mark]
+            add(bearings, "".join(drawn), cost, "blocks")
     return {shape: list(candidates) for shape, candidates in views.items()}
 
 

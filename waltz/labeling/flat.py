@@ -18,10 +18,10 @@ def refusal(drawing: Drawing) -> str | None:
     """Why a drawing shows no opaque solid, if that is plain."""
     override = "To label it anyway, use --catalog extended."
     if is_grid(drawing):
-        return f"All lines run in just two directions, as in a table, a chart or a net, so nothing has depth. {override}"
+        return f"all lines run in two directions, as in a table or a chart, so nothing has depth. {override}"
     figures = [part for part in parts(drawing) if not is_outline(drawing, part)]
     faults = [_fault(drawing, part) for part in figures]
-    return f"This looks like {faults[0]}. {override}" if faults and all(faults) else None
+    return f"it looks like {faults[0]}. {override}" if faults and all(faults) else None
 
 
 def doubts(drawing: Drawing, unusual: Mapping[str, str]) -> Iterator[str]:
@@ -42,7 +42,7 @@ def doubts(drawing: Drawing, unusual: Mapping[str, str]) -> Iterator[str]:
 
 def _fault(drawing: Drawing, part: Sequence[str]) -> str | None:
     if is_wireframe(drawing, part):
-        where = listed(crossings(drawing, part))
+        where = listed(sorted(crossings(drawing, part), key=list(drawing.points).index))
         return f"a wireframe: lines cross at {where}, where an opaque solid would hide one of them"
     return "a net: a solid cut open and laid flat" if is_net(drawing, part) else None
 

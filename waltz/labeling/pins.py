@@ -43,15 +43,17 @@ def outline(drawing: Drawing) -> Iterator[Pin]:
 def read_pins(drawing: Drawing, pins: Pins) -> list[Pin]:
     """Pins as they were typed. One text may hold several, with commas or semicolons between them."""
     if isinstance(pins, Mapping):
-        pins = [
-            f"{line if isinstance(line, str) else '-'.join(map(str, line))}={pins[line]}" for line in pins
-        ]  # type: ignore[index]
+        pins = [f"{_spelled(line)}={label}" for line, label in pins.items()]
     texts = [pins] if isinstance(pins, str) else list(pins)
     if not texts:
         return []
     names = Names(drawing)
     parts = [part.strip() for text in texts for part in str(text).replace(";", ",").split(",")]
     return [_read_pin(names, part) for part in parts if part]
+
+
+def _spelled(line: str | Line) -> str:
+    return line if isinstance(line, str) else "-".join(map(str, line))
 
 
 def _read_pin(names: Names, text: str) -> Pin:

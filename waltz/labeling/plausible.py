@@ -1,4 +1,4 @@
-"""Which of several labelings a person sees."""
+"""Which of several labelings a person sees: the cheapest, and of those the one with the fewest arrows."""
 
 import heapq
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -7,7 +7,7 @@ from itertools import count
 import csp
 from waltz.drawing import Line
 from waltz.labeling.marks import Entry
-from waltz.labeling.puzzle import Domains, Puzzle, having, network
+from waltz.labeling.puzzle import Domains, Puzzle, as_weights, having, network, quarters
 
 Entries = dict[str, Entry]
 
@@ -15,6 +15,7 @@ Entries = dict[str, Entry]
 Objection = Callable[[Entries], Collection[Line] | None]
 
 MAX_TRIES = 64  # labelings of one connected part that may meet an objection, each in some 10 ms
+MOST_ARROWS = 6  # in one entry
 
 
 def most_plausible(puzzle: Puzzle, domains: Domains) -> Entries | None:
@@ -73,11 +74,12 @@ def _best(puzzle: Puzzle, choices: Domains) -> tuple[int, Entries] | None:
     problem = network(puzzle.drawing, choices)
     penalties = {name: _penalties(puzzle, name, entries, len(choices)) for name, entries in choices.items()}
     for name, each in penalties.items():
-        worst = max(each.values())
-        problem.add_factor([name], {entry: 1 << (worst - penalty) for entry, penalty in each.items()})
+        problem.add_factor([name], as_weights(each))
     best = next(csp.survey(problem, optimal=True, **puzzle.limits).solutions(), None)
     return None if best is None else (sum(penalties[name][entry] for name, entry in best.items()), best)
 
 
 def _penalties(puzzle: Puzzle, name: str, entries: tuple[Entry, ...], junctions: int) -> Mapping[Entry, int]:
-    return {e: round(4 * puzzle.cost(name, e)) * 6 * junctions + e.count("o") + e.count("i") for e in entries}
+    """Each entry's arrows, and its cost in a unit that all the junctions' arrows cannot add up to."""
+    unit = MOST_ARROWS * junctions
+    return {e: quarters(puzzle.cost(name, e)) * unit + e.count("o") + e.count("i") for e in entries}

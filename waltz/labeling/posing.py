@@ -64,7 +64,7 @@ def _beyond_trihedral(drawing: Drawing, catalog: Catalog) -> dict[str, bool]:
     crowded = {junction.id for junction in drawing.junctions if junction.type == "multi"}
     if catalog == "trihedral" or (catalog == "auto" and not crowded):
         return {}
-    boxy = {}
+    boxy: dict[str, bool] = {}
     for part in parts(drawing):
         if catalog == "extended" or not crowded.isdisjoint(part):
             boxy |= dict.fromkeys(part, runs_in(3, drawing, part))
@@ -93,10 +93,9 @@ def _best_types(
                 if entry not in known or reading.cost + extra < known[entry].cost:
                     known[entry] = replace(reading, cost=reading.cost + extra)
                     kinds[junction.id, entry] = kind
-    best = {}
+    best: dict[str, JunctionType] = {}
     for part in _puzzle(drawing, readings, assumed).parts():
-        if entries := csp.solve(
-            junction_problem(replace(part, domains=cheapest(part))), **part.limits
-        ).assignment:
+        problem = junction_problem(replace(part, domains=cheapest(part)))
+        if entries := csp.solve(problem, **part.limits).assignment:
             best |= {name: kinds[name, entry] for name, entry in entries.items()}
     return best

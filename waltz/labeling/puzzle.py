@@ -14,7 +14,7 @@ from waltz.labeling.pins import Boundary, Pin
 
 Domains = Mapping[str, tuple[Entry, ...]]
 
-# What one call of the solver may take, and how much more for each junction, so that size alone never stops it.
+# What one call of the solver may take, and how much more for each junction: size alone must not stop it.
 STEPS, STEPS_PER_JUNCTION = 500_000, 100
 SECONDS, SECONDS_PER_JUNCTION = 10, 0.01  # a net under the steps, some of which are slow
 
@@ -160,19 +160,24 @@ def line_problem(puzzle: Puzzle) -> csp.Problem:
     return problem
 
 
-def weight(cost: float, dearest: float) -> int:
-    """A cost as a weight, which halves with each half unit. Whole numbers keep ties exact."""
-    return 1 << round(4 * (dearest - cost))
+def quarters(cost: float) -> int:
+    """A cost as a whole number, which keeps ties exact."""
+    return round(4 * cost)
+
+
+def as_weights(penalties: Mapping[Entry, int]) -> dict[Entry, int]:
+    """Weights that halve with each unit of penalty, so that the heaviest solution has the least in all."""
+    worst = max(penalties.values())
+    return {entry: 1 << (worst - penalty) for entry, penalty in penalties.items()}
 
 
 def _weights(puzzle: Puzzle) -> dict[str, dict[Entry, int]]:
     """The weight of each entry, at the junctions whose entries differ in cost."""
     weights = {}
     for junction, readings in puzzle.readings.items():
-        costs = {entry: readings[entry].cost for entry in puzzle.domains[junction]}
+        costs = {entry: quarters(readings[entry].cost) for entry in puzzle.domains[junction]}
         if len(set(costs.values())) > 1:
-            dearest = max(costs.values())
-            weights[junction] = {entry: weight(cost, dearest) for entry, cost in costs.items()}
+            weights[junction] = as_weights(costs)
     return weights
 
 

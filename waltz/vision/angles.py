@@ -44,4 +44,4 @@ def is_stem(network: Network, node: Node, stem: Node) -> bool:
     bar = [other for other in network.around[node] if other != stem]
     if len(bar) != 2:
         return False
-    return abs(turn(*(tuple(network.at[end]) for end in (node, *bar))) - np.pi) < SURELY_BENT
+    return bool(abs(turn(*(tuple(network.at[end]) for end in (node, *bar))) - np.pi) < SURELY_BENT)

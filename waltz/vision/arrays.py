@@ -37,6 +37,11 @@ def depth(mask: Array) -> Array:
     return cv2.distanceTransform(mask.view(np.uint8), cv2.DIST_L2, 5)
 
 
+def components(mask: Array) -> tuple[int, Array]:
+    """The number of labels, and the mask's components that hold together by their pixels' sides."""
+    return cv2.connectedComponents(mask.view(np.uint8), connectivity=4)
+
+
 def blobs(mask: Array) -> tuple[Array, Array]:
     """The mask's connected components, numbered from 1, and the diagonal of each one's box."""
     _, labels, stats, _ = cv2.connectedComponentsWithStats(mask.view(np.uint8))
@@ -48,7 +53,7 @@ def blobs(mask: Array) -> tuple[Array, Array]:
 def sample(image: Array, points: Array) -> Array:
     """The image's values, interpolated at a two-dimensional grid of points."""
     grid = points.astype(np.float32)
-    values = cv2.remap(image, grid, None, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)  # type: ignore[call-overload]
+    values = cv2.remap(image, grid, np.empty(0), cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
     return np.asarray(values, np.float32)
 
 

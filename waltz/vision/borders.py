@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 
 import numpy as np
 
@@ -22,10 +24,10 @@ def trace(regions: Array) -> Iterator[Border]:
     """Walk the cracks between pixels. Corner (x, y) has pixel (x, y) above it and to its left."""
     nw, ne, sw, se = regions[:-1, :-1], regions[:-1, 1:], regions[1:, :-1], regions[1:, 1:]
     cracks = ne != se, sw != se, nw != sw, nw != ne
-    ways = sum(crack.view(np.uint8) << k for k, crack in enumerate(cracks))
+    ways = reduce(or_, (crack.view(np.uint8) << k for k, crack in enumerate(cracks)))
     rows, columns = np.nonzero(ways)
     corners = zip(columns.tolist(), rows.tolist(), strict=True)
-    untrodden = dict(zip(corners, np.asarray(ways)[rows, columns].tolist(), strict=True))
+    untrodden = dict(zip(corners, ways[rows, columns].tolist(), strict=True))
     forks = {corner for corner, bits in untrodden.items() if bits.bit_count() != 2}
     for start in [*sorted(forks), *untrodden]:
         while untrodden[start]:

@@ -59,7 +59,7 @@ def _route(blob: Array, ink: Ink, ends: Array) -> Array:
     x, y, width, height = cv2.boundingRect(blob.view(np.uint8))
     cost = np.where(blob, 270.0 - ink.strength, np.inf)[y : y + height, x : x + width]
     route, _ = route_through_array(cost, *(np.rint(ends).astype(int) - (x, y))[:, ::-1])
-    return np.array(route, float)[:, ::-1] + np.array([x, y])
+    return np.array([(x + column, y + row) for row, column in route], float)
 
 
 def _cut_near(paths: list[Array], point: Array) -> tuple[list[Array], Array]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, blobs, blur, depth, grow, square, to_gray
+from waltz.vision.arrays import Array, blobs, blur, components, depth, grow, square, to_gray
 from waltz.vision.canvas import Canvas
 from waltz.vision.pen import Pen
 
@@ -53,7 +53,7 @@ def find_ink(canvas: Canvas) -> Ink:
 
 def _flaws(lines: Array, canvas: Canvas, width: float, size: float) -> Array:
     """The holes that are no faces: pinholes, the slit in a line drawn twice, the middle of a blot."""
-    count, holes = cv2.connectedComponents((~lines).view(np.uint8), connectivity=4)
+    count, holes = components(~lines)
     room = depth(~lines)
     flawed, small = np.ones((2, count), bool)
     flawed[holes[(room > min(SLIT[0] * width, SLIT[1] * size + 0.15 * width)) & (room < 4 * width)]] = False
@@ -77,7 +77,7 @@ def _strokes(pixels: Array, pen: Pen) -> tuple[Array, Array]:
     darkest = min(int(max(darkening.shape) * pen.width), len(marked) // 4) + 1
     core = marked[np.argpartition(darkening.flat[marked], -darkest)[-darkest:]]
     color = np.quantile(image.reshape(darkening.size, -1)[core], 0.1, axis=0)
-    contrast = darkening / (_norm(cv2.subtract(paper, (*color, 0))) + NOISE)
+    contrast = darkening / (_norm(cv2.subtract(paper, np.append(color, 0))) + NOISE)
     level = np.partition(contrast.flat[marked], -darkest)[-darkest]
     return cv2.convertScaleAbs(contrast, alpha=255 / float(level)), paper
 

@@ -69,9 +69,9 @@ def _is_detour(network: Network, node: Node, hand: Hand, near: Surroundings) -> 
 def _erase_marks(network: Network, near: Surroundings) -> None:
     """Remove the strokes of marks that lie across a corner, ending on a line at both ends."""
     for a, b, segment in network.edges():
-        if segment.length < near.mark and is_stem(network, a, b) and is_stem(network, b, a):
-            if at(near.messy, segment.points).any():
-                network.disconnect(a, b)
+        across = segment.length < near.mark and is_stem(network, a, b) and is_stem(network, b, a)
+        if across and at(near.messy, segment.points).any():
+            network.disconnect(a, b)
 
 
 def _contract(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
@@ -89,7 +89,7 @@ def _common_point(network: Network, a: Node, b: Node, hand: Hand, near: Surround
     segment, middle = network.around[a][b], (network.at[a] + network.at[b]) / 2
     others = [other for end in (a, b) for other in network.around[end].values() if other is not segment]
     if segment.length < hand.width or not others:
-        return middle
+        return np.asarray(middle)
     messy = at(near.messy, segment.points).any()
     point, fits, miss = _meeting(others, middle, hand)
     if (

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from waltz.errors import NotADrawing
-from waltz.vision.arrays import Array, depth
+from waltz.vision.arrays import Array, components, depth
 from waltz.vision.ink import Ink
 
 WIDEST_GAP = 0.08  # of the figure's size: a wider opening is no gap in a line
@@ -31,7 +31,7 @@ def _seeds(room: Array, ink: Ink) -> Array:
     spots = np.empty(0, int)  # a pixel of each seed
     ball = np.flatnonzero(_summits(room) & (room > smallest))
     for radius, larger in zip(radii[::-1], [radii[-1] * NARROWING, *radii[:0:-1]], strict=True):
-        count, labels = cv2.connectedComponents((room > radius).view(np.uint8), connectivity=4)
+        count, labels = components(room > radius)
         roomy = ball[room.flat[ball] > larger]
         found, first = np.unique(labels.flat[roomy], return_index=True)
         fresh = ~np.isin(found, labels.flat[spots])
