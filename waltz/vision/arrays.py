@@ -52,8 +52,8 @@ def blobs(mask: Array) -> tuple[Array, Array]:
 
 def sample(image: Array, points: Array) -> Array:
     """The image's values, interpolated at a two-dimensional grid of points."""
-    grid = points.astype(np.float32)
-    values = cv2.remap(image, grid, np.empty(0), cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+    xs, ys = (points[..., axis].astype(np.float32) for axis in (0, 1))
+    values = cv2.remap(image, xs, ys, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
     return np.asarray(values, np.float32)
 
 

@@ -1,0 +1,51 @@
+"""The examples in the README and in docs/ run as they stand.
+
+A shell line runs if it starts with `waltz` or `csp`, and must exit 0 unless it ends in `# exits 1`.
+A text block right after an example is its output, with `...` for what is left out.
+"""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+from typer.testing import CliRunner
+
+from csp.cli.command import app as csp_app
+from waltz.cli.app import app as waltz_app
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+APPS = {"waltz": waltz_app, "csp": csp_app}
+EXAMPLE = re.compile(r"^```(sh|python)\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?", re.MULTILINE | re.DOTALL)
+
+
+def run_commands(script):
+    output = ""
+    for line in script.splitlines():
+        command, *arguments = shlex.split(line, comments=True)
+        if command in APPS:
+            done = CliRunner().invoke(APPS[command], arguments, catch_exceptions=False)
+            assert done.exit_code == line.endswith("# exits 1"), f"{line}\n{done.output}"
+            output += done.output
+    return output
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_run_and_print_what_is_shown(page, tmp_path, monkeypatch, capsys):
+    shutil.copytree(ROOT / "images", tmp_path / "images")
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for language, code, shown in EXAMPLE.findall(page.read_text("utf-8")):
+        if language == "python":
+            exec(code, names)
+        printed = run_commands(code) if language == "sh" else capsys.readouterr().out
+        for piece in shown.split("..."):
+            assert piece.strip() in printed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    links = re.findall(r'(?:\]\(|src=")([^)"#:]+)[)"#]', page.read_text("utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
