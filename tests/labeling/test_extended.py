@@ -47,9 +47,10 @@ def test_stacked_cubes_have_the_labels_of_their_geometry(corners, camera):
 
 
 def test_an_accident_is_assumed_with_a_warning():
-    result = waltz.label(draw(cubes((0, 0, 0), (2, 3, 2)), ISOMETRIC, 500).drawing)
-    assert (result.verdict, set(result.unusual.values())) <= ("labeled", {"accident", "blocks"})
-    print(result.unusual, result.warnings)
+    touching = figure("ABCA CDEC", A=(0, 0), B=(100, -30), C=(120, 80), D=(250, 120), E=(200, 220))
+    result = waltz.label(touching)
+    assert result.unusual == {"C": "accident"}
+    assert "accidental alignment was assumed at junction C" in result.warnings[0]
 
 
 def test_an_impossible_figure_stays_impossible_beside_a_pyramid():
