@@ -13,6 +13,21 @@ def to_gray(pixels: Array) -> Array:
     return pixels if pixels.ndim == 2 else cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY)
 
 
+def resize(pixels: Array, scale: float) -> Array:
+    if scale == 1:
+        return pixels
+    while scale <= 0.5 and min(pixels.shape[:2]) >= 4:  # exact halving is several times as quick
+        even = pixels[: pixels.shape[0] // 2 * 2, : pixels.shape[1] // 2 * 2]
+        pixels, scale = cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA), scale * 2
+    size = [max(2, round(side * scale)) for side in pixels.shape[1::-1]]
+    return cv2.resize(pixels, size, interpolation=cv2.INTER_AREA if scale < 0.7 else cv2.INTER_LINEAR)
+
+
+def shrinkage(pixels: Array, area: int) -> float:
+    """The power of two that brings an image down to about this area."""
+    return float(0.5 ** max(0, round(np.log2(pixels.shape[0] * pixels.shape[1] / area) / 2)))
+
+
 def blur(image: Array, sigma: float) -> Array:
     return cv2.GaussianBlur(image, (0, 0), sigma)
 
@@ -35,6 +50,11 @@ def grow(mask: Array, radius: float) -> Array:
 def depth(mask: Array) -> Array:
     """Each pixel's distance to the nearest one outside the mask."""
     return cv2.distanceTransform(mask.view(np.uint8), cv2.DIST_L2, 5)
+
+
+def where(image: Array) -> tuple[Array, Array]:
+    """The rows and columns of the pixels that are not 0, several times as quickly as `np.nonzero`."""
+    return np.divmod(np.flatnonzero(image != 0), image.shape[1])
 
 
 def components(mask: Array) -> tuple[int, Array]:

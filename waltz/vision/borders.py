@@ -7,7 +7,7 @@ from operator import or_
 
 import numpy as np
 
-from waltz.vision.arrays import Array
+from waltz.vision.arrays import Array, where
 
 HEADINGS = ((1, 0), (0, 1), (-1, 0), (0, -1))  # east, south, west, north
 
@@ -25,7 +25,7 @@ def trace(regions: Array) -> Iterator[Border]:
     nw, ne, sw, se = regions[:-1, :-1], regions[:-1, 1:], regions[1:, :-1], regions[1:, 1:]
     cracks = ne != se, sw != se, nw != sw, nw != ne
     ways = reduce(or_, (crack.view(np.uint8) << k for k, crack in enumerate(cracks)))
-    rows, columns = np.nonzero(ways)
+    rows, columns = where(ways)
     corners = zip(columns.tolist(), rows.tolist(), strict=True)
     untrodden = dict(zip(corners, ways[rows, columns].tolist(), strict=True))
     forks = {corner for corner, bits in untrodden.items() if bits.bit_count() != 2}

@@ -8,7 +8,8 @@ import numpy as np
 
 from waltz.drawing import Box
 from waltz.errors import NotADrawing
-from waltz.vision.arrays import Array, blur, to_gray
+from waltz.vision.arrays import Array, resize, shrinkage, to_gray
+from waltz.vision.focus import find_focus
 from waltz.vision.pen import Pen, find_pen
 
 GLANCE = 1_000_000  # pixels: the size at which a large image is looked at first
@@ -18,7 +19,7 @@ STROKE = 3.0  # pixels: wide enough to have a middle, and no wider, for speed
 SIDE = (480, 900)  # pixels: small figures are enlarged to the first, outline-free ones shrunk to the second
 MARGIN = 8  # pixels of paper around the figure, so that the background is all one region
 PLAIN = 0.6  # share of the image's rim that has the paper's color, if the paper is plain
-FAINTEST = 4  # gray levels from one pixel to the next: less is not an edge
+SAME = 4  # gray levels within which two colors are one paper
 
 
 @dataclass(frozen=True)
@@ -40,10 +41,10 @@ def prepare(pixels: Array, crop: Box | None = None) -> Canvas:
     page = _cut(pixels, crop) if crop else pixels
     if min(page.shape[:2]) < SMALLEST:
         raise NotADrawing(f"the image is under {SMALLEST} pixels across, too small to show a figure")
-    box = _used_box(page)
-    figure = _cut(page, box)
+    box = find_focus(page)
+    figure = _drop_color(_cut(page, box))
     pen = _survey(figure)
-    resized = _resize(figure, _best_scale(box, pen))
+    resized = resize(figure, _best_scale(box, pen))
     scale = np.array(resized.shape[1::-1]) / box[2:]
     pen = pen and pen.scaled(float(scale.mean()))
     margin = MARGIN + ceil(2 * pen.widest if pen else 0)
@@ -54,37 +55,22 @@ def _cut(pixels: Array, box: Box) -> Array:
     return pixels[box.y : box.y + box.height, box.x : box.x + box.width]
 
 
-def _resize(pixels: Array, scale: float) -> Array:
-    while scale <= 0.5 and min(pixels.shape[:2]) >= 4:  # exact halving is several times as quick
-        even = pixels[: pixels.shape[0] // 2 * 2, : pixels.shape[1] // 2 * 2]
-        pixels, scale = cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA), scale * 2
-    size = [max(2, round(side * scale)) for side in pixels.shape[1::-1]]
-    return cv2.resize(pixels, size, interpolation=cv2.INTER_AREA if scale < 0.7 else cv2.INTER_LINEAR)
-
-
-def _shrinkage(pixels: Array, area: int) -> float:
-    """The power of two that brings an image down to about this area."""
-    return float(0.5 ** max(0, round(np.log2(pixels.shape[0] * pixels.shape[1] / area) / 2)))
-
-
-def _used_box(page: Array) -> Box:
-    """The box around everything that is not blank paper."""
-    scale = _shrinkage(page, GLANCE)
-    edges = cv2.Canny(blur(_resize(page, scale), 0.8), 2 * FAINTEST, 2 * FAINTEST)
-    x, y, width, height = cv2.boundingRect(edges)
-    if not width:
-        raise NotADrawing("the image is blank")
-    left, top = (max(0, int((start - MARGIN) / scale)) for start in (x, y))
-    right, bottom = (int((end + MARGIN) / scale) for end in (x + width, y + height))
-    return Box(left, top, min(right, page.shape[1]) - left, min(bottom, page.shape[0]) - top)
+def _drop_color(pixels: Array) -> Array:
+    """One channel of an image that is gray anyway, which leaves a third of the work."""
+    some = pixels[::3, ::3]
+    return (
+        to_gray(pixels)
+        if (some[..., 0] == some[..., 1]).all() and (some[..., 1] == some[..., 2]).all()
+        else pixels
+    )
 
 
 def _survey(figure: Array) -> Pen | None:
     """The pen, measured on the smallest copy that resolves it."""
-    scale = _shrinkage(figure, GLANCE)
+    scale = shrinkage(figure, GLANCE)
     while True:
-        pen = find_pen(to_gray(_resize(figure, scale)))
-        if not pen or pen.width >= STROKE or scale >= _shrinkage(figure, LARGEST):
+        pen = find_pen(to_gray(resize(figure, scale)))
+        if not pen or pen.width >= STROKE or scale >= shrinkage(figure, LARGEST):
             return pen and pen.scaled(1 / scale)
         scale *= 2
 
@@ -97,9 +83,10 @@ def _best_scale(box: Box, pen: Pen | None) -> float:
 
 def _pad(pixels: Array, margin: int) -> Array:
     """Go on with the paper's color if it has one, which closes a face that the image's edge cuts."""
-    rim = np.concatenate([pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]])
-    corners = pixels[[0, 0, -1, -1], [0, -1, 0, -1]]
-    shares = [np.mean(np.abs(rim - color.astype(int)).max(axis=1) <= FAINTEST) for color in corners]
+    colors = np.atleast_3d(pixels)
+    rim = np.concatenate([colors[0], colors[-1], colors[:, 0], colors[:, -1]])
+    corners = colors[[0, 0, -1, -1], [0, -1, 0, -1]]
+    shares = [np.mean(np.abs(rim - color.astype(int)).max(axis=1) <= SAME) for color in corners]
     sides = (margin,) * 4
     if max(shares) > PLAIN:
         return cv2.copyMakeBorder(

@@ -77,7 +77,7 @@ def _strokes(pixels: Array, pen: Pen) -> tuple[Array, Array]:
     darkest = min(int(max(darkening.shape) * pen.width), len(marked) // 4) + 1
     core = marked[np.argpartition(darkening.flat[marked], -darkest)[-darkest:]]
     color = np.quantile(image.reshape(darkening.size, -1)[core], 0.1, axis=0)
-    contrast = darkening / (_norm(cv2.subtract(paper, np.append(color, 0))) + NOISE)
+    contrast = darkening / (_norm(cv2.subtract(paper, np.resize(color, 4))) + NOISE)
     level = np.partition(contrast.flat[marked], -darkest)[-darkest]
     return cv2.convertScaleAbs(contrast, alpha=255 / float(level)), paper
 
@@ -85,6 +85,8 @@ def _strokes(pixels: Array, pen: Pen) -> tuple[Array, Array]:
 def _norm(colors: Array) -> Array:
     """The root mean square of each pixel's channels."""
     values = colors.astype(np.float32)
+    if values.ndim == 2:
+        return values
     return np.asarray(cv2.sqrt(cv2.transform(values * values, np.full((1, 3), 1 / 3))))
 
 

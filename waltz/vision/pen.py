@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, gradient, sample
+from waltz.vision.arrays import Array, gradient, sample, where
 
-PROBES = 1500  # edge points: enough for a steady median
+PROBES = 800  # edge points: enough for a steady median
 STRONG = 0.45  # of the figure's gradient: weaker edges are paper, rulings or shading
 BLACK = 30  # gray levels added before taking ratios, so that noise near black is no contrast
 RECOVERY = (0.15, 0.4)  # of an edge's height: climbing back this far crosses a fine stroke, and a bold one
@@ -34,20 +34,28 @@ def find_pen(gray: Array) -> Pen | None:
     if not len(points):
         return None
     size = float(np.ptp(points, axis=0).max())
-    steps = np.arange(-3, BOLDEST * size + 4, 0.5)
-    pens = []
-    for light in (False, True):
-        toward_ink = normals if light else -normals
-        profiles = sample(gray, points[:, None] + steps[:, None] * toward_ink[:, None])
-        # In ratios of brightness, a black line shows against a dark face too.
-        pens.append(_agreed_pen(np.log((255 - profiles if light else profiles) + BLACK), size, light))
-    return min(filter(None, pens), key=lambda pen: pen.width, default=None)
+    for recovery, widest, agreeing in (
+        (RECOVERY[0], max(FINE * size, 4), 0),
+        (RECOVERY[1], BOLDEST * size, EVEN),  # a bold stroke must prove that it is no narrow face
+    ):
+        steps = np.arange(-3, min(4 * widest, BOLDEST * size) + 4, 0.5)
+        pens = []
+        for light, toward_ink in ((False, -normals), (True, normals)):
+            profiles = sample(gray, points[:, None] + steps[:, None] * toward_ink[:, None])
+            # In ratios of brightness, a black line shows against a dark face too.
+            widths = _valley_widths(np.log((255 - profiles if light else profiles) + BLACK), recovery) / 2
+            width = float(np.quantile(widths, 0.45, method="lower"))
+            if width <= widest and np.mean(np.abs(widths - width) <= 0.3 * width) >= agreeing:
+                pens.append(Pen(width, float(np.quantile(widths[widths <= 4 * width], 0.85)), light))
+        if pens:
+            return min(pens, key=lambda pen: pen.width)
+    return None
 
 
 def _strong_edges(gray: Array) -> tuple[Array, Array]:
     """An even sample of points on strong edges, and the directions in which they get lighter."""
     dx, dy, magnitude = gradient(gray)
-    rows, columns = np.nonzero(cv2.Canny(dx, dy, 20, 20, L2gradient=True))
+    rows, columns = where(cv2.Canny(dx, dy, 20, 20, L2gradient=True))
     heights = magnitude[rows, columns]
     if not len(heights):
         return np.empty((0, 2)), np.empty((0, 2))
@@ -70,16 +78,3 @@ def _valley_widths(profiles: Array, recovery: float) -> Array:
     shoulder = np.take_along_axis(ahead, np.minimum(foot[:, None] + np.arange(6), ahead.shape[1] - 1), axis=1)
     halfway = (shoulder.max(axis=1) + floor[np.arange(len(foot)), foot]) / 2
     return np.where(recovered.any(axis=1), foot + (shoulder >= halfway[:, None]).argmax(axis=1), np.inf)
-
-
-def _agreed_pen(profiles: Array, size: float, light: bool) -> Pen | None:
-    """The pen that most profiles speak for, if any. A bold stroke must prove that it is no narrow face."""
-    for recovery, widest, agreeing in (
-        (RECOVERY[0], max(FINE * size, 4), 0),
-        (RECOVERY[1], BOLDEST * size, EVEN),
-    ):
-        widths = _valley_widths(profiles, recovery) / 2
-        width = float(np.quantile(widths, 0.45, method="lower"))
-        if width <= widest and np.mean(np.abs(widths - width) <= 0.3 * width) >= agreeing:
-            return Pen(width, float(np.quantile(widths[widths <= 4 * width], 0.85)), light)
-    return None

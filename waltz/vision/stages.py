@@ -38,8 +38,9 @@ def stages(pixels: Array, crop: Box | None = None) -> list[tuple[str, Array]]:
 
 
 def _pictures(steps: Pipeline) -> Iterator[tuple[str, Array]]:
-    yield "Image", steps.canvas.pixels
-    ink = np.full(steps.canvas.pixels.shape, 255, np.uint8)
+    image = steps.canvas.pixels
+    yield "Figure", image if image.ndim == 3 else cv2.cvtColor(image, cv2.COLOR_GRAY2RGB)
+    ink = np.full((*image.shape[:2], 3), 255, np.uint8)
     ink[steps.ink.mask], ink[steps.ink.lines] = ORANGE, 0
     yield "Ink (specks in orange)", ink
     yield "Regions", _tinted(steps.regions, steps.ink.lines)

@@ -26,7 +26,8 @@ class Strays:
 def leftovers(mask: Array, paths: Iterable[Array], width: float) -> Array:
     """The ink that strokes of this width along the paths do not cover."""
     rest = mask.astype(np.uint8)
-    cv2.polylines(rest, [np.rint(path).astype(np.int32) for path in paths], False, 0, round(width))
+    corners = [cv2.approxPolyDP(path.astype(np.float32), 0.5, False) for path in paths]  # fewer to draw
+    cv2.polylines(rest, [np.rint(path).astype(np.int32) for path in corners], False, 0, round(width))
     return rest.view(bool)
 
 
