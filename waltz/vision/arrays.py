@@ -38,9 +38,20 @@ def gradient(gray: Array) -> tuple[Array, Array, Array]:
     return dx, dy, cv2.magnitude(dx.astype(np.float32), dy.astype(np.float32))
 
 
+def norm(colors: Array) -> Array:
+    """The root mean square of each pixel's channels."""
+    values = colors.astype(np.float32)
+    return values if values.ndim == 2 else cv2.sqrt(cv2.transform(values * values, np.full((1, 3), 1 / 3)))
+
+
 def square(width: float) -> Array:
     """A square structuring element of about this width."""
     return np.ones((int(width) | 1,) * 2, np.uint8)
+
+
+def disc(width: float) -> Array:
+    """A round one."""
+    return cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (int(width) | 1,) * 2)
 
 
 def grow(mask: Array, radius: float) -> Array:

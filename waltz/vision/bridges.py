@@ -20,18 +20,20 @@ INKED = 0.85  # share of a bridge that must be ink, which a dashed line is not
 
 def add_bridges(paths: list[Array], ink: Ink) -> list[Array]:
     """The paths, and each long stroke that leads from one of them to another."""
-    for bridge in _bridges(paths, ink):
-        paths, start = _cut_near(paths, bridge[0])
-        paths, end = _cut_near(paths, bridge[-1])
-        paths.append(np.vstack([start, bridge[1:-1], end]))
+    unbroken = ink.cover + 4
+    for gap in (unbroken, max(unbroken, GAP * ink.size)):  # across a wide gap, a letter may join in
+        for bridge in _bridges(paths, ink, gap):
+            paths, start = _cut_near(paths, bridge[0])
+            paths, end = _cut_near(paths, bridge[-1])
+            paths.append(np.vstack([start, bridge[1:-1], end]))
     return paths
 
 
-def _bridges(paths: list[Array], ink: Ink) -> Iterator[Array]:
+def _bridges(paths: list[Array], ink: Ink, gap: float) -> Iterator[Array]:
     stray = leftovers(ink.mask, paths, ink.cover)
-    if not stray.any():
+    if np.count_nonzero(stray) < SHORTEST * ink.size:
         return
-    labels, sizes = blobs(grow(stray, max(GAP * ink.size, ink.cover + 4) / 2))
+    labels, sizes = blobs(grow(stray, gap / 2))
     points = np.concatenate(paths)
     beside = at(labels, points)
     for label in np.flatnonzero(sizes > SHORTEST * ink.size + 2 * ink.cover):

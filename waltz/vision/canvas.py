@@ -92,6 +92,6 @@ def _pad(pixels: Array, margin: int) -> Array:
         return cv2.copyMakeBorder(
             pixels, *sides, cv2.BORDER_CONSTANT, value=corners[np.argmax(shares)].tolist()
         )
-    padded = cv2.blur(cv2.copyMakeBorder(pixels, *sides, cv2.BORDER_REFLECT), (2 * margin + 1,) * 2)
+    padded = cv2.blur(cv2.copyMakeBorder(pixels, *sides, cv2.BORDER_REPLICATE), (2 * margin + 1,) * 2)
     padded[margin:-margin, margin:-margin] = pixels
     return padded

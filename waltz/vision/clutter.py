@@ -10,27 +10,28 @@ from waltz.vision.arrays import at, grow
 from waltz.vision.curves import curved_share
 from waltz.vision.hand import Hand
 from waltz.vision.ink import Ink
-from waltz.vision.network import Network, Node
+from waltz.vision.network import Network
 from waltz.vision.stray import leftovers
 
 LETTER = 0.1  # of the largest solid's size: a smaller shape is print
 LETTER_WIDTHS = 20  # stroke widths across: so small a shape, among much other ink, is a letter too
 PRINT = 1.5  # times a figure's own ink: more within its outline makes it a table or a page
 ON_INK = 0.8  # share of the lines that must have ink near them
+NEAR = 0.015  # of the figure's size: the farthest that counts as near, however shaky the hand
 CURVED = 0.25  # share of a figure's length: more is a curved object, and less is rounded corners
 
 
 def drop_clutter(network: Network, hand: Hand) -> None:
     """A solid shows more than one face, so beside one, a plain outline is a frame, a box or a spot."""
-    figures = sorted(network.components(), key=lambda nodes: -extent(network, nodes))
+    figures = sorted(network.components(), key=lambda nodes: -network.extent(nodes))
     if not figures:
         raise NotADrawing("no lines enclose a face")
     forked = [nodes for nodes in figures if any(len(network.around[node]) > 2 for node in nodes)]
-    if not forked or extent(network, forked[0]) < LETTER * extent(network, figures[0]):
+    if not forked or network.extent(forked[0]) < LETTER * network.extent(figures[0]):
         forked = figures
-    large = [nodes for nodes in forked if extent(network, nodes) >= LETTER * extent(network, forked[0])]
+    large = [nodes for nodes in forked if network.extent(nodes) >= LETTER * network.extent(forked[0])]
     straight = [nodes for nodes in large if curved_share(network, nodes, hand) <= CURVED]
-    if not straight or extent(network, straight[0]) < extent(network, large[0]) / 3:
+    if not straight or network.extent(straight[0]) < network.extent(large[0]) / 3:
         raise NotADrawing("its lines are curved, and the edges of polyhedra are straight")
     for node in set(network.at).difference(*straight):
         network.remove(node)
@@ -39,7 +40,7 @@ def drop_clutter(network: Network, hand: Hand) -> None:
 def refuse_poor_fit(network: Network, ink: Ink, hand: Hand) -> None:
     """Refuse a graph that has little to do with the ink."""
     along = np.concatenate([np.linspace(a, b, int(dist(a, b)) + 1) for a, b in network.lines()])
-    if at(grow(ink.mask, 2 * hand.slack), along).mean() < ON_INK:
+    if at(grow(ink.mask, min(2 * hand.slack, NEAR * ink.size)), along).mean() < ON_INK:
         raise NotADrawing("its lines are too curved or too broken to be the edges of polyhedra")
     stray = leftovers(ink.mask, network.strokes(), ink.cover)
     figures, inside = list(network.components()), np.zeros(stray.shape, np.uint8)
@@ -48,11 +49,6 @@ def refuse_poor_fit(network: Network, ink: Ink, hand: Hand) -> None:
             inside, cv2.convexHull(np.array([network.at[node] for node in nodes], np.int32)), 1
         )
     explained = np.count_nonzero(ink.mask) - np.count_nonzero(stray)
-    lettersized = max(extent(network, nodes) for nodes in figures) < LETTER_WIDTHS * ink.width
+    lettersized = max(network.extent(nodes) for nodes in figures) < LETTER_WIDTHS * ink.width
     if np.count_nonzero(stray if lettersized else stray & inside.view(bool)) > PRINT * explained:
         raise NotADrawing("most of its ink is text or texture, not lines between faces")
-
-
-def extent(network: Network, nodes: list[Node]) -> float:
-    """The diagonal of the box around some nodes."""
-    return float(np.hypot(*np.ptp([network.at[node] for node in nodes], axis=0)))

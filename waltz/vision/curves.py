@@ -1,6 +1,11 @@
 """Telling a curve from a row of corners, and a rounded corner from a curved object."""
 
+from math import dist
+
+import numpy as np
+
 from waltz.vision.hand import Hand
+from waltz.vision.junctions import meeting
 from waltz.vision.network import Network, Node
 from waltz.vision.segments import Segment, angle_between
 
@@ -8,6 +13,7 @@ CLOSE_UP = 0.3  # of the shorter segment: the part on which a corner's own angle
 SMOOTH = 0.6  # close up, a curve turns by less than this share of the angle between its chords
 BOWED = 0.055  # of a segment's length: a bulge that no shaky hand explains
 ROUNDING = 1.5  # reaches: the longest piece of a rounded corner
+SMALL = 0.7  # of its shortest line: the size of the largest rounded corner
 
 
 def is_smooth(network: Network, node: Node, hand: Hand) -> bool:
@@ -27,30 +33,38 @@ def curved_share(network: Network, nodes: list[Node], hand: Hand) -> float:
     curved = sum(
         segment.length
         for a, b, segment in segments
-        if segment.bow > BOWED * segment.length
+        if _is_bowed(segment, hand)
         or {a, b} <= smooth
         or ({a, b} & smooth and segment.bow > max(hand.bend / 12 * segment.length, 0.5))
     )
     return curved / sum(segment.length for _, _, segment in segments)
 
 
+def _is_bowed(segment: Segment, hand: Hand) -> bool:
+    """The bow is measured away from the ends, and grows with the square of the length."""
+    core = max(dist(segment.core[0], segment.core[-1]), 3 * hand.width)
+    return segment.bow * max(1, segment.length / core) ** 2 > BOWED * segment.length
+
+
 def sharpen(network: Network, hand: Hand) -> bool:
     """Take out the arcs of rounded corners, so that their lines meet. Say whether there were any."""
-    arcs = [
-        (a, b, segment)
-        for a, b, segment in network.edges()
-        if segment.length < ROUNDING * hand.reach and any(is_smooth(network, end, hand) for end in (a, b))
-    ]
-    merged: dict[Node, Node] = {}
-    for *ends, _ in arcs:
-        a, b = (_survivor(end, merged) for end in ends)
-        if a != b:
-            network.merge(a, b, (network.at[a] + network.at[b]) / 2)
-            merged[b] = a
-    return bool(arcs)
+    arcs = Network([])
+    for a, b, segment in network.edges():
+        if segment.length < ROUNDING * hand.reach and any(is_smooth(network, end, hand) for end in (a, b)):
+            arcs.add(a, b, segment)
+    corners = [nodes for nodes in arcs.components() if _is_corner(network, nodes, hand)]
+    for kept, *gone in corners:
+        middle = np.mean([network.at[node] for node in (kept, *gone)], axis=0)
+        for node in gone:
+            network.merge(kept, node, middle)
+    return bool(corners)
 
 
-def _survivor(node: Node, merged: dict[Node, Node]) -> Node:
-    while node in merged:
-        node = merged[node]
-    return node
+def _is_corner(network: Network, nodes: list[Node], hand: Hand) -> bool:
+    """Whether some arcs are small beside the lines that lead away from them, and those meet close by."""
+    lines = [line for a in nodes for b, line in network.around[a].items() if b not in nodes]
+    size, middle = network.extent(nodes), np.mean([network.at[node] for node in nodes], axis=0)
+    if len(lines) < 2 or size > SMALL * min(line.length for line in lines):
+        return False
+    point, _, miss = meeting(lines, middle, hand)
+    return miss < hand.slack + hand.width / 2 and dist(point, middle) < size + hand.width

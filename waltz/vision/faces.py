@@ -13,7 +13,7 @@ import numpy as np
 from waltz.vision.arrays import Array, at, grow
 from waltz.vision.borders import Border, trace
 from waltz.vision.ink import Ink
-from waltz.vision.stray import mark_length
+from waltz.vision.stray import leftovers, mark_length
 
 INKED = 0.62  # share of a border that must be ink: below it, the two regions are one face
 FAN = np.radians(np.arange(-24, 25, 1.5))  # around a border's direction, where a straight run is looked for
@@ -24,11 +24,12 @@ def find_faces(regions: Array, ink: Ink) -> tuple[Array, list[Border]]:
     inked = grow(ink.lines, 1)
     faces, borders = _join(regions, list(trace(regions)), partial(_share_inked, inked))
     # A mark that reaches from one line to another cuts off a corner of a face.
-    if mark := mark_length([border.points for border in borders], ink):
+    paths = [border.points for border in borders]
+    if mark := mark_length(paths, ink):
+        messy = grow(leftovers(ink.mask, paths, ink.cover), ink.cover)
+        lines = cv2.dilate(ink.lines.view(np.uint8), np.ones((2, 2)))
         return _join(
-            faces,
-            borders,
-            partial(_share_in_lines, cv2.dilate(ink.lines.view(np.uint8), np.ones((2, 2))), mark),
+            faces, borders, lambda path: _share_in_lines(lines, mark, path) if at(messy, path).any() else 1
         )
     return faces, borders
 

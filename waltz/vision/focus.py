@@ -16,10 +16,11 @@ GLANCE = 250_000  # pixels: about the size of the copy that is looked at
 FAINTEST = 8  # in Sobel's units, which is 2 gray levels from one pixel to the next: less is not an edge
 GRAIN = 5  # times the median gradient: the most that noise gives
 ROOMY = (0.02, 2.5)  # of a patch's girth, and in pixels: a hole with a radius over both may be a face
+HOLLOW = 0.35  # of a patch: the faces of a solid take more, and the counters of a word less
 BULKY = (0.4, 0.1)  # of the greatest girth: the least of another figure, and of one that shows faces
 OBLONG = 0.85  # of the rectangle around it: a patch whose hull fills this much may be a frame or a sheet
 MARGIN = 0.15  # of the figures' girth: room for letters, and for the far side of a bold stroke
-LEAST_MARGIN = 3  # pixels of the copy
+LEAST_MARGIN = 4  # pixels of the copy
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +39,10 @@ class Patch:
     @property
     def is_solid(self) -> bool:
         """Whether it encloses several faces, as a solid does and a frame, a banner or a letter does not."""
-        radii = (2 * cv2.contourArea(hole) / cv2.arcLength(hole, True) for hole in self.holes)
-        return sum(radius > max(ROOMY[0] * self.girth, ROOMY[1]) for radius in radii) > 1
+        radius = max(ROOMY[0] * self.girth, ROOMY[1])
+        holes = ((cv2.contourArea(hole), cv2.arcLength(hole, True)) for hole in self.holes)
+        faces = [area for area, around in holes if 2 * area / around > radius]
+        return len(faces) > 1 and sum(faces) > HOLLOW * cv2.contourArea(self.outline)
 
     def is_surround(self, height: int, width: int) -> bool:
         """Whether it may be a frame, a banner, a sheet of paper or the desk around that."""

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, blobs, blur, components, depth, grow, square, to_gray
+from waltz.vision.arrays import Array, blobs, blur, components, depth, disc, grow, norm, square, to_gray
 from waltz.vision.canvas import Canvas
 from waltz.vision.pen import Pen
+from waltz.vision.steps import find_steps
 
 FAINT = 0.42  # of the strokes' contrast: anything fainter is ruling, show-through or grain
 NOISE = 20  # gray levels added to the ink's contrast, so that noise on a face as dark as ink is no stroke
 STEP_WIDTH = 3.0  # pixels: the width of the stroke that stands in for a step in color
 SOFTEST_STEP = 5.0  # in Sobel's units, where a sharp step of one gray level gives about 2
 STEP_BESIDE_STROKES = 60.0  # the same, where the strokes are there to mark the edges
-GRAIN = 4.0  # times the gradient's upper quartile: the most that noise gives
 SLIT = (1.2, 0.005)  # stroke widths, and of the figure's size: a hole with a radius under both is no face
 BLOT = 3.0  # stroke widths: the radius of the largest blot
 SPECK = (0.05, 12.0)  # of the figure's size, and in stroke widths: a blob under both is no line
@@ -37,11 +37,12 @@ def find_ink(canvas: Canvas) -> Ink:
     if pen:
         strength, paper = _strokes(canvas.pixels, pen)
         mask = strength > 255 * FAINT
-        steps = _steps(paper, STEP_BESIDE_STROKES)[1] & ~grow(mask, 2)
+        # A stroke that is lost in a dark face has its middle half a width in from the step.
+        steps = find_steps(cv2.dilate(paper, disc(pen.width)), STEP_BESIDE_STROKES)[1] & ~grow(mask, 2)
         strength[steps] = 255
         mask |= steps
     else:
-        strength, mask = _steps(canvas.pixels, SOFTEST_STEP)
+        strength, mask = find_steps(canvas.pixels, SOFTEST_STEP)
     width = max(pen.width, 2) if pen else STEP_WIDTH
     labels, sizes = blobs(grow(mask, 1))
     large = sizes >= min(SPECK[0] * sizes.max(), SPECK[1] * width)
@@ -69,7 +70,7 @@ def _strokes(pixels: Array, pen: Pen) -> tuple[Array, Array]:
     """How far each pixel has gone from the paper under it toward the ink, and that paper."""
     image = blur(~pixels if pen.light else pixels, max(0.5, pen.width / 6))
     paper = cv2.morphologyEx(image, cv2.MORPH_CLOSE, square(2.2 * pen.widest + 4))
-    darkening = _norm(cv2.subtract(paper, image))
+    darkening = norm(cv2.subtract(paper, image))
     marked = np.flatnonzero(darkening > darkening.max() / 8)
     if not len(marked):
         return np.zeros(darkening.shape, np.uint8), paper
@@ -77,29 +78,6 @@ def _strokes(pixels: Array, pen: Pen) -> tuple[Array, Array]:
     darkest = min(int(max(darkening.shape) * pen.width), len(marked) // 4) + 1
     core = marked[np.argpartition(darkening.flat[marked], -darkest)[-darkest:]]
     color = np.quantile(image.reshape(darkening.size, -1)[core], 0.1, axis=0)
-    contrast = darkening / (_norm(cv2.subtract(paper, np.resize(color, 4))) + NOISE)
+    contrast = darkening / (norm(cv2.subtract(paper, np.resize(color, 4))) + NOISE)
     level = np.partition(contrast.flat[marked], -darkest)[-darkest]
     return cv2.convertScaleAbs(contrast, alpha=255 / float(level)), paper
-
-
-def _norm(colors: Array) -> Array:
-    """The root mean square of each pixel's channels."""
-    values = colors.astype(np.float32)
-    if values.ndim == 2:
-        return values
-    return np.asarray(cv2.sqrt(cv2.transform(values * values, np.full((1, 3), 1 / 3))))
-
-
-def _steps(pixels: Array, softest: float) -> tuple[Array, Array]:
-    """The strength and the mask of sharp changes in color. Soft ones are shadows and shading."""
-    if np.ptp(pixels) < softest / 4:
-        return np.zeros(pixels.shape[:2], np.uint8), np.zeros(pixels.shape[:2], bool)
-    smooth = blur(pixels.astype(np.float32), 1.0)
-    dx, dy = (cv2.Sobel(smooth, cv2.CV_32F, *order) for order in ((1, 0), (0, 1)))
-    magnitude = _norm(cv2.magnitude(dx, dy))
-    sharp = cv2.morphologyEx(magnitude, cv2.MORPH_TOPHAT, square(9))
-    floor = max(softest, GRAIN * float(np.quantile(sharp[::4, ::4], 0.75)))
-    # Beside a strong edge, JPEG's ringing is as high as a weak edge would be.
-    peak = np.maximum(cv2.dilate(sharp, square(5)), cv2.dilate(sharp, square(15)) / 8)
-    strength = cv2.convertScaleAbs(sharp / np.maximum(peak, floor / 0.6), alpha=255)
-    return strength, strength > 255 * 0.6

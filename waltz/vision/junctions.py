@@ -14,8 +14,10 @@ from waltz.vision.network import Network, Node
 from waltz.vision.segments import Fit, Segment, meeting_point
 from waltz.vision.stray import leftovers, mark_length
 
-LOCAL = (0.7, 0.25)  # of a line, ruled and freehand: the part that says where it ends
+LOCAL = (0.7, 0.2)  # of a line, ruled and freehand: the part that says where it ends
 PULL = (0.002, 0.1)  # of a line's weight, ruled and freehand: how much the place where the strokes met counts
+BLOT = 1.3  # stroke widths: the radius of the blot that a pen leaves at a corner
+TINY = 0.75  # specks: so short a segment must prove that it is a line
 MESSY = 2.0  # specks: the longest detour that a letter, a mark or an overshoot makes a border take
 
 
@@ -41,7 +43,16 @@ def find_junctions(network: Network, hand: Hand, ink: Ink) -> None:
             _erase_marks(network, near)
             network.prune()
     for node, segments in network.around.items():
-        network.at[node] = _meeting(list(segments.values()), network.at[node], hand)[0]
+        point = meeting(list(segments.values()), network.at[node], hand)[0]
+        network.at[node] = point + hand.looseness / 2 * _toward_blot(point, ink)
+
+
+def _toward_blot(point: Array, ink: Ink) -> Array:
+    """The way to the middle of the ink around a point. A pen rests at a corner, so its blot is evidence too."""
+    radius = BLOT * ink.width
+    around = np.mgrid[-radius:radius:15j, -radius:radius:15j].reshape(2, -1).T
+    inked = around[(np.hypot(*around.T) < radius) & at(ink.mask, point + around)]
+    return np.asarray(inked.sum(axis=0) / max(1, len(inked)))
 
 
 def _straighten(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
@@ -91,11 +102,9 @@ def _common_point(network: Network, a: Node, b: Node, hand: Hand, near: Surround
     if segment.length < hand.width or not others:
         return np.asarray(middle)
     messy = at(near.messy, segment.points).any()
-    point, fits, miss = _meeting(others, middle, hand)
-    if (
-        miss > max(hand.slack, messy * 0.7 * hand.width)
-        or dist(point, middle) > segment.length + 2 * hand.width
-    ):
+    point, fits, miss = meeting(others, middle, hand)
+    suspect = messy or segment.length < TINY * hand.speck
+    if miss > hand.slack + suspect * hand.width / 2 or dist(point, middle) > segment.length + 2 * hand.width:
         return None
     if segment.length < hand.speck * (MESSY if messy else 1):
         return point
@@ -122,7 +131,7 @@ def _hand_over(network: Network, node: Node, gone: Segment, hand: Hand, near: Su
         network.connect(node, other, Segment(np.concatenate([points, onward.points]), onward.trim))
 
 
-def _meeting(segments: Sequence[Segment], guess: Array, hand: Hand) -> tuple[Array, list[Fit], float]:
+def meeting(segments: Sequence[Segment], guess: Array, hand: Hand) -> tuple[Array, list[Fit], float]:
     """Where segments meet, their lines there, and by how much the worst misses. Short ones count less."""
     local, pull = (float(np.interp(hand.looseness, (0, 1), ends)) for ends in (LOCAL, PULL))
     fits = [

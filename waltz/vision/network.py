@@ -18,10 +18,18 @@ class Network:
         self.around: dict[Node, dict[Node, Segment]] = {}
         for segment in segments:
             a, b = map(tuple, segment.points[[0, -1]].tolist())
-            for node in (a, b):
-                self.at[node] = np.array(node)
-                self.around.setdefault(node, {})
-            self.connect(a, b, segment)
+            self.add(a, b, segment)
+
+    def add(self, a: Node, b: Node, segment: Segment) -> None:
+        """Add a segment, and its nodes if they are new."""
+        for node in (a, b):
+            self.at.setdefault(node, np.array(node))
+            self.around.setdefault(node, {})
+        self.connect(a, b, segment)
+
+    def extent(self, nodes: list[Node]) -> float:
+        """The diagonal of the box around some nodes."""
+        return float(np.hypot(*np.ptp([self.at[node] for node in nodes], axis=0)))
 
     def edges(self) -> list[tuple[Node, Node, Segment]]:
         return [
@@ -37,7 +45,7 @@ class Network:
         return [*self.lines(), *(segment.points for _, _, segment in self.edges())]
 
     def connect(self, a: Node, b: Node, segment: Segment) -> None:
-        """Add a segment. Of two between the same nodes, a line drawn twice, the longer stays."""
+        """Join two nodes. Of two segments between the same ones, a line drawn twice, the longer stays."""
         twin = self.around[a].get(b)
         if a != b and not (twin and twin.length > segment.length):
             self.around[a][b] = self.around[b][a] = segment
