@@ -115,7 +115,7 @@ class Result:
         from waltz.labeling.marks import reverse
 
         label = self.labeling[line] if self.labeling else None
-        possible = None if self.possible is None else list(self.possible[line])
+        possible = list(self.possible[line]) if self.possible else None if self.puzzle else []
         if label == "occluding-reversed":
             line, label, possible = line[::-1], "occluding", possible and [reverse(each) for each in possible]
         return {"from": line[0], "to": line[1], "label": label, "possible": possible}

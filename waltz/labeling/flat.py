@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import pi
 
 from waltz.drawing import BACKGROUND, Drawing
+from waltz.drawing.faces import steps
 from waltz.drawing.geometry import turn
 from waltz.labeling.directions import ASKEW, runs_in
 from waltz.labeling.names import listed
@@ -20,8 +21,10 @@ def refusal(drawing: Drawing) -> str | None:
     if is_grid(drawing):
         return f"all lines run in two directions, as in a table or a chart, so nothing has depth. {override}"
     figures = [part for part in parts(drawing) if not is_outline(drawing, part)]
+    if not figures:
+        return f"it shows only flat outlines, with no edge between two faces. {override}"
     faults = [_fault(drawing, part) for part in figures]
-    return f"it looks like {faults[0]}. {override}" if faults and all(faults) else None
+    return f"it looks like {faults[0]}. {override}" if all(faults) else None
 
 
 def doubts(drawing: Drawing, unusual: Mapping[str, str]) -> Iterator[str]:
@@ -41,8 +44,10 @@ def doubts(drawing: Drawing, unusual: Mapping[str, str]) -> Iterator[str]:
 
 
 def _fault(drawing: Drawing, part: Sequence[str]) -> str | None:
+    if is_framed(drawing, part):
+        return "a chart or a picture: its lines run into a rectangular frame"
     if is_wireframe(drawing, part):
-        where = listed(sorted(crossings(drawing, part), key=list(drawing.points).index))
+        where = listed(crossings(drawing, part))
         return f"a wireframe: lines cross at {where}, where an opaque solid would hide one of them"
     return "a net: a solid cut open and laid flat" if is_net(drawing, part) else None
 
@@ -59,21 +64,39 @@ def is_outline(drawing: Drawing, part: Sequence[str]) -> bool:
     return BACKGROUND in beside and all(len(drawing.rings[name]) == 2 for name in part)
 
 
+def is_framed(drawing: Drawing, part: Sequence[str]) -> bool:
+    """Whether a connected part's outline is a rectangle with plain corners, which lines from inside run into.
+
+    A solid whose outline is a rectangle, such as a pyramid from above, has an edge to each corner.
+    """
+    outside = [(angle, len(drawing.rings[name])) for name in part for angle in _outside_angles(drawing, name)]
+    corners = [(angle, lines) for angle, lines in outside if abs(angle - pi) > 2 * ASKEW]
+    square = len(corners) == 4 and all(abs(angle - 1.5 * pi) < ASKEW for angle, _ in corners)
+    return square and len(outside) > 4 and sum(lines == 2 for _, lines in corners) > 1
+
+
 def is_net(drawing: Drawing, part: Sequence[str]) -> bool:
     """Whether a connected part is a solid cut open and laid flat.
 
     No corner of a net is enclosed by faces, and where it was cut the outline turns inward between folds.
     """
-    rings, at, right_of = drawing.rings, drawing.points, drawing.faces.right_of
+    rings, right_of = drawing.rings, drawing.faces.right_of
     faces = {right_of[a, b] for a in part for b in rings[a]} - {BACKGROUND}
     cuts = 0
     for name in part:
-        pairs = zip(rings[name], rings[name][1:] + rings[name][:1], strict=True)
-        outside = [turn(at[name], at[a], at[b]) for a, b in pairs if right_of[name, a] == BACKGROUND]
+        outside = _outside_angles(drawing, name)
         if len(outside) != 1:
             return False
         cuts += len(rings[name]) > 3 and outside[0] < pi + ASKEW
     return len(faces) >= NET_FACES and cuts >= NET_CUTS
+
+
+def _outside_angles(drawing: Drawing, name: str) -> list[float]:
+    """The angles at a junction in which the background shows."""
+    at, right_of = drawing.points, drawing.faces.right_of
+    return [
+        turn(at[name], at[a], at[b]) for a, b in steps(drawing.rings[name]) if right_of[name, a] == BACKGROUND
+    ]
 
 
 def crossings(drawing: Drawing, part: Sequence[str]) -> list[str]:

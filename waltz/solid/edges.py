@@ -1,12 +1,10 @@
 """A labeled line as a relation between the faces on its two sides."""
 
-from collections.abc import Hashable, Iterable
-from typing import Literal, NamedTuple, TypeVar
+from typing import Literal, NamedTuple
 
 from waltz.drawing import Drawing, Labeling
 from waltz.drawing.faces import Walk
-
-Item = TypeVar("Item", bound=Hashable)
+from waltz.drawing.groups import leaders
 
 
 class Edge(NamedTuple):
@@ -34,24 +32,6 @@ def walks_of(drawing: Drawing, face: int) -> tuple[Walk, ...]:
     """A face's border, and then its holes."""
     region = drawing.faces.regions[face]
     return (region.border, *region.holes)
-
-
-def leaders(pairs: Iterable[tuple[Item, Item]]) -> dict[Item, Item]:
-    """Join each pair, and name one member of its group for every item.
-
-    NetworkX has this, but importing it would take longer than labeling a drawing does.
-    """
-    parent: dict[Item, Item] = {}
-
-    def find(item: Item) -> Item:
-        while parent.setdefault(item, item) != item:
-            parent[item] = parent[parent[item]]  # halve the path
-            item = parent[item]
-        return item
-
-    for a, b in pairs:
-        parent[find(b)] = find(a)
-    return {item: find(item) for item in parent}
 
 
 def components(edges: list[Edge]) -> list[list[Edge]]:

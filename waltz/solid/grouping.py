@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from waltz.drawing import BACKGROUND, Drawing, Labeling
 from waltz.drawing.geometry import STRAIGHT, angle_noise, turn
-from waltz.solid.edges import Edge, edges_of, leaders
+from waltz.drawing.groups import leaders
+from waltz.solid.edges import Edge, edges_of
 
 ASKEW = 0.03  # radians by which two stems of one edge may miss each other in a crisp drawing
 

@@ -9,8 +9,9 @@ import shapely
 
 from waltz.drawing import Drawing, Labeling, Point
 from waltz.drawing.faces import Walk
+from waltz.drawing.groups import leaders
 from waltz.errors import InputError
-from waltz.solid.edges import Edge, edges_of, leaders, walks_of
+from waltz.solid.edges import Edge, edges_of, walks_of
 from waltz.solid.figure import Array, describe
 from waltz.solid.grouping import bodies
 from waltz.solid.mesh import Facet, Mesh, Vertex

@@ -19,7 +19,8 @@ from math import dist, inf
 from typing import NamedTuple
 
 from waltz.drawing import Drawing, Point
-from waltz.solid.edges import Edge, leaders
+from waltz.drawing.groups import leaders
+from waltz.solid.edges import Edge
 
 # At least so much: the right plane's a, b and c less the left one's, each times a factor.
 Row = tuple[float, tuple[float, float, float]]

@@ -68,6 +68,12 @@ def where(image: Array) -> tuple[Array, Array]:
     return np.divmod(np.flatnonzero(image != 0), image.shape[1])
 
 
+def middle(mask: Array) -> Array:
+    """One of a mask's own points, halfway down it."""
+    points = np.column_stack(where(mask)[::-1])
+    return np.asarray(points[len(points) // 2])
+
+
 def components(mask: Array) -> tuple[int, Array]:
     """The number of labels, and the mask's components that hold together by their pixels' sides."""
     return cv2.connectedComponents(mask.view(np.uint8), connectivity=4)

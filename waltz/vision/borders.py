@@ -7,9 +7,7 @@ from operator import or_
 
 import numpy as np
 
-from waltz.vision.arrays import Array, where
-
-HEADINGS = ((1, 0), (0, 1), (-1, 0), (0, -1))  # east, south, west, north
+from waltz.vision.arrays import Array
 
 
 @dataclass(frozen=True)
@@ -23,27 +21,29 @@ class Border:
 def trace(regions: Array) -> Iterator[Border]:
     """Walk the cracks between pixels. Corner (x, y) has pixel (x, y) above it and to its left."""
     nw, ne, sw, se = regions[:-1, :-1], regions[:-1, 1:], regions[1:, :-1], regions[1:, 1:]
-    cracks = ne != se, sw != se, nw != sw, nw != ne
-    ways = reduce(or_, (crack.view(np.uint8) << k for k, crack in enumerate(cracks)))
-    rows, columns = where(ways)
-    corners = zip(columns.tolist(), rows.tolist(), strict=True)
-    untrodden = dict(zip(corners, ways[rows, columns].tolist(), strict=True))
-    forks = {corner for corner, bits in untrodden.items() if bits.bit_count() != 2}
-    for start in [*sorted(forks), *untrodden]:
+    sides = (ne, se), (sw, se), (nw, sw), (nw, ne)  # of the crack that leads east, south, west and north
+    ways = reduce(or_, ((left != right).view(np.uint8) * (1 << k) for k, (left, right) in enumerate(sides)))
+    corners, width = np.flatnonzero(ways != 0), ways.shape[1]
+    untrodden = dict(zip(corners.tolist(), ways.flat[corners].tolist(), strict=True))
+    forks = corners[np.bitwise_count(ways.flat[corners]) != 2].tolist()
+    ends = set(forks)
+    for start in [*forks, *untrodden]:
         while untrodden[start]:
-            left, right = ((ne, se), (sw, se), (nw, sw), (nw, ne))[untrodden[start].bit_length() - 1]
-            path = _walk(start, untrodden, forks)
-            yield Border(np.array(path) + 0.5, (int(left[start[::-1]]), int(right[start[::-1]])))
+            left, right = (
+                int(side[divmod(start, width)]) for side in sides[untrodden[start].bit_length() - 1]
+            )
+            rows, columns = np.divmod(_walk(start, untrodden, ends, (1, width, -1, -width)), width)
+            yield Border(np.column_stack([columns, rows]) + 0.5, (left, right))
 
 
-def _walk(
-    start: tuple[int, int], untrodden: dict[tuple[int, int], int], forks: set[tuple[int, int]]
-) -> list[tuple[int, int]]:
+def _walk(start: int, untrodden: dict[int, int], forks: set[int], strides: tuple[int, ...]) -> list[int]:
+    """The corners from one to the next fork, or round to itself. Each crack is trodden only once."""
     path = [here := start]
-    while len(path) == 1 or (here != start and here not in forks):
+    while True:
         heading = untrodden[here].bit_length() - 1
         untrodden[here] ^= 1 << heading
-        here = here[0] + HEADINGS[heading][0], here[1] + HEADINGS[heading][1]
-        untrodden[here] ^= 1 << (heading + 2) % 4
+        here += strides[heading]
+        untrodden[here] ^= 1 << (heading ^ 2)
         path.append(here)
-    return path
+        if here == start or here in forks:
+            return path

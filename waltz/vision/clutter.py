@@ -11,11 +11,13 @@ from waltz.vision.curves import curved_share
 from waltz.vision.hand import Hand
 from waltz.vision.ink import Ink
 from waltz.vision.network import Network
-from waltz.vision.stray import leftovers
+from waltz.vision.stray import find_strays, leftovers
 
 LETTER = 0.1  # of the largest solid's size: a smaller shape is print
 LETTER_WIDTHS = 20  # stroke widths across: so small a shape, among much other ink, is a letter too
 PRINT = 1.5  # times a figure's own ink: more within its outline makes it a table or a page
+LOOSE = 0.6  # times the same: more in long strokes that lead off it makes it a chart
+LONG = 0.25  # of the figure's size: longer than any overshoot, mark or letter
 ON_INK = 0.8  # share of the lines that must have ink near them
 NEAR = 0.015  # of the figure's size: the farthest that counts as near, however shaky the hand
 CURVED = 0.25  # share of a figure's length: more is a curved object, and less is rounded corners
@@ -43,7 +45,7 @@ def refuse_poor_fit(network: Network, ink: Ink, hand: Hand) -> None:
     if at(grow(ink.mask, min(2 * hand.slack, NEAR * ink.size)), along).mean() < ON_INK:
         raise NotADrawing("its lines are too curved or too broken to be the edges of polyhedra")
     stray = leftovers(ink.mask, network.strokes(), ink.cover)
-    figures, inside = list(network.components()), np.zeros(stray.shape, np.uint8)
+    figures, inside = network.components(), np.zeros(stray.shape, np.uint8)
     for nodes in figures:
         cv2.fillConvexPoly(
             inside, cv2.convexHull(np.array([network.at[node] for node in nodes], np.int32)), 1
@@ -52,3 +54,9 @@ def refuse_poor_fit(network: Network, ink: Ink, hand: Hand) -> None:
     lettersized = max(network.extent(nodes) for nodes in figures) < LETTER_WIDTHS * ink.width
     if np.count_nonzero(stray if lettersized else stray & inside.view(bool)) > PRINT * explained:
         raise NotADrawing("most of its ink is text or texture, not lines between faces")
+    if np.count_nonzero(stray) > LOOSE * explained and (
+        ends := find_strays(ink.lines, network.strokes(), ink.cover)
+    ):
+        long = ends.touching & (ends.sizes > LONG * ink.size)
+        if np.count_nonzero(long.take(ends.labels)) > LOOSE * explained:
+            raise NotADrawing("many of its lines end in the open, as in a chart or a diagram")

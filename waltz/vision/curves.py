@@ -4,6 +4,7 @@ from math import dist
 
 import numpy as np
 
+from waltz.drawing.groups import groups
 from waltz.vision.hand import Hand
 from waltz.vision.junctions import meeting
 from waltz.vision.network import Network, Node
@@ -48,11 +49,12 @@ def _is_bowed(segment: Segment, hand: Hand) -> bool:
 
 def sharpen(network: Network, hand: Hand) -> bool:
     """Take out the arcs of rounded corners, so that their lines meet. Say whether there were any."""
-    arcs = Network([])
-    for a, b, segment in network.edges():
-        if segment.length < ROUNDING * hand.reach and any(is_smooth(network, end, hand) for end in (a, b)):
-            arcs.add(a, b, segment)
-    corners = [nodes for nodes in arcs.components() if _is_corner(network, nodes, hand)]
+    arcs = (
+        (a, b)
+        for a, b, segment in network.edges()
+        if segment.length < ROUNDING * hand.reach and any(is_smooth(network, end, hand) for end in (a, b))
+    )
+    corners = [nodes for nodes in groups(arcs) if _is_corner(network, nodes, hand)]
     for kept, *gone in corners:
         middle = np.mean([network.at[node] for node in (kept, *gone)], axis=0)
         for node in gone:

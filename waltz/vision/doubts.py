@@ -6,9 +6,11 @@ from itertools import groupby
 
 import numpy as np
 
+from waltz.errors import NotADrawing
 from waltz.vision.angles import corner_clarity, opening
-from waltz.vision.arrays import Array, at, grow
+from waltz.vision.arrays import Array, at, grow, middle
 from waltz.vision.curves import is_smooth
+from waltz.vision.faces import Faces
 from waltz.vision.hand import Hand
 from waltz.vision.ink import Ink
 from waltz.vision.network import Network
@@ -18,6 +20,7 @@ STRAY = (0.03, 0.12)  # of the figure's size: the least stray ink worth a word, 
 GAP = 0.04  # of the figure's size: the shortest gap worth a word
 INKED = 0.75  # share of a line that should be ink
 CLOSE_CALL = (0.65, 1.35)  # of the slightest bend: between these, straight or bent is a guess
+HOPELESS = (0.5, 10)  # for each line, and in all: more doubts than both leave nothing to believe
 SHORT = 1.3  # specks: a line that is only just longer than a flaw
 
 
@@ -29,12 +32,15 @@ class Doubt:
     point: Array
 
 
-def find_doubts(network: Network, ink: Ink, hand: Hand) -> list[Doubt]:
-    return [
-        *_stray_ink(network.strokes(), ink),
-        *_weak_lines(network, ink, hand),
-        *_close_calls(network, hand),
-    ]
+def find_doubts(network: Network, faces: Faces, hand: Hand) -> list[Doubt]:
+    """Everything that may be wrong. Raises NotADrawing if that is most of the graph."""
+    doubts = [*_weak_lines(network, faces.ink, hand), *_close_calls(network, hand)]
+    if len(doubts) > max(HOPELESS[0] * len(network.edges()), HOPELESS[1]):
+        raise NotADrawing("too few of its edges are clear, straight lines")
+    shading = (
+        Doubt("The fine lines at {} were taken for shading, and may hide an edge.", p) for p in faces.hatched
+    )
+    return [*_stray_ink(network.strokes(), faces.ink), *doubts, *shading]
 
 
 def _stray_ink(paths: list[Array], ink: Ink) -> Iterator[Doubt]:
@@ -42,23 +48,22 @@ def _stray_ink(paths: list[Array], ink: Ink) -> Iterator[Doubt]:
     if strays := find_strays(ink.lines, paths, 1.5 * ink.cover):
         on_a_line = max(STRAY[0] * ink.size, mark_length(paths, ink), 3 * ink.width)
         for label in np.flatnonzero(strays.sizes > np.where(strays.touching, on_a_line, STRAY[1] * ink.size)):
-            points = np.argwhere(strays.labels == label)[:, ::-1]
-            yield Doubt("The ink at {} borders no face and was left out.", points[len(points) // 2])
+            yield Doubt("The ink at {} borders no face and was left out.", middle(strays.labels == label))
 
 
 def _weak_lines(network: Network, ink: Ink, hand: Hand) -> Iterator[Doubt]:
     inked = grow(ink.mask, 1)
     for a, b, segment in network.edges():
-        middle, length = (network.at[a] + network.at[b]) / 2, np.hypot(*(network.at[a] - network.at[b]))
+        center, length = (network.at[a] + network.at[b]) / 2, np.hypot(*(network.at[a] - network.at[b]))
         on_ink = at(inked, segment.points)
         gap = max((len(list(run)) for on, run in groupby(on_ink.tolist()) if not on), default=0)
         astray = np.abs(segment.fit.offsets(np.vstack([segment.core, network.at[a], network.at[b]]))).max()
         if on_ink.mean() < INKED or gap > max(GAP * ink.size, 3 * ink.width):
-            yield Doubt("The line through {} has little ink under it.", middle)
+            yield Doubt("The line through {} has little ink under it.", center)
         elif length < SHORT * hand.speck:
-            yield Doubt("The line at {} is so short that it may be one junction.", middle)
+            yield Doubt("The line at {} is so short that it may be one junction.", center)
         elif astray > hand.slack + hand.width / 2 + CLOSE_CALL[0] * hand.bend * length / 8:
-            yield Doubt("The line through {} is not quite straight, and may hide a corner.", middle)
+            yield Doubt("The line through {} is not quite straight, and may hide a corner.", center)
 
 
 def _close_calls(network: Network, hand: Hand) -> Iterator[Doubt]:

@@ -5,13 +5,15 @@ Overshoots, letters and marks are not on the borders that remain, because they s
 
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, at, grow
+from waltz.vision.arrays import Array, at, grow, middle
 from waltz.vision.borders import Border, trace
+from waltz.vision.hatching import erase, find_hatching
 from waltz.vision.ink import Ink
 from waltz.vision.stray import leftovers, mark_length
 
@@ -19,19 +21,47 @@ INKED = 0.62  # share of a border that must be ink: below it, the two regions ar
 FAN = np.radians(np.arange(-24, 25, 1.5))  # around a border's direction, where a straight run is looked for
 
 
-def find_faces(regions: Array, ink: Ink) -> tuple[Array, list[Border]]:
-    """A number for each pixel's face, and the borders between the faces."""
-    inked = grow(ink.lines, 1)
-    faces, borders = _join(regions, list(trace(regions)), partial(_share_inked, inked))
-    # A mark that reaches from one line to another cuts off a corner of a face.
-    paths = [border.points for border in borders]
-    if mark := mark_length(paths, ink):
-        messy = grow(leftovers(ink.mask, paths, ink.cover), ink.cover)
-        lines = cv2.dilate(ink.lines.view(np.uint8), np.ones((2, 2)))
-        return _join(
-            faces, borders, lambda path: _share_in_lines(lines, mark, path) if at(messy, path).any() else 1
-        )
-    return faces, borders
+@dataclass(frozen=True)
+class Faces:
+    """A number for each pixel's face, the borders between the faces, and the ink that is not hatching."""
+
+    labels: Array
+    borders: list[Border]
+    ink: Ink
+    hatched: tuple[Array, ...] = ()  # a point in each hatched face
+
+
+def find_faces(regions: Array, ink: Ink) -> Faces:
+    labels, borders = _join(regions, list(trace(regions)), partial(_share_inked, grow(ink.lines, 1)))
+    return _without_marks(_without_hatching(Faces(labels, borders, ink)))
+
+
+def _without_hatching(faces: Faces) -> Faces:
+    hatched = find_hatching(faces.labels, faces.borders, faces.ink)
+    if not hatched:
+        return faces
+    face = np.arange(faces.labels.max() + 1, dtype=np.int32)
+    for strips in hatched:
+        face[strips] = strips[0]
+    labels = face.take(faces.labels)
+    borders = list(trace(labels))
+    masks = [labels == strips[0] for strips in hatched]
+    return Faces(labels, borders, erase(faces.ink, np.any(masks, axis=0), borders), tuple(map(middle, masks)))
+
+
+def _without_marks(faces: Faces) -> Faces:
+    """A mark that reaches from one line to another cuts off a corner of a face."""
+    paths, ink = [border.points for border in faces.borders], faces.ink
+    if not (mark := mark_length(paths, ink)):
+        return faces
+    messy = grow(leftovers(ink.mask, paths, ink.cover), ink.cover)
+    lines = cv2.dilate(ink.lines.view(np.uint8), np.ones((2, 2)))
+
+    def share(path: Array) -> float:
+        return _share_in_lines(lines, mark, path) if at(messy, path).any() else 1
+
+    labels, borders = _join(faces.labels, faces.borders, share)
+    return replace(faces, labels=labels, borders=borders)
 
 
 def _join(

@@ -47,9 +47,15 @@ def find_ink(canvas: Canvas) -> Ink:
     labels, sizes = blobs(grow(mask, 1))
     large = sizes >= min(SPECK[0] * sizes.max(), SPECK[1] * width)
     lines, size = mask & large.take(labels), float(sizes.max())
-    flaws = _flaws(lines, canvas, width, size)
+    flaws = _flaws(lines, canvas, width, size) if _has_small_holes(lines, width) else np.zeros_like(lines)
     strength[flaws] = 255
     return Ink(strength, mask | flaws, lines | flaws, width, size, 1.3 * (pen.widest if pen else width) + 3)
+
+
+def _has_small_holes(lines: Array, width: float) -> bool:
+    """A quick test: any hole has room for a ball whose radius is its area over its perimeter."""
+    contours, _ = cv2.findContours(lines.view(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
+    return any(cv2.contourArea(ring) < (BLOT * width + 1) * cv2.arcLength(ring, True) for ring in contours)
 
 
 def _flaws(lines: Array, canvas: Canvas, width: float, size: float) -> Array:

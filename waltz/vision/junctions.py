@@ -48,7 +48,7 @@ def find_junctions(network: Network, hand: Hand, ink: Ink) -> None:
 
 
 def _toward_blot(point: Array, ink: Ink) -> Array:
-    """The way to the middle of the ink around a point. A pen rests at a corner, so its blot is evidence too."""
+    """The way to the middle of the ink around a point. A pen rests at a corner, and leaves a blot."""
     radius = BLOT * ink.width
     around = np.mgrid[-radius:radius:15j, -radius:radius:15j].reshape(2, -1).T
     inked = around[(np.hypot(*around.T) < radius) & at(ink.mask, point + around)]

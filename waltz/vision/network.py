@@ -1,9 +1,10 @@
 """The graph of segments, while it is being tidied."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 
+from waltz.drawing.groups import groups
 from waltz.vision.arrays import Array
 from waltz.vision.segments import Segment
 
@@ -18,14 +19,10 @@ class Network:
         self.around: dict[Node, dict[Node, Segment]] = {}
         for segment in segments:
             a, b = map(tuple, segment.points[[0, -1]].tolist())
-            self.add(a, b, segment)
-
-    def add(self, a: Node, b: Node, segment: Segment) -> None:
-        """Add a segment, and its nodes if they are new."""
-        for node in (a, b):
-            self.at.setdefault(node, np.array(node))
-            self.around.setdefault(node, {})
-        self.connect(a, b, segment)
+            for node in (a, b):
+                self.at[node] = np.array(node)
+                self.around.setdefault(node, {})
+            self.connect(a, b, segment)
 
     def extent(self, nodes: list[Node]) -> float:
         """The diagonal of the box around some nodes."""
@@ -78,14 +75,6 @@ class Network:
             for node in loose:
                 self.remove(node)
 
-    def components(self) -> Iterator[list[Node]]:
-        """The connected sets of nodes. Importing NetworkX would take longer than reading a drawing."""
-        seen: set[Node] = set()
-        for start in list(self.around):
-            if start not in seen:
-                seen.add(start)
-                found = [start]
-                for node in found:
-                    found += [other for other in self.around[node] if other not in seen]
-                    seen.update(self.around[node])
-                yield found
+    def components(self) -> list[list[Node]]:
+        """The connected sets of nodes."""
+        return groups((a, b) for a, others in self.around.items() for b in (a, *others))

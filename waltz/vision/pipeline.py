@@ -9,13 +9,12 @@ from waltz.drawing import Box, Drawing, Junction, Point, reading_order
 from waltz.errors import NotADrawing
 from waltz.vision.angles import types_of
 from waltz.vision.arrays import Array
-from waltz.vision.borders import Border
 from waltz.vision.bridges import add_bridges
 from waltz.vision.canvas import Canvas, prepare
 from waltz.vision.clutter import drop_clutter, refuse_poor_fit
 from waltz.vision.curves import sharpen
 from waltz.vision.doubts import Doubt, find_doubts
-from waltz.vision.faces import find_faces
+from waltz.vision.faces import Faces, find_faces
 from waltz.vision.hand import Hand, measure_hand
 from waltz.vision.ink import Ink, find_ink
 from waltz.vision.junctions import find_junctions
@@ -52,39 +51,39 @@ class Pipeline:
         return find_regions(self.ink)
 
     @cached_property
-    def faces(self) -> tuple[Array, list[Border]]:
+    def faces(self) -> Faces:
         return find_faces(self.regions, self.ink)
 
     @cached_property
     def paths(self) -> list[Array]:
-        paths = [border.points for border in self.faces[1]]
+        paths = [border.points for border in self.faces.borders]
         if not paths:
             raise NotADrawing("no lines enclose a face")
-        return [centered(path, self.ink) for path in add_bridges(paths, self.ink)]
+        return [centered(path, self.faces.ink) for path in add_bridges(paths, self.faces.ink)]
 
     @cached_property
     def hand(self) -> Hand:
-        return measure_hand(self.paths, self.ink)
+        return measure_hand(self.paths, self.faces.ink)
 
     @cached_property
     def segments(self) -> list[Segment]:
-        width = self.ink.width
+        width = self.faces.ink.width
         return [segment for path in self.paths for segment in split(path, 0.7 + 0.15 * width, 1.5 * width)]
 
     @cached_property
     def network(self) -> Network:
         network = Network(self.segments)
-        find_junctions(network, self.hand, self.ink)
+        find_junctions(network, self.hand, self.faces.ink)
         drop_clutter(network, self.hand)
         if sharpen(network, self.hand):
-            find_junctions(network, self.hand, self.ink)
+            find_junctions(network, self.hand, self.faces.ink)
             drop_clutter(network, self.hand)
-        refuse_poor_fit(network, self.ink, self.hand)
+        refuse_poor_fit(network, self.faces.ink, self.hand)
         return network
 
     @cached_property
     def doubts(self) -> list[Doubt]:
-        return find_doubts(self.network, self.ink, self.hand)
+        return find_doubts(self.network, self.faces, self.hand)
 
     @cached_property
     def drawing(self) -> Drawing:

@@ -44,7 +44,7 @@ def _pictures(steps: Pipeline) -> Iterator[tuple[str, Array]]:
     ink[steps.ink.mask], ink[steps.ink.lines] = ORANGE, 0
     yield "Ink (specks in orange)", ink
     yield "Regions", _tinted(steps.regions, steps.ink.lines)
-    yield "Faces", _tinted(steps.faces[0], steps.ink.lines)
+    yield "Faces", _tinted(steps.faces.labels, steps.faces.ink.lines)
     pale = 255 - (255 - ink) // 5
     pieces = pale.copy()
     for segment, color in zip(steps.segments, cycle([BLUE, RED, GREEN])):

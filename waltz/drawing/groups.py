@@ -1,0 +1,30 @@
+"""Connected components. NetworkX has them, but importing it takes longer than labeling a drawing does."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from typing import TypeVar
+
+Item = TypeVar("Item", bound=Hashable)
+
+
+def leaders(pairs: Iterable[tuple[Item, Item]]) -> dict[Item, Item]:
+    """Join each pair, and name one member of its group for every item."""
+    parent: dict[Item, Item] = {}
+
+    def find(item: Item) -> Item:
+        while parent.setdefault(item, item) != item:
+            parent[item] = parent[parent[item]]  # halve the path
+            item = parent[item]
+        return item
+
+    for a, b in pairs:
+        parent[find(b)] = find(a)
+    return {item: find(item) for item in parent}
+
+
+def groups(pairs: Iterable[tuple[Item, Item]]) -> list[list[Item]]:
+    """The items that the pairs join, each group in the order first seen."""
+    members = defaultdict(list)
+    for item, leader in leaders(pairs).items():
+        members[leader].append(item)
+    return list(members.values())
