@@ -40,7 +40,7 @@ def _bridges(paths: list[Array], ink: Ink, gap: float) -> Iterator[Array]:
         ends = _two_ends(points[beside == label], max(2 * GAP * ink.size, 4 * ink.cover))
         if ends is not None:
             route = _route(labels == label, ink, ends)
-            if at(ink.mask, route).mean() >= INKED:
+            if len(route) > SHORTEST * ink.size and at(ink.mask, route).mean() >= INKED:
                 yield route
 
 

@@ -32,7 +32,8 @@ def drop_clutter(network: Network, hand: Hand) -> None:
     if not forked or network.extent(forked[0]) < LETTER * network.extent(figures[0]):
         forked = figures
     large = [nodes for nodes in forked if network.extent(nodes) >= LETTER * network.extent(forked[0])]
-    straight = [nodes for nodes in large if curved_share(network, nodes, hand) <= CURVED]
+    blurred = min(LETTER_WIDTHS * hand.width, network.extent(large[0]) / 3)  # too small to tell
+    straight = [n for n in large if network.extent(n) < blurred or curved_share(network, n, hand) <= CURVED]
     if not straight or network.extent(straight[0]) < network.extent(large[0]) / 3:
         raise NotADrawing("its lines are curved, and the edges of polyhedra are straight")
     for node in set(network.at).difference(*straight):

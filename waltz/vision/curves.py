@@ -5,10 +5,11 @@ from math import dist
 import numpy as np
 
 from waltz.drawing.groups import groups
+from waltz.vision.arrays import Array
 from waltz.vision.hand import Hand
 from waltz.vision.junctions import meeting
 from waltz.vision.network import Network, Node
-from waltz.vision.segments import Segment, angle_between
+from waltz.vision.segments import Segment, angle_between, fit_line
 
 CLOSE_UP = 0.3  # of the shorter segment: the part on which a corner's own angle is measured
 SMOOTH = 0.6  # close up, a curve turns by less than this share of the angle between its chords
@@ -34,17 +35,17 @@ def curved_share(network: Network, nodes: list[Node], hand: Hand) -> float:
     curved = sum(
         segment.length
         for a, b, segment in segments
-        if _is_bowed(segment, hand)
+        if _is_bowed(segment, network.at[a], network.at[b], hand)
         or {a, b} <= smooth
         or ({a, b} & smooth and segment.bow > max(hand.bend / 12 * segment.length, 0.5))
     )
     return curved / sum(segment.length for _, _, segment in segments)
 
 
-def _is_bowed(segment: Segment, hand: Hand) -> bool:
-    """The bow is measured away from the ends, and grows with the square of the length."""
-    core = max(dist(segment.core[0], segment.core[-1]), 3 * hand.width)
-    return segment.bow * max(1, segment.length / core) ** 2 > BOWED * segment.length
+def _is_bowed(segment: Segment, a: Array, b: Array, hand: Hand) -> bool:
+    """Whether a segment bulges, or keeps well to one side of the line between its junctions."""
+    aside = abs(float(np.median(fit_line(np.array([a, b])).offsets(segment.core))))
+    return max(segment.bow, aside * (aside > hand.slack)) > BOWED * segment.length
 
 
 def sharpen(network: Network, hand: Hand) -> bool:

@@ -104,5 +104,5 @@ def _share_in_lines(mask: Array, mark: float, points: Array) -> float:
     )
     runs = (ahead + behind).max(axis=1)
     # A long border is a line even if it is shaky or broken, unless nearly all of it is in dashes.
-    lenient = 3 if len(points) > 3 * mark else 1
+    lenient = min(max(len(points) / mark - 0.5, 1), 3)
     return min(1.0, lenient * float(np.mean(runs > mark)))

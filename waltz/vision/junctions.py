@@ -15,9 +15,11 @@ from waltz.vision.segments import Fit, Segment, meeting_point
 from waltz.vision.stray import leftovers, mark_length
 
 LOCAL = (0.7, 0.2)  # of a line, ruled and freehand: the part that says where it ends
-PULL = (0.002, 0.1)  # of a line's weight, ruled and freehand: how much the place where the strokes met counts
+PULL = (0.008, 0.1)  # of a line's weight, ruled and freehand: how much the place where the strokes met counts
 BLOT = 1.3  # stroke widths: the radius of the blot that a pen leaves at a corner
 TINY = 0.75  # specks: so short a segment must prove that it is a line
+LETTER = 1.5  # reaches: the longest border that a letter makes
+INKED = (0.5, 0.9)  # the least share of ink in a short line, and in one from a T to a T beside stray ink
 MESSY = 2.0  # specks: the longest detour that a letter, a mark or an overshoot makes a border take
 
 
@@ -26,6 +28,7 @@ class Surroundings:
     """What the tidying needs to know of the ink."""
 
     depth: Array  # of each pixel in the ink
+    inked: Array  # the pixels in the ink or beside it
     messy: Array  # the pixels beside stray ink
     mark: float  # the length of the marks on the lines, if there are any
 
@@ -34,13 +37,13 @@ def find_junctions(network: Network, hand: Hand, ink: Ink) -> None:
     """Tidy the network, the surest changes first."""
     paths = [segment.points for _, _, segment in network.edges()]
     messy = grow(leftovers(ink.mask, paths, 1.5 * ink.cover), ink.cover)
-    near = Surroundings(depth(ink.mask), messy, mark_length(paths, ink))
+    near = Surroundings(depth(ink.mask), grow(ink.mask, 1), messy, mark_length(paths, ink))
     for boldness in (0.25, 0.5, 0.75, 1.0):
         before = None
         while before != (before := len(network.at)):
             _straighten(network, hand, near, boldness)
             _contract(network, hand, near, boldness)
-            _erase_marks(network, near)
+            _erase_marks(network, hand, near, boldness)
             network.prune()
     for node, segments in network.around.items():
         point = meeting(list(segments.values()), network.at[node], hand)[0]
@@ -77,11 +80,16 @@ def _is_detour(network: Network, node: Node, hand: Hand, near: Surroundings) -> 
     return bool(at(near.depth, np.linspace(a, b, int(dist(a, b)) + 2)).all())
 
 
-def _erase_marks(network: Network, near: Surroundings) -> None:
-    """Remove the strokes of marks that lie across a corner, ending on a line at both ends."""
+def _erase_marks(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
+    """Remove the short borders that only a mark or a letter makes, between lines that it comes close to."""
     for a, b, segment in network.edges():
-        across = segment.length < near.mark and is_stem(network, a, b) and is_stem(network, b, a)
-        if across and at(near.messy, segment.points).any():
+        if segment.length > max(near.mark, boldness * LETTER * hand.reach):
+            continue
+        across = is_stem(network, a, b) and is_stem(network, b, a) and at(near.messy, segment.points).any()
+        inked = at(near.inked, np.linspace(network.at[a], network.at[b], 20)).mean()
+        if (across and (segment.length < near.mark or inked < INKED[1])) or (
+            boldness == 1 and inked < INKED[0]
+        ):
             network.disconnect(a, b)
 
 

@@ -27,14 +27,15 @@ def _seeds(room: Array, ink: Ink) -> Array:
     radii = [0.0, max(1.2, SMALLEST_BALL * ink.width)]
     while radii[-2] < WIDEST_GAP * ink.size / 2:
         radii.append(radii[-1] * NARROWING)
-    _set_rim(room, np.inf)  # the background is outside
+    room[0, 0] = np.inf  # a ball that stands for all that is outside
     balls = np.array(where(_summits(room) & (room > radii[1])))  # rows and columns
     sizes, seeded = room[*balls], np.zeros(balls.shape[1], bool)
     seeds, count = np.zeros(room.shape, np.int32), 0
     for larger, radius in pairwise(reversed(radii)):
         stride = max(1, int(radius / 2))  # so large a ball cannot slip between the samples
         fits = room[::stride, ::stride] > radius
-        labels = components(_set_rim(fits.copy(), True))[1]
+        fits[0, 0] = False
+        labels = components(_set_rim(fits.copy(), True, width=1))[1]
         trap = labels[*balls // stride]
         traps, first = np.unique(np.where(sizes > larger, trap, 0), return_index=True)
         fresh = (traps > 0) & ~np.isin(traps, trap[seeded])
@@ -46,11 +47,11 @@ def _seeds(room: Array, ink: Ink) -> Array:
             seeded[first[fresh]], count = True, count + fresh.sum()
     if count > MOST_REGIONS:
         raise NotADrawing(f"it has over {MOST_REGIONS:,} closed regions, as noise or dense print has")
-    return seeds
+    return _set_rim(seeds, 1)
 
 
-def _set_rim(image: Array, value: float) -> Array:
-    image[:2] = image[-2:] = image[:, :2] = image[:, -2:] = value
+def _set_rim(image: Array, value: float, width: int = 2) -> Array:
+    image[:width] = image[-width:] = image[:, :width] = image[:, -width:] = value
     return image
 
 
@@ -68,4 +69,4 @@ def _watershed(height: Array, seeds: Array) -> Array:
     flooded = cv2.watershed(cv2.cvtColor(height, cv2.COLOR_GRAY2BGR), seeds).astype(np.float32)
     for _ in range(3):  # it leaves the dams unassigned
         np.copyto(flooded, cv2.dilate(flooded, np.ones((3, 3), np.uint8)), where=flooded <= 0)
-    return _set_rim(flooded, flooded[0, 0]).astype(np.int32)
+    return _set_rim(flooded, 1).astype(np.int32)
