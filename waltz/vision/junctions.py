@@ -16,7 +16,8 @@ from waltz.vision.stray import leftovers, mark_length
 
 LOCAL = (0.7, 0.2)  # of a line, ruled and freehand: the part that says where it ends
 PULL = (0.008, 0.1)  # of a line's weight, ruled and freehand: how much the place where the strokes met counts
-BLOT = 1.3  # stroke widths: the radius of the blot that a pen leaves at a corner
+ASIDE = 0.7  # stroke widths: how far stray ink may draw a border off its line
+BLOT = 1.5  # stroke widths: the radius of the blot that a pen leaves at a corner
 TINY = 0.75  # specks: so short a segment must prove that it is a line
 LETTER = 1.5  # reaches: the longest border that a letter makes
 INKED = (0.5, 0.9)  # the least share of ink in a short line, and in one from a T to a T beside stray ink
@@ -47,15 +48,15 @@ def find_junctions(network: Network, hand: Hand, ink: Ink) -> None:
             network.prune()
     for node, segments in network.around.items():
         point = meeting(list(segments.values()), network.at[node], hand)[0]
-        network.at[node] = point + hand.looseness / 2 * _toward_blot(point, ink)
+        network.at[node] = point + hand.looseness / 2 * _toward_blot(point, hand, near)
 
 
-def _toward_blot(point: Array, ink: Ink) -> Array:
-    """The way to the middle of the ink around a point. A pen rests at a corner, and leaves a blot."""
-    radius = BLOT * ink.width
-    around = np.mgrid[-radius:radius:15j, -radius:radius:15j].reshape(2, -1).T
-    inked = around[(np.hypot(*around.T) < radius) & at(ink.mask, point + around)]
-    return np.asarray(inked.sum(axis=0) / max(1, len(inked)))
+def _toward_blot(point: Array, hand: Hand, near: Surroundings) -> Array:
+    """The way to the thickest ink around a point. A pen rests at a corner, and leaves a blot."""
+    around = np.mgrid[-1:1:15j, -1:1:15j].reshape(2, -1).T
+    around = around[np.hypot(*around.T) < 1] * BLOT * hand.width
+    weights = at(near.depth, point + around) ** 2
+    return np.asarray(weights @ around / max(1, weights.sum()))
 
 
 def _straighten(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
@@ -111,8 +112,9 @@ def _common_point(network: Network, a: Node, b: Node, hand: Hand, near: Surround
         return np.asarray(middle)
     messy = at(near.messy, segment.points).any()
     point, fits, miss = meeting(others, middle, hand)
-    suspect = messy or segment.length < TINY * hand.speck
-    if miss > hand.slack + suspect * hand.width / 2 or dist(point, middle) > segment.length + 2 * hand.width:
+    tiny = segment.length < TINY * hand.speck
+    allowed = max(hand.slack + tiny * hand.width / 2, messy * ASIDE * hand.width)
+    if miss > allowed or dist(point, middle) > segment.length + 2 * hand.width:
         return None
     if segment.length < hand.speck * (MESSY if messy else 1):
         return point
