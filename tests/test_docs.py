@@ -10,7 +10,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 from csp.cli.command import app as csp_app
 from waltz.cli.app import app as waltz_app

@@ -3,88 +3,93 @@
 import io
 import re
 import sys
-from collections.abc import Iterable
-from typing import Annotated, Any
+from collections.abc import Callable, Iterable
+from typing import Any
 
-import typer
+import click
 
 import csp
 from csp.cli import reports
-from csp.cli.menu import MENU, load
+from csp.cli.menu import MENU, Draw, load
 from csp.model.constraints import Value, Variable
 from csp.run import CONSTRAINT_ORDERS, VALUE_ORDERS, VARIABLE_ORDERS, Domains, require_one_of
 from csp.traces import label, table
 
+Option = Callable[[Callable[..., None]], Callable[..., None]]
+
+INTERRUPTED = 130  # the exit status after Ctrl-C, as a shell reports it
 EPILOG = (
     "\b\nExamples:\n"  # the mark that keeps a paragraph from being rewrapped
     + table([["", f"{name} {example.arguments}", example.summary] for name, example in MENU.items()])
     + "\n\nThe exit status is 0 if there is a solution, 1 if there is none, and 2 for anything else."
 )
 
-app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+def _named(name: str, metavar: str, text: str, choices: Iterable[str], default: str | None = None) -> Option:
+    """An option that takes one of some names. The solver itself refuses any other."""
+    return click.option(name, metavar=metavar, default=default, help=text.format(", ".join(choices)))
 
 
-def _option(metavar: str, text: str, choices: Iterable[str] = ()) -> Any:
-    return typer.Option(metavar=metavar, help=text.format(", ".join(choices)), show_default=False)
-
-
-@app.command(epilog=EPILOG, no_args_is_help=True, context_settings={"help_option_names": ["-h", "--help"]})
-def command(
-    example: Annotated[str, typer.Argument(metavar="EXAMPLE", help="One of the examples below.")],
-    arguments: Annotated[list[str] | None, typer.Argument(metavar="ARGS", help="Its arguments.")] = None,
-    method: Annotated[str | None, _option("NAME", "One of {}. The default is mac.", csp.METHODS)] = None,
-    variable_order: Annotated[
-        str, _option("ORDER", "One of {}, or a list such as NSW,WA,T. The default is mrv.", VARIABLE_ORDERS)
-    ] = "mrv",
-    value_order: Annotated[str, _option("ORDER", "One of {}.", VALUE_ORDERS)] = "given",
-    constraint_order: Annotated[str, _option("ORDER", "One of {}.", CONSTRAINT_ORDERS)] = "given",
-    first: Annotated[
-        str | None, _option("X=V,...", "Make these choices first, as an exercise prescribes, or repair them.")
-    ] = None,
-    trace: Annotated[bool, typer.Option("--trace", help="Show the search tree.")] = False,
-    view: Annotated[str | None, _option("VIEW", "Show a trace as one of {}.", reports.VIEWS)] = None,
-    every: Annotated[bool, typer.Option("--all", help="Show every solution.")] = False,
-    count: Annotated[bool, typer.Option("--count", help="Count the solutions.")] = False,
-    best: Annotated[bool, typer.Option("--best", help="Find the solution of greatest weight.")] = False,
-    compare: Annotated[bool, typer.Option("--compare", help="Tabulate the work of every method.")] = False,
-    seed: Annotated[int, _option("N", "The seed for random choices.")] = 0,
-    max_steps: Annotated[int | None, _option("N", "Give up after this many steps.")] = None,
-    max_seconds: Annotated[float | None, _option("S", "Give up after this long.")] = None,
-) -> None:
+@click.command("csp", epilog=EPILOG, no_args_is_help=True)
+@click.argument("example")
+@click.argument("arguments", metavar="[ARGS]...", nargs=-1)
+@_named("--method", "NAME", "{}. Default: mac.", csp.METHODS)
+@_named("--variable-order", "ORDER", "{}, or a list like NSW,WA,T. Default: mrv.", VARIABLE_ORDERS, "mrv")
+@_named("--value-order", "ORDER", "{}.", VALUE_ORDERS, "given")
+@_named("--constraint-order", "ORDER", "{}.", CONSTRAINT_ORDERS, "given")
+@click.option("--first", metavar="X=V,...", help="Make these choices first. Min-conflicts repairs them.")
+@click.option("--trace", is_flag=True, help="Show the search tree.")
+@_named("--view", "VIEW", "Show a trace as one of {}.", reports.VIEWS)
+@click.option("--all", "every", is_flag=True, help="Show every solution.")
+@click.option("--count", is_flag=True, help="Count the solutions.")
+@click.option("--best", is_flag=True, help="Find the solution of greatest weight.")
+@click.option("--compare", is_flag=True, help="Tabulate the work of every method.")
+@click.option("--seed", metavar="N", default=0, help="The seed for random choices.")
+@click.option("--max-steps", metavar="N", type=int, help="Give up after this many steps.")
+@click.option("--max-seconds", metavar="S", type=float, help="Give up after this long.")
+@click.help_option("-h", "--help")
+def app(example: str, arguments: tuple[str, ...], trace: bool, view: str | None, **rest: Any) -> None:
     """Solve a classic constraint satisfaction problem, and show how."""
     try:
-        view = view or ("tree" if trace else None)
-        _check(view, every + count + best + compare, compare and bool(method or view))
-        problem, draw = load(example, arguments or [])
-        given = {
-            "method": method,
-            "variable_order": _variable_order(problem, variable_order),
-            "value_order": value_order,
-            "constraint_order": constraint_order,
-            "seed": seed,
-            "max_steps": max_steps,
-            "max_seconds": max_seconds,
-        }
-        options: reports.Options = {name: value for name, value in given.items() if value is not None}
-        if first:
-            options |= _first_choices(problem, first, options)
-        if view:
-            reports.trace(problem, view, options, best, every or count)
-        if compare:
-            status = reports.compare(problem, options)
-        elif count:
-            status = reports.tally(csp.count(problem, **options))
-        elif every:
-            status = reports.every_answer(problem, draw, options)
-        else:
-            status = reports.answer(problem, draw, options, best)
+        sys.exit(_report(*load(example, list(arguments)), view or ("tree" if trace else None), **rest))
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
     except BrokenPipeError:
-        raise  # Typer ends quietly
+        raise  # Click ends quietly
     except (ValueError, OSError, csp.LimitReached) as error:
         cause = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) else error
         print(f"csp: {label(cause)}", file=sys.stderr)
-        status = 2
-    raise typer.Exit(status)
+        sys.exit(2)
+
+
+def _report(
+    problem: csp.Problem,
+    draw: Draw,
+    view: str | None,
+    first: str | None,
+    every: bool,
+    count: bool,
+    best: bool,
+    compare: bool,
+    **given: Any,
+) -> int:
+    """Answer the question that the flags ask, and return the exit status."""
+    _check(view, every + count + best + compare, compare and bool(given["method"] or view))
+    options = {name: value for name, value in given.items() if value is not None}
+    options["variable_order"] = _variable_order(problem, options["variable_order"])
+    if first:
+        options |= _first_choices(problem, first, options)
+    if view:
+        reports.trace(problem, view, options, best, every or count)
+    if compare:
+        return reports.compare(problem, options)
+    if count:
+        return reports.tally(csp.count(problem, **options))
+    return (
+        reports.every_answer(problem, draw, options)
+        if every
+        else reports.answer(problem, draw, options, best)
+    )
 
 
 def _check(view: str | None, questions: int, compares_one: bool) -> None:

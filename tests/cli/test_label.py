@@ -3,8 +3,8 @@ import os
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from PIL import Image
-from typer.testing import CliRunner
 
 import waltz as library
 from tests.files.samples import cube_graph, cube_image

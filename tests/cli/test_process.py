@@ -43,7 +43,7 @@ def test_help_lists_every_command_and_imports_none_of_the_work():
     for command in ("label", "trace", "check", "model", "generate", "catalog"):
         assert f"\n  {command} " in process.stdout.decode()
     imported = {line.rpartition("|")[2].strip() for line in process.stderr.decode().splitlines()}
-    assert "typer" in imported
+    assert "click" in imported
     assert imported.isdisjoint({"numpy", "rich", "csp", "waltz.drawing"})
 
 

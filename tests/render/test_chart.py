@@ -1,8 +1,8 @@
 import json
 
 import pytest
+from click.testing import CliRunner
 from PIL import Image
-from typer.testing import CliRunner
 
 from waltz.cli.app import app
 from waltz.labeling.catalog import TRIHEDRAL

@@ -4,8 +4,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import trimesh
+from click.testing import CliRunner
 from PIL import Image
-from typer.testing import CliRunner
 
 from waltz.cli.app import app
 

@@ -4,8 +4,8 @@ from itertools import combinations
 import pypdfium2
 import pytest
 import shapely
+from click.testing import CliRunner
 from PIL import Image
-from typer.testing import CliRunner
 
 import waltz
 from tests.labeling.figures import cube, pyramid, staircase, twisted_cube

@@ -1,11 +1,12 @@
 """waltz catalog: the junction catalog as a table, as JSON or as a chart."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING
 
-from typer import Option
+import click
 
 from waltz.cli.console import say
+from waltz.cli.options import choice_option, output_option
 
 if TYPE_CHECKING:
     from waltz.labeling.puzzle import Reading
@@ -20,22 +21,17 @@ DEAREST = 3  # the highest cost in the table and the chart: past it come hundred
 SELECTION = f"These are the entries that cost up to {DEAREST} and need no accident."
 
 
-def catalog(
-    output: Annotated[
-        str | None,
-        Option("-o", "--output", metavar="FIGURE", help="Draw the chart, as PNG, JPEG, SVG or PDF."),
-    ] = None,
-    as_json: Annotated[bool, Option("--json", help="Print the entries as JSON.")] = False,
-    which: Annotated[
-        Literal["trihedral", "extended"], Option("--catalog", help="The catalog to show.")
-    ] = "trihedral",
-) -> None:
+@click.command()
+@output_option("FIGURE", "Draw the chart, as PNG, JPEG, SVG or PDF.")
+@click.option("--json", "as_json", is_flag=True, help="Print the entries as JSON.")
+@choice_option("--catalog", "trihedral|extended", "The catalog to show.")
+def catalog(output: str | None, as_json: bool, catalog: str) -> None:
     """Show the ways in which each type of junction can be labeled."""
     import json
 
     from waltz.labeling.catalog import TRIHEDRAL
 
-    extended = _extended() if which == "extended" else None
+    extended = _extended() if catalog == "extended" else None
     if output:
         _draw(output, extended)
     if as_json:

@@ -1,22 +1,20 @@
 """waltz check: mark a student's answer."""
 
-from typing import Annotated
-
-import typer
+import click
 
 from waltz.cli import console
 from waltz.cli.options import Reading, reads_drawing
 
 
+@click.command()
+@click.argument("source", metavar="DRAWING")
+@click.argument("answer")
 @reads_drawing
-def check(
-    source: Annotated[str, typer.Argument(metavar="DRAWING", help="An image, or a graph as JSON.")],
-    answer: Annotated[str, typer.Argument(metavar="ANSWER", help="A text file, or a result as JSON.")],
-    reading: Reading,
-) -> None:
+def check(source: str, answer: str, reading: Reading) -> None:
     """Mark an answer, and say where it goes wrong.
 
-    ANSWER has a row for each line of the drawing, in either direction:
+    DRAWING is an image, or a graph as JSON. ANSWER is a result as JSON, or a text file with a row for each
+    line of the drawing, in either direction:
 
     \b
       A-B convex     or  A-B +
@@ -33,4 +31,4 @@ def check(
     report = waltz.check(source, Path(answer), **reading)
     console.say(*str(report).split("\n"))
     if not report.correct:
-        raise typer.Exit(console.NO)
+        raise SystemExit(console.NO)

@@ -1,31 +1,22 @@
 """`waltz generate`: a new exercise and its answer key."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
-from typer import Option
+import click
 
 from waltz.cli.console import say
+from waltz.cli.options import choice_option, output_option
 
 
-def generate(
-    seed: Annotated[int, Option(metavar="N", help="Any whole number. The same one gives the same exercise.")],
-    output: Annotated[
-        str | None,
-        Option(
-            "-o",
-            "--output",
-            metavar="OUT.png",
-            help="The picture: PNG, JPEG, SVG or PDF. Its key is OUT.json.  [default: exercise-N.png]",
-        ),
-    ] = None,
-    difficulty: Annotated[
-        Literal["easy", "medium", "hard"], Option(help="About 10, 17 or 28 junctions.")
-    ] = "medium",
-) -> None:
+@click.command()
+@click.option("--seed", metavar="N", type=int, required=True, help="The same number gives the same exercise.")
+@output_option("OUT.png", "The picture, as PNG, JPEG, SVG or PDF.  [default: exercise-N.png]")
+@choice_option("--difficulty", "easy|medium|hard", "About 10, 17 or 28 junctions.", default="medium")
+def generate(seed: int, output: str | None, difficulty: Literal["easy", "medium", "hard"]) -> None:
     """Make a new exercise and its answer key.
 
-    The picture shows random solids with their junctions numbered. The key's labels come from the solids'
-    geometry, not from the labeler. Mark an answer with `waltz check OUT.json ANSWER`.
+    The picture shows random solids with their junctions numbered. The key, OUT.json, has labels that come
+    from the solids' geometry and not from the labeler. Mark an answer with `waltz check OUT.json ANSWER`.
     """
     import json
     from dataclasses import replace

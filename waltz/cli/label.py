@@ -1,47 +1,29 @@
 """`waltz label`: its options."""
 
-from typing import Annotated
+from typing import Any
 
-from typer import Argument, Exit, Option
+import click
 
-from waltz.cli.options import Reading, reads_drawing
+from waltz.cli.options import output_option, reads_drawing
 
 
+@click.command()
+@click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
+@output_option("PATH", "The picture, as .png, .jpg, .svg or .pdf, or a folder for the pictures.")
+@click.option("--json", is_flag=True, help="Print a line of JSON for each input, and no picture without -o.")
+@click.option("--all", is_flag=True, help="Draw every labeling on one sheet, up to 24.")
+@click.option("--blank", is_flag=True, help="Draw the names and no labels: a worksheet.")
+@click.option("--bodies", is_flag=True, help="Tint each separate object.")
+@click.option("--stages", metavar="OUT.png", help="Also draw each step of reading the image.")
+@click.option("--show", is_flag=True, help="Open the picture in a window.")
+@click.option("--jobs", metavar="N", type=int, help="Label N inputs at once. A long batch uses every core.")
 @reads_drawing
-def label(
-    inputs: Annotated[
-        list[str],
-        Argument(metavar="INPUT", help="Images (SVG and PDF too), graphs in JSON, or folders of images."),
-    ],
-    reading: Reading,
-    output: Annotated[
-        str | None,
-        Option(
-            "-o",
-            "--output",
-            metavar="PATH",
-            help="The picture, as .png, .jpg, .svg or .pdf, or a folder for the pictures.",
-        ),
-    ] = None,
-    json: Annotated[
-        bool, Option("--json", help="Print a line of JSON for each input, and write no picture without -o.")
-    ] = False,
-    all: Annotated[bool, Option("--all", help="Draw every labeling on one sheet, up to 24.")] = False,
-    blank: Annotated[bool, Option("--blank", help="Draw the names and no labels: a worksheet.")] = False,
-    bodies: Annotated[bool, Option("--bodies", help="Tint each separate object.")] = False,
-    stages: Annotated[
-        str | None, Option(metavar="OUT.png", help="Also draw each step of reading the image.")
-    ] = None,
-    show: Annotated[bool, Option("--show", help="Open the picture in a window.")] = False,
-    jobs: Annotated[
-        int | None,
-        Option(metavar="N", help="How many inputs to label at once. By default a long batch uses the cores."),
-    ] = None,
-) -> None:
+def label(inputs: tuple[str, ...], output: str | None, jobs: int | None, **settings: Any) -> None:
     """Label drawings, and draw the marks on them.
 
-    Prints a short summary and writes NAME-labeled.png into the current folder. Junctions found in an image
-    are numbered in reading order.
+    An INPUT is an image (SVG and PDF too), a graph in JSON, or a folder of images. For each, this prints a
+    short summary and writes NAME-labeled.png into the current folder. Junctions found in an image are
+    numbered in reading order.
 
     \b
     Examples:
@@ -56,5 +38,4 @@ def label(
     from waltz.cli.batch import run
     from waltz.cli.job import Settings
 
-    settings = Settings(reading, json=json, all=all, blank=blank, bodies=bodies, stages=stages, show=show)
-    raise Exit(run(inputs, output, settings, jobs))
+    raise SystemExit(run(inputs, output, Settings(**settings), jobs))

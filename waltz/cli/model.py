@@ -1,29 +1,21 @@
 """`waltz model`: a drawing's visible faces in three dimensions."""
 
-from typing import Annotated
-
-from typer import Argument, Exit, Option
+import click
 
 from waltz.cli.console import FAILED, NO, complain, say
-from waltz.cli.options import Reading, reads_drawing, refuse_overwrite
+from waltz.cli.options import Reading, output_option, reads_drawing, refuse_overwrite
 from waltz.errors import InputError
 
 
+@click.command()
+@click.argument("source", metavar="INPUT")
+@output_option(
+    "OUT",
+    "A mesh (.obj, .glb), or a picture from several viewpoints (.png, .jpg, .svg, .pdf).  "
+    "[default: NAME-model.obj]",
+)
 @reads_drawing
-def model(
-    source: Annotated[str, Argument(metavar="INPUT", help="An image, or a graph as JSON.")],
-    reading: Reading,
-    output: Annotated[
-        str | None,
-        Option(
-            "-o",
-            "--output",
-            metavar="OUT",
-            help="A mesh (.obj, .glb), or a picture from several viewpoints (.png, .jpg, .svg, .pdf).  "
-            "[default: NAME-model.obj]",
-        ),
-    ] = None,
-) -> None:
+def model(source: str, output: str | None, reading: Reading) -> None:
     """Lift the visible faces into a 3D mesh.
 
     Of the many depths that fit, it takes the one with corners as near to square as the drawing allows.
@@ -48,7 +40,7 @@ def model(
         complain(f"warning: {warning}")
     if result.verdict != "labeled":
         complain(f"{source}: {result.verdict}, so there is no model. {result.reason}")
-        raise Exit(NO if result.verdict in ("impossible", "unrealizable") else FAILED)
+        raise SystemExit(NO if result.verdict in ("impossible", "unrealizable") else FAILED)
 
     mesh = waltz.model(result)
     if suffix in SUFFIXES:

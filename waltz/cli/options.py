@@ -1,18 +1,21 @@
-"""The options that every command that reads a drawing shares."""
+"""The options that several commands share."""
 
-import inspect
 import os
 import re
 from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import Annotated, Literal, TypedDict
+from typing import Any, Literal, TypedDict
 
-from typer import Option
+import click
 
 from waltz.errors import InputError
 
 Boundary = Literal["occluding", "free"]
 Catalog = Literal["auto", "trihedral", "extended"]
+Command = Callable[..., None]
+
+PIN_HELP = "Fix a line as convex, concave, crack or occluding (the arrow from A to B). Repeatable."
+CATALOG_HELP = "The junction catalog. auto is trihedral unless a junction has four or more lines."
 
 
 class Reading(TypedDict):
@@ -26,55 +29,39 @@ class Reading(TypedDict):
     catalog: Catalog
 
 
-def _reading(
-    *,
-    page: Annotated[
-        int | None, Option(metavar="N", help="The page of a PDF or TIFF to read, counting from 1.")
-    ] = None,
-    crop: Annotated[
-        str | None, Option(metavar="X,Y,W,H", help="Read only this rectangle, in pixels from the top left.")
-    ] = None,
-    rename: Annotated[
-        list[str] | None, Option(metavar="1=A,2=E,...", help="Give junctions the figure's own letters.")
-    ] = None,
-    boundary: Annotated[
-        Boundary, Option(help="Take the outline as occluding, as textbooks do, or assume nothing.")
-    ] = "occluding",
-    pin: Annotated[
-        list[str] | None,
-        Option(
-            metavar="A-B=LABEL",
-            help="Fix a line as convex, concave, crack or occluding (the arrow from A to B). Repeatable.",
-        ),
-    ] = None,
-    catalog: Annotated[
-        Catalog,
-        Option(help="The junction catalog. auto is trihedral unless a junction has four or more lines."),
-    ] = "auto",
-) -> Reading:
-    return Reading(
-        page=page,
-        crop=None if crop is None else _rectangle(crop),
-        rename=_renaming(",".join(rename)) if rename else None,
-        boundary=boundary,
-        pins=tuple(pin or ()),
-        catalog=catalog,
-    )
+def output_option(metavar: str, help: str) -> Callable[[Command], Command]:
+    """A command's -o."""
+    return click.option("-o", "--output", metavar=metavar, help=help)
 
 
-def reads_drawing(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the shared options, in place of its parameter `reading: Reading`."""
-    shared = inspect.signature(_reading).parameters
-    own = [p for p in inspect.signature(command, eval_str=True).parameters.values() if p.name != "reading"]
+def choice_option(name: str, choices: str, help: str, default: str = "") -> Callable[[Command], Command]:
+    """An option that takes one of some words, written as "this|that". The first is the usual default."""
+    words = choices.split("|")
+    choice = click.Choice(words, case_sensitive=False)
+    return click.option(name, type=choice, default=default or words[0], show_default=True, help=help)
 
+
+def reads_drawing(command: Command) -> Command:
+    """Give a command the shared options, as its parameter `reading`."""
+
+    @click.option("--page", metavar="N", type=int, help="The page of a PDF or TIFF, counting from 1.")
+    @click.option("--crop", metavar="X,Y,W,H", help="Read only this rectangle, in pixels from the top left.")
+    @click.option("--rename", metavar="1=A,2=E,...", multiple=True, help="Give junctions other names.")
+    @choice_option("--boundary", "occluding|free", "Take the outline as occluding, or assume nothing.")
+    @click.option("--pin", metavar="A-B=LABEL", multiple=True, help=PIN_HELP)
+    @choice_option("--catalog", "auto|trihedral|extended", CATALOG_HELP)
     @wraps(command)
-    def with_options(**arguments: object) -> None:
-        reading = _reading(**{name: arguments.pop(name) for name in shared})  # type: ignore[arg-type]
-        command(reading=reading, **arguments)
+    def with_options(crop: str | None, rename: tuple[str, ...], **rest: Any) -> None:
+        reading = Reading(
+            page=rest.pop("page"),
+            crop=None if crop is None else _rectangle(crop),
+            rename=_renaming(",".join(rename)) if rename else None,
+            boundary=rest.pop("boundary"),
+            pins=rest.pop("pin"),
+            catalog=rest.pop("catalog"),
+        )
+        command(reading=reading, **rest)
 
-    parameters = [*own, *shared.values()]
-    with_options.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    with_options.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return with_options
 
 

@@ -1,40 +1,26 @@
 """waltz trace: the solver's steps, as text, as JSON, or as something to watch."""
 
-from typing import Annotated, Literal
+from typing import Any
 
-from typer import Argument, Exit, Option
+import click
 
 from waltz.cli.console import FAILED, NO, complain, say
-from waltz.cli.options import Reading, reads_drawing, refuse_overwrite
+from waltz.cli.options import Reading, choice_option, output_option, reads_drawing, refuse_overwrite
 
 
+@click.command()
+@click.argument("source", metavar="INPUT")
+@output_option("OUT", "Write a stepper (.html), an animation (.gif) or a handout (.pdf).")
+@click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each step.")
+@click.option("--order", metavar="A,B,...", default="", help="The junctions to visit first, in this order.")
+@choice_option("--schedule", "ac3|waltz", "Work through a queue of arcs, or add one junction at a time.")
+@choice_option("--variables", "junctions|lines", "What the variables are. The others are the constraints.")
 @reads_drawing
-def trace(
-    source: Annotated[str, Argument(metavar="INPUT", help="An image, or a graph as JSON.")],
-    reading: Reading,
-    output: Annotated[
-        str | None,
-        Option(
-            "-o",
-            "--output",
-            metavar="OUT",
-            help="Write a stepper (.html), an animation (.gif) or a handout (.pdf).",
-        ),
-    ] = None,
-    as_json: Annotated[bool, Option("--json", help="Print a line of JSON for each step.")] = False,
-    order: Annotated[
-        str,
-        Option(metavar="A,B,...", show_default=False, help="The junctions to visit first, in this order."),
-    ] = "",
-    schedule: Annotated[
-        Literal["ac3", "waltz"],
-        Option(help="Work through a queue of arcs, or add one junction at a time and propagate back."),
-    ] = "ac3",
-    variables: Annotated[
-        Literal["junctions", "lines"], Option(help="What the variables are. The others are the constraints.")
-    ] = "junctions",
-) -> None:
-    """Show Waltz filtering step by step, with the reason for each."""
+def trace(source: str, output: str | None, as_json: bool, reading: Reading, **how: Any) -> None:
+    """Show Waltz filtering step by step, with the reason for each.
+
+    INPUT is an image, or a graph as JSON.
+    """
     import json
 
     import waltz
@@ -44,7 +30,7 @@ def trace(
     if output:
         check_suffix(output)
         refuse_overwrite(output, [source])
-    steps = waltz.trace(source, **reading, order=order, schedule=schedule, variables=variables)
+    steps = waltz.trace(source, **reading, **how)
     if output:
         steps.save(output)
     if as_json:
@@ -56,4 +42,4 @@ def trace(
     for warning in steps.result.warnings:
         complain(f"warning: {warning}")
     if steps.result.verdict != "labeled":
-        raise Exit(FAILED if steps.result.verdict == "gave-up" else NO)
+        raise SystemExit(FAILED if steps.result.verdict == "gave-up" else NO)
