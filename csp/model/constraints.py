@@ -2,7 +2,7 @@
 
 import math
 import operator
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations
@@ -18,7 +18,7 @@ Weight = float | Fraction
 COMPARISONS = {"==": operator.eq, "<=": operator.le, ">=": operator.ge}
 
 
-class Constraint(ABC):
+class Constraint:  # not an ABC, for which isinstance takes several times as long
     """A condition on the variables of `scope`. `name` is the caller's own, for messages and traces."""
 
     __slots__ = ("name", "rows", "scope")

@@ -55,7 +55,7 @@ class Problem:
         if callable(relation):
             self._check_call(relation, scope)
             return self.add(Predicate(scope, relation, name))
-        if not isinstance(relation, Iterable):
+        if not hasattr(relation, "__iter__"):
             raise TypeError(f"a constraint on {scope} needs a predicate or a table, not {relation!r}")
         return self.add(Table(scope, self._rows(relation, scope), name))
 
@@ -157,7 +157,7 @@ class Problem:
             raise TypeError(f"{name} cannot take the variables {scope} as its arguments: {error}") from None
 
     def _rows(self, table: Iterable[Any], scope: tuple[Variable, ...]) -> frozenset[Row]:
-        if not isinstance(table, Set):
+        if not isinstance(table, set | frozenset):
             table = [tuple(row) if isinstance(row, list) else row for row in table]
         key = len(scope), frozenset(table)
         if key not in self._shared:

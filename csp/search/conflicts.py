@@ -1,6 +1,7 @@
 """The bookkeeping of local search: how many conflicts a value would have, and who may be in conflict."""
 
 import math
+from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
@@ -11,7 +12,7 @@ from csp.run import Run
 
 # Values. Trying this many finds one of the least conflicted nearly always, however large the domain.
 SAMPLE = 100
-# Slots for each variable. Up to this, an all-different counts in a list, which is much quicker than a dict.
+# Slots for each variable. Up to this, an all-different counts in an array, which is quicker than a dict.
 DENSE = 4
 
 
@@ -29,7 +30,7 @@ class Occupancy:
             highest = max(map(max, distinct)) + max(constraint.offsets)
             size = max(highest, 0) + 1 - min(lowest, 0)  # negative slots count from the end
             if size <= DENSE * len(constraint.scope):
-                self.counts, self.latest = [0] * size, [None] * size
+                self.counts, self.latest = array("i", [0]) * size, [None] * size
 
 
 class Conflicts:
@@ -44,12 +45,16 @@ class Conflicts:
         self._tested: dict[Variable, list[Constraint]] = {}
         for constraint in problem.conditions:
             if isinstance(constraint, AllDifferent):
-                one_more = (Occupancy(constraint, self.domains),)
-                for x in constraint.scope:
-                    self._counted[x] += one_more
+                self._count(constraint)
             else:
                 for x in constraint.scope:
                     self._tested.setdefault(x, []).append(constraint)
+
+    def _count(self, constraint: AllDifferent) -> None:
+        """Give an all-different's variables one more counter. Those with the same ones share a tuple."""
+        occupancy, before = Occupancy(constraint, self.domains), list(map(self._counted.get, constraint.scope))
+        after = {groups: (*(groups or ()), occupancy) for groups in set(before)}
+        self._counted.update(zip(constraint.scope, map(after.__getitem__, before), strict=True))
 
     def least_conflicted(self, x: Variable, candidates: Iterable[Value]) -> tuple[Value, float]:
         """The best of some values for x, which has none now, and its number of conflicts."""
@@ -77,11 +82,11 @@ class Conflicts:
         if group is None:
             yield from rng.sample(values, len(values))
             return
-        if id(values) not in group.vacancies:
-            group.vacancies[id(values)] = list(values)
-        vacancies, taken, tried = group.vacancies[id(values)], group.counts, 0
-        while vacancies and tried < SAMPLE:
-            k = int(rng.random() * len(vacancies))
+        if (vacancies := group.vacancies.get(id(values))) is None:
+            vacancies = group.vacancies[id(values)] = list(values)
+        k, taken, tried = int(rng.random() * len(vacancies)), group.counts, 0
+        while vacancies and tried < SAMPLE:  # a run of neighbors is quicker to fetch than a scatter
+            k = (k + 1) % len(vacancies)
             value = vacancies[k]
             if taken[value]:
                 vacancies[k] = vacancies[-1]

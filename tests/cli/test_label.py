@@ -201,7 +201,8 @@ def test_a_terminal_shows_progress(monkeypatch, capsys):
     monkeypatch.setenv("FORCE_COLOR", "1")
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
-    app(["label", "cube.json", "cube.json", "--json"], standalone_mode=False)
+    with pytest.raises(SystemExit, match="0"):
+        app(["label", "cube.json", "cube.json", "--json"])
     printed = capsys.readouterr()
     assert [json.loads(line)["count"] for line in printed.out.splitlines()] == [1, 1]
     assert "1/2" in printed.err

@@ -14,7 +14,7 @@ THREAD_POOLS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREA
 
 # Allocations between garbage collections. Imports and large graphs make many objects and few cycles,
 # and Python's default of 700 spends a quarter of their time looking for those.
-COLLECT_AFTER = 100_000
+COLLECT_AFTER = 1_000_000
 
 
 def main() -> None:

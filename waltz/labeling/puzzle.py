@@ -75,6 +75,10 @@ class Puzzle:
 
         return list(map(part, parts(whole)))
 
+    def with_pins_applied(self) -> "Puzzle":
+        """The same puzzle, with narrower domains in place of its pins."""
+        return replace(self, domains=self.pinned, pins=())
+
     def reading(self, junction: str, entry: Entry) -> Reading:
         """The family and the cost of an entry in a junction's domain."""
         return self.readings[junction][entry] if junction in self.readings else ORDINARY

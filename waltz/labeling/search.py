@@ -33,7 +33,7 @@ class Findings:
 
 def survey(puzzle: Puzzle) -> Findings:
     """Filter the junctions' entries, and count the labelings without listing them."""
-    problem, work = junction_problem(puzzle), csp.Stats()
+    problem, work = junction_problem(puzzle.with_pins_applied()), csp.Stats()
     try:
         found = csp.survey(problem, optimal=True, **puzzle.limits, stats=work)
         count, filtered, left = found.count, found.filtered, found.possible
