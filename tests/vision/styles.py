@@ -245,9 +245,3 @@ STYLES = {
         *(sketch, doubled, marker, board, notebook, filled, shaded, photo),
     )
 }
-
-
-def render(scene, style, seed):
-    """A scene's picture in a style, and where each junction is in it."""
-    page, image = STYLES[style](scene, np.random.default_rng(seed))
-    return image, page.points

@@ -5,7 +5,7 @@ import numpy as np
 from matplotlib.font_manager import findfont
 from PIL import Image, ImageDraw, ImageFont
 
-from tests.styles import BLACK, FINE, WHITE, Page
+from tests.vision.styles import BLACK, FINE, WHITE, Page
 
 PROSE = "Each line of a drawing bounds one or two faces, and a junction allows but 18 of 208 labelings. "
 
