@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, blobs, blur, components, depth, disc, grow, norm, square, to_gray
+from waltz.vision.arrays import Array, blobs, blur, components, depth, disc, grow, norm, square
 from waltz.vision.canvas import Canvas
 from waltz.vision.pen import Pen
 from waltz.vision.steps import find_steps
@@ -16,7 +16,7 @@ STEP_WIDTH = 3.0  # pixels: the width of the stroke that stands in for a step in
 SOFTEST_STEP = 5.0  # in Sobel's units, where a sharp step of one gray level gives about 2
 STEP_BESIDE_STROKES = 60.0  # the same, where the strokes are there to mark the edges
 SLIT = (1.2, 0.005)  # stroke widths, and of the figure's size: a hole with a radius under both is no face
-BLOT = 3.0  # stroke widths: the radius of the largest blot
+BLOT = 11.0  # stroke widths: the diagonal of the box around the largest blot
 SPECK = (0.05, 12.0)  # of the figure's size, and in stroke widths: a blob under both is no line
 
 
@@ -47,29 +47,30 @@ def find_ink(canvas: Canvas) -> Ink:
     labels, sizes = blobs(grow(mask, 1))
     large = sizes >= min(SPECK[0] * sizes.max(), SPECK[1] * width)
     lines, size = mask & large.take(labels), float(sizes.max())
-    flaws = _flaws(lines, canvas, width, size) if _has_small_holes(lines, width) else np.zeros_like(lines)
-    strength[flaws] = 255
-    return Ink(strength, mask | flaws, lines | flaws, width, size, 1.3 * (pen.widest if pen else width) + 3)
+    slits = _slits(lines, width, size)
+    strength[slits] = 255
+    return Ink(strength, mask | slits, lines | slits, width, size, 1.3 * (pen.widest if pen else width) + 3)
 
 
-def _has_small_holes(lines: Array, width: float) -> bool:
-    """A quick test: any hole has room for a ball whose radius is its area over its perimeter."""
-    contours, _ = cv2.findContours(lines.view(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
-    return any(cv2.contourArea(ring) < (BLOT * width + 1) * cv2.arcLength(ring, True) for ring in contours)
-
-
-def _flaws(lines: Array, canvas: Canvas, width: float, size: float) -> Array:
-    """The holes that are no faces: pinholes, the slit in a line drawn twice, the middle of a blot."""
+def _slits(lines: Array, width: float, size: float) -> Array:
+    """The holes that are no faces: pinholes, and the slit in a line drawn twice."""
+    radius = min(SLIT[0] * width, SLIT[1] * size + 0.15 * width)
+    rings, _ = cv2.findContours(lines.view(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
+    # Any hole has room for a ball whose radius is its area over its perimeter.
+    if all(cv2.contourArea(ring) > (radius + 1) * cv2.arcLength(ring, True) for ring in rings):
+        return np.zeros_like(lines)
     count, holes = components(~lines)
-    room = depth(~lines)
-    flawed, small = np.ones((2, count), bool)
-    flawed[holes[(room > min(SLIT[0] * width, SLIT[1] * size + 0.15 * width)) & (room < 4 * width)]] = False
-    small[holes[room > BLOT * width]] = small[0] = flawed[0] = False
-    if canvas.pen and (small & ~flawed).any():
-        gray = to_gray(~canvas.pixels if canvas.pen.light else canvas.pixels)
-        tones = np.bincount(holes.ravel(), gray.ravel()) / np.bincount(holes.ravel())
-        flawed |= small & (tones <= np.median(gray[lines]))
-    return flawed.take(holes)
+    narrow = np.arange(count) > 0
+    narrow[holes[depth(~lines) > radius]] = False
+    return np.asarray(narrow.take(holes))
+
+
+def _blots(dark: Array, width: float) -> Array:
+    """The spots of ink that are too wide for a stroke and too small for a face."""
+    if not dark.any():
+        return dark
+    labels, sizes = blobs(dark)
+    return grow((sizes < BLOT * width).take(labels) & dark, 1)
 
 
 def _strokes(pixels: Array, pen: Pen) -> tuple[Array, Array]:
@@ -84,6 +85,9 @@ def _strokes(pixels: Array, pen: Pen) -> tuple[Array, Array]:
     darkest = min(int(max(darkening.shape) * pen.width), len(marked) // 4) + 1
     core = marked[np.argpartition(darkening.flat[marked], -darkest)[-darkest:]]
     color = np.quantile(image.reshape(darkening.size, -1)[core], 0.1, axis=0)
-    contrast = darkening / (norm(cv2.subtract(paper, np.resize(color, 4))) + NOISE)
+    lighter = norm(cv2.subtract(paper, np.resize(color, 4)))
+    contrast = darkening / (lighter + NOISE)
     level = np.partition(contrast.flat[marked], -darkest)[-darkest]
-    return cv2.convertScaleAbs(contrast, alpha=255 / float(level)), paper
+    strength = cv2.convertScaleAbs(contrast, alpha=255 / float(level))
+    strength[_blots(lighter < FAINT * darkening.flat[core].min(), pen.width)] = 255
+    return strength, paper

@@ -40,15 +40,21 @@ def find_junctions(network: Network, hand: Hand, ink: Ink) -> None:
     messy = grow(leftovers(ink.mask, paths, 1.5 * ink.cover), ink.cover)
     near = Surroundings(depth(ink.mask), grow(ink.mask, 1), messy, mark_length(paths, ink))
     for boldness in (0.25, 0.5, 0.75, 1.0):
-        before = None
-        while before != (before := len(network.at)):
-            _straighten(network, hand, near, boldness)
-            _contract(network, hand, near, boldness)
-            _erase_marks(network, hand, near, boldness)
-            network.prune()
+        _tidy(network, hand, near, boldness)
+    if _erase_gaps(network, hand, near):
+        _tidy(network, hand, near, 1.0)
     for node, segments in network.around.items():
         point = meeting(list(segments.values()), network.at[node], hand)[0]
         network.at[node] = point + hand.looseness / 2 * _toward_blot(point, hand, near)
+
+
+def _tidy(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
+    before = None
+    while before != (before := len(network.at)):
+        _straighten(network, hand, near, boldness)
+        _contract(network, hand, near, boldness)
+        _erase_marks(network, hand, near)
+        network.prune()
 
 
 def _toward_blot(point: Array, hand: Hand, near: Surroundings) -> Array:
@@ -81,17 +87,32 @@ def _is_detour(network: Network, node: Node, hand: Hand, near: Surroundings) -> 
     return bool(at(near.depth, np.linspace(a, b, int(dist(a, b)) + 2)).all())
 
 
-def _erase_marks(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
-    """Remove the short borders that only a mark or a letter makes, between lines that it comes close to."""
+def _erase_marks(network: Network, hand: Hand, near: Surroundings) -> None:
+    """Remove the strokes of marks and letters that lie across a corner, from one line to another."""
     for a, b, segment in network.edges():
-        if segment.length > max(near.mark, boldness * LETTER * hand.reach):
-            continue
-        across = is_stem(network, a, b) and is_stem(network, b, a) and at(near.messy, segment.points).any()
-        inked = at(near.inked, np.linspace(network.at[a], network.at[b], 20)).mean()
-        if (across and (segment.length < near.mark or inked < INKED[1])) or (
-            boldness == 1 and inked < INKED[0]
+        short = segment.length < max(near.mark, LETTER * hand.reach)
+        if (
+            short
+            and is_stem(network, a, b)
+            and is_stem(network, b, a)
+            and at(near.messy, segment.points).any()
         ):
-            network.disconnect(a, b)
+            chord = np.linspace(network.at[a], network.at[b], 20)
+            if segment.length < near.mark or at(near.inked, chord).mean() < INKED[1]:
+                network.disconnect(a, b)
+
+
+def _erase_gaps(network: Network, hand: Hand, near: Surroundings) -> bool:
+    """Remove the bare borders that lead from a line to a letter. Say whether there were any.
+
+    By now a gap in a line is part of that line, and an open corner is closed.
+    """
+    short = ((a, b, segment) for a, b, segment in network.edges() if segment.length < LETTER * hand.reach)
+    gaps = [(a, b) for a, b, segment in short if at(near.inked, segment.points).mean() < INKED[0]]
+    for a, b in gaps:
+        network.disconnect(a, b)
+    network.prune()
+    return bool(gaps)
 
 
 def _contract(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
