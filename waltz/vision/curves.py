@@ -1,13 +1,11 @@
 """Telling a curve from a row of corners, and a rounded corner from a curved object."""
 
-from math import dist
-
 import numpy as np
 
 from waltz.drawing.groups import groups
 from waltz.vision.arrays import Array
 from waltz.vision.hand import Hand
-from waltz.vision.junctions import meeting
+from waltz.vision.junctions import close_corner
 from waltz.vision.network import Network, Node
 from waltz.vision.segments import Segment, angle_between, fit_line
 
@@ -15,7 +13,6 @@ CLOSE_UP = 0.3  # of the shorter segment: the part on which a corner's own angle
 SMOOTH = 0.6  # close up, a curve turns by less than this share of the angle between its chords
 BOWED = 0.055  # of a segment's length: a bulge that no shaky hand explains
 ROUNDING = 1.5  # reaches: the longest piece of a rounded corner
-SMALL = 0.7  # of its shortest line: the size of the largest rounded corner
 
 
 def is_smooth(network: Network, node: Node, hand: Hand) -> bool:
@@ -55,19 +52,4 @@ def sharpen(network: Network, hand: Hand) -> bool:
         for a, b, segment in network.edges()
         if segment.length < ROUNDING * hand.reach and any(is_smooth(network, end, hand) for end in (a, b))
     )
-    corners = [nodes for nodes in groups(arcs) if _is_corner(network, nodes, hand)]
-    for kept, *gone in corners:
-        middle = np.mean([network.at[node] for node in (kept, *gone)], axis=0)
-        for node in gone:
-            network.merge(kept, node, middle)
-    return bool(corners)
-
-
-def _is_corner(network: Network, nodes: list[Node], hand: Hand) -> bool:
-    """Whether some arcs are small beside the lines that lead away from them, and those meet close by."""
-    lines = [line for a in nodes for b, line in network.around[a].items() if b not in nodes]
-    size, middle = network.extent(nodes), np.mean([network.at[node] for node in nodes], axis=0)
-    if len(lines) < 2 or size > SMALL * min(line.length for line in lines):
-        return False
-    point, _, miss = meeting(lines, middle, hand)
-    return miss < hand.slack + hand.width / 2 and dist(point, middle) < size + hand.width
+    return sum(close_corner(network, nodes, hand) for nodes in groups(arcs)) > 0

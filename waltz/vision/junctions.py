@@ -6,6 +6,7 @@ from math import dist
 
 import numpy as np
 
+from waltz.drawing.groups import groups
 from waltz.vision.angles import corner_clarity, is_stem
 from waltz.vision.arrays import Array, at, depth, grow
 from waltz.vision.hand import Hand
@@ -21,6 +22,7 @@ BLOT = 1.5  # stroke widths: the radius of the blot that a pen leaves at a corne
 TINY = 0.75  # specks: so short a segment must prove that it is a line
 LETTER = 1.5  # reaches: the longest border that a letter makes
 INKED = (0.5, 0.9)  # the least share of ink in a short line, and in one from a T to a T beside stray ink
+CORNER = 0.7  # of its shortest line: the size of the largest open or rounded corner
 MESSY = 2.0  # specks: the longest detour that a letter, a mark or an overshoot makes a border take
 
 
@@ -41,10 +43,10 @@ def find_junctions(network: Network, hand: Hand, ink: Ink) -> None:
     near = Surroundings(depth(ink.mask), grow(ink.mask, 1), messy, mark_length(paths, ink))
     for boldness in (0.25, 0.5, 0.75, 1.0):
         _tidy(network, hand, near, boldness)
-    if _erase_gaps(network, hand, near):
+    if _settle_gaps(network, hand, near):
         _tidy(network, hand, near, 1.0)
     for node, segments in network.around.items():
-        point = meeting(list(segments.values()), network.at[node], hand)[0]
+        point = _meeting(list(segments.values()), network.at[node], hand)[0]
         network.at[node] = point + hand.looseness / 2 * _toward_blot(point, hand, near)
 
 
@@ -102,17 +104,30 @@ def _erase_marks(network: Network, hand: Hand, near: Surroundings) -> None:
                 network.disconnect(a, b)
 
 
-def _erase_gaps(network: Network, hand: Hand, near: Surroundings) -> bool:
-    """Remove the bare borders that lead from a line to a letter. Say whether there were any.
-
-    By now a gap in a line is part of that line, and an open corner is closed.
-    """
+def _settle_gaps(network: Network, hand: Hand, near: Surroundings) -> bool:
+    """Short borders with no ink are an open corner, or else lead to a letter. Say whether there were any."""
     short = ((a, b, segment) for a, b, segment in network.edges() if segment.length < LETTER * hand.reach)
     gaps = [(a, b) for a, b, segment in short if at(near.inked, segment.points).mean() < INKED[0]]
     for a, b in gaps:
         network.disconnect(a, b)
+    for nodes in groups(gaps):
+        close_corner(network, nodes, hand)
     network.prune()
     return bool(gaps)
+
+
+def close_corner(network: Network, nodes: list[Node], hand: Hand) -> bool:
+    """Make some nodes one, if the lines that lead away from them are long and meet close by."""
+    lines = [line for a in nodes for b, line in network.around[a].items() if b not in nodes]
+    size, middle = network.extent(nodes), np.mean([network.at[node] for node in nodes], axis=0)
+    if len(lines) < 2 or size > CORNER * min(line.length for line in lines):
+        return False
+    point, _, miss = _meeting(lines, middle, hand)
+    if miss > hand.slack + hand.width / 2 or dist(point, middle) > size + hand.width:
+        return False
+    for node in nodes[1:]:
+        network.merge(nodes[0], node, point)
+    return True
 
 
 def _contract(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
@@ -132,7 +147,7 @@ def _common_point(network: Network, a: Node, b: Node, hand: Hand, near: Surround
     if segment.length < hand.width or not others:
         return np.asarray(middle)
     messy = at(near.messy, segment.points).any()
-    point, fits, miss = meeting(others, middle, hand)
+    point, fits, miss = _meeting(others, middle, hand)
     tiny = segment.length < TINY * hand.speck
     allowed = max(hand.slack + tiny * hand.width / 2, messy * ASIDE * hand.width)
     if miss > allowed or dist(point, middle) > segment.length + 2 * hand.width:
@@ -162,7 +177,7 @@ def _hand_over(network: Network, node: Node, gone: Segment, hand: Hand, near: Su
         network.connect(node, other, Segment(np.concatenate([points, onward.points]), onward.trim))
 
 
-def meeting(segments: Sequence[Segment], guess: Array, hand: Hand) -> tuple[Array, list[Fit], float]:
+def _meeting(segments: Sequence[Segment], guess: Array, hand: Hand) -> tuple[Array, list[Fit], float]:
     """Where segments meet, their lines there, and by how much the worst misses. Short ones count less."""
     local, pull = (float(np.interp(hand.looseness, (0, 1), ends)) for ends in (LOCAL, PULL))
     fits = [

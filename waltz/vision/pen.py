@@ -1,4 +1,4 @@
-"""Step 1: find out what the figure is drawn with, by probing across its strongest edges."""
+"""Find out what the figure is drawn with, by probing across its strongest edges."""
 
 from dataclasses import dataclass
 
