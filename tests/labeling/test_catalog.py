@@ -64,8 +64,12 @@ def test_a_part_inside_a_face_is_not_pinned_and_rests_on_it():
     scene = cube_on_plate()
     result = waltz.label(scene.drawing)
     assert (result.count, result.warnings) == (4, ())
-    assert list(result.labeling.values()).count("concave") == 2
-    assert scene.labeling in list(result.labelings())
+    assert result.labeling == scene.labeling
+
+
+def test_a_free_cube_stands_on_the_floor():
+    labeling = waltz.label(cube(), boundary="free").labeling
+    assert [line for line in labeling if labeling[line] == "concave"] == [("D", "E"), ("E", "F")]
 
 
 def test_the_count_of_many_figures_is_exact():

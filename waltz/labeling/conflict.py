@@ -40,6 +40,8 @@ def in_words(a: str, b: str, marks: Iterable[Mark]) -> str:
     """Marks that junction a sees on its line to b, such as "convex or an arrow toward B"."""
     words = {"o": f"an arrow toward {b}", "i": f"an arrow toward {a}", "c": "a crack"}
     wanted = set(marks)
+    if wanted >= {"o", "i"}:
+        wanted, words["o"] = wanted - {"i"}, "an arrow either way"
     return listed([words.get(mark, label) for mark, label in LABELS.items() if mark in wanted], last="or")
 
 

@@ -1,11 +1,17 @@
-"""Which of several labelings a person sees: the cheapest, and of those the one with the fewest arrows."""
+"""Which of several labelings a person sees.
+
+It is the cheapest, of those the one with the fewest arrows, and of those the one that rests best.
+"""
 
 import heapq
 from collections.abc import Callable, Collection, Iterator, Mapping
-from itertools import count
+from functools import partial
+from itertools import count, islice
 
 import csp
-from waltz.drawing import Line
+from waltz.drawing import Drawing, Line
+from waltz.drawing.faces import steps
+from waltz.labeling.directions import are_parallel
 from waltz.labeling.marks import Entry
 from waltz.labeling.puzzle import Domains, Puzzle, as_weights, having, network, quarters
 
@@ -15,6 +21,7 @@ Entries = dict[str, Entry]
 Objection = Callable[[Entries], Collection[Line] | None]
 
 MAX_TRIES = 64  # labelings of one connected part that may meet an objection, each in some 10 ms
+TIES = 5000  # junctions, in all the equally good labelings that are compared for how they rest
 MOST_ARROWS = 6  # in one entry
 
 
@@ -75,8 +82,27 @@ def _best(puzzle: Puzzle, choices: Domains) -> tuple[int, Entries] | None:
     penalties = {name: _penalties(puzzle, name, entries, len(choices)) for name, entries in choices.items()}
     for name, each in penalties.items():
         problem.add_factor([name], as_weights(each))
-    best = next(csp.survey(problem, optimal=True, **puzzle.limits).solutions(), None)
+    ties = islice(
+        csp.survey(problem, optimal=True, **puzzle.limits).solutions(), 1 + TIES // max(1, len(choices))
+    )
+    best = max(ties, key=partial(_resting, puzzle.drawing), default=None)
     return None if best is None else (sum(penalties[name][entry] for name, entry in best.items()), best)
+
+
+def _resting(drawing: Drawing, entries: Entries) -> tuple[int, float]:
+    """A solid joins a face along lines that run as that face's own edges do, and stands rather than hangs."""
+    lines = [
+        (a, b)
+        for a, entry in entries.items()
+        for b, mark in zip(drawing.rings[a], entry, strict=True)
+        if mark == "-"
+    ]
+    hosts = [drawing.faces.regions[drawing.faces.right_of[line]].border for line in lines]
+    aligned = sum(
+        line[0] not in host and any(are_parallel(drawing, line, edge) for edge in steps(host))
+        for line, host in zip(lines, hosts, strict=True)
+    )
+    return aligned, sum(drawing.points[a][1] for a, _ in lines)
 
 
 def _penalties(puzzle: Puzzle, name: str, entries: tuple[Entry, ...], junctions: int) -> Mapping[Entry, int]:

@@ -92,6 +92,7 @@ def _pad(pixels: Array, margin: int) -> Array:
         return cv2.copyMakeBorder(
             pixels, *sides, cv2.BORDER_CONSTANT, value=corners[np.argmax(shares)].tolist()
         )
-    padded = cv2.blur(cv2.copyMakeBorder(pixels, *sides, cv2.BORDER_REPLICATE), (2 * margin + 1,) * 2)
-    padded[margin:-margin, margin:-margin] = pixels
-    return padded
+    framed = pixels.copy()  # with a smooth rim, so that its noise is not drawn out into streaks
+    framed[[0, -1]] = cv2.blur(pixels[[0, -1]], (2 * margin + 1, 1))
+    framed[:, [0, -1]] = cv2.blur(pixels[:, [0, -1]], (1, 2 * margin + 1))
+    return cv2.copyMakeBorder(framed, *sides, cv2.BORDER_REPLICATE)
