@@ -29,6 +29,7 @@ RIGHT = "B-C >\nC-D >\nD-E >\nE-F >\nF-G >\nG-B >\nA-C +\nA-E +\nA-G +\n"
         RIGHT.replace("\n", "  # I think\n\n"),
         f"My answer to exercise 3\n{RIGHT}",
         "from,to,label\n" + RIGHT.replace("-", ",").replace(" ", ","),
+        "Label;From;To;Sure?\n" + "".join(f"{row[-1]};{row[0]};{row[2]};yes\n" for row in RIGHT.splitlines()),
         dict(row.split() for row in RIGHT.splitlines()),
     ],
 )

@@ -1,5 +1,6 @@
 """An answer as a student types it, as a spreadsheet saves it, or as a result has it."""
 
+import csv
 import json
 import os
 import re
@@ -86,6 +87,11 @@ def _from_text(names: Names, text: str) -> Iterator[Statement]:
             raise InputError(f"not valid JSON: {error}") from None
         yield from _from_json(names, document)
         return
+    if table := _table(text):
+        for number, cells in enumerate(table, 2):
+            if cells["from"] or cells["to"]:
+                yield _statement(names, f"row {number}", "{from}-{to} {label}".format_map(cells))
+        return
     begun = False
     for number, row in enumerate(map(plain, text.splitlines()), 1):
         if not _split(names, row):
@@ -95,6 +101,19 @@ def _from_text(names: Names, text: str) -> Iterator[Statement]:
             begun = True
             for part in _NEXT.split(row) if not _COMMENT.search(row) else [row]:
                 yield _statement(names, f"row {number}", part)
+
+
+def _table(text: str) -> list[dict[str, str]]:
+    """A spreadsheet's rows, if its header names the columns from, to and label, in any order."""
+    header, *rows = text.splitlines() or [""]
+    delimiter = max(",;\t", key=header.count)
+    try:
+        columns = [plain(name) for name in next(csv.reader([header], delimiter=delimiter))]
+        if {"from", "to", "label"} <= set(columns):
+            return list(csv.DictReader(rows, columns, restval="", delimiter=delimiter))
+    except csv.Error:
+        pass  # no table, then
+    return []
 
 
 def _names_a_line(names: Names, row: str) -> bool:
