@@ -31,9 +31,11 @@ def run(*arguments, **environment):
 def long_batch(jobs):
     """A running batch that has printed its first result."""
     command = [*WALTZ, "label", *["cube.json"] * 2000, "--json", "--jobs", jobs]
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job passes on deafness
     process = subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True
     )
+    signal.signal(signal.SIGINT, before)
     assert json.loads(process.stdout.readline())["verdict"] == "labeled"
     return process
 

@@ -41,7 +41,8 @@ def test_exit_statuses(run, tmp_path):
 def test_the_gif_and_the_pdf_have_a_slide_for_each_step_that_changes_something(run):
     busy = [step for step in waltz.trace(cube()) if not step.idle]
     assert run("cube.json -o steps.gif").exit_code == run("cube.json -o steps.PDF").exit_code == 0
-    with Image.open("steps.gif") as animation, pypdfium2.PdfDocument("steps.PDF") as handout:
+    handout = pypdfium2.PdfDocument("steps.PDF")
+    with Image.open("steps.gif") as animation:
         assert animation.n_frames == len(handout) == len(busy)
         assert busy[1].action in handout[1].get_textpage().get_text_bounded()
 

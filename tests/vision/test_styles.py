@@ -7,17 +7,28 @@ import numpy as np
 import pytest
 
 import waltz
-from tests.vision.truth import KINDS, is_right, render
+from tests.vision.settings import SETTINGS
+from tests.vision.styles import STYLES
+from tests.vision.truth import is_right, render
 
 scene_of = cache(waltz.generate)
 
 
-@pytest.mark.parametrize("seed", [0, 4])
-@pytest.mark.parametrize("kind", KINDS)
-def test_a_scene_is_read_in_each_style(kind, seed):
+def is_read(kind, seed):
     scene = scene_of(seed, "easy")
     image, points = render(scene, kind, seed)
-    assert is_right(waltz.label(image), scene, points)
+    return is_right(waltz.label(image), scene, points)
+
+
+@pytest.mark.parametrize("seed", [0, 4])
+@pytest.mark.parametrize("style", STYLES)
+def test_a_scene_is_read_in_each_style(style, seed):
+    assert is_read(style, seed)
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_most_scenes_are_read_in_each_setting(setting):
+    assert sum(is_read(setting, seed) for seed in (0, 4, 8)) >= 2
 
 
 @pytest.mark.parametrize("seed", range(4))

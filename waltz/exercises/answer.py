@@ -89,7 +89,7 @@ def _from_text(names: Names, text: str) -> Iterator[Statement]:
         return
     if table := _table(text):
         for number, cells in enumerate(table, 2):
-            if cells["from"] or cells["to"]:
+            if (cells["from"] + cells["to"]).strip():
                 yield _statement(names, f"row {number}", "{from}-{to} {label}".format_map(cells))
         return
     begun = False
