@@ -110,10 +110,14 @@ def crossings(drawing: Drawing, part: Sequence[str]) -> list[str]:
 
 
 def is_wireframe(drawing: Drawing, part: Sequence[str]) -> bool:
-    """Whether a connected part shows its hidden edges: lines cross, and no corner has fewer than three.
+    """Whether a connected part shows its hidden edges: lines cross, and each outer corner has three or more.
 
     Stacked blocks have crossings too, but also corners that show only two edges. A pyramid from above has
     none, and gets the benefit of the doubt.
     """
-    lines = [len(drawing.rings[name]) for name in part]
-    return min(lines) > 2 and max(lines) < len(part) - 1 and bool(crossings(drawing, part))
+    lines = {name: len(drawing.rings[name]) for name in part}
+    plain = (angle for name in part if lines[name] == 2 for angle in _outside_angles(drawing, name))
+    opaque = any(angle > pi + 3 * ASKEW for angle in plain) or not any(
+        _outside_angles(drawing, n) for n in part
+    )
+    return not opaque and max(lines.values()) < len(part) - 1 and bool(crossings(drawing, part))

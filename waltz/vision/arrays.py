@@ -96,5 +96,5 @@ def sample(image: Array, points: Array) -> Array:
 
 def at(image: Array, points: Array) -> Array:
     """The image's values at the pixels nearest to the points."""
-    x, y = np.moveaxis(np.rint(points).astype(int), -1, 0)
-    return np.asarray(image[y.clip(0, image.shape[0] - 1), x.clip(0, image.shape[1] - 1)])
+    pixels = np.rint(points).astype(int)
+    return image.take(np.ravel_multi_index((pixels[..., 1], pixels[..., 0]), image.shape, mode="clip"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from math import radians
 
 import cv2
@@ -29,32 +30,32 @@ class Hand:
     wobble: float  # how far a stroke usually is from its straight line
     sway: float
 
-    @property
+    @cached_property
     def looseness(self) -> float:
         """From 0 for ruled lines to 1 for freehand."""
         return float(np.interp(self.sway, SWAY, (0, 1)))
 
-    @property
+    @cached_property
     def bend(self) -> float:
         """The slightest bend that is meant, in radians."""
         return float(np.interp(self.looseness, (0, 1), SLIGHTEST_BEND))
 
-    @property
+    @cached_property
     def slack(self) -> float:
         """How far a line may miss a point that it is meant to go through."""
         return 0.4 + 0.15 * self.width + max(3 * self.wobble, self.looseness * AIM * self.size)
 
-    @property
+    @cached_property
     def noise(self) -> float:
         """The standard deviation of a junction's coordinates."""
         return self.slack / 2.5
 
-    @property
+    @cached_property
     def speck(self) -> float:
         """The length under which a segment is more likely a flaw than a line."""
         return max(1.2 * self.width, 0.02 * self.size)
 
-    @property
+    @cached_property
     def reach(self) -> float:
         """How far from a junction its blot, gap or rounding may extend."""
         return max(6 * self.width, 0.05 * self.size)

@@ -179,7 +179,7 @@ def _hand_over(network: Network, node: Node, gone: Segment, hand: Hand, near: Su
 
 def _meeting(segments: Sequence[Segment], guess: Array, hand: Hand) -> tuple[Array, list[Fit], float]:
     """Where segments meet, their lines there, and by how much the worst misses. Short ones count less."""
-    local, pull = (float(np.interp(hand.looseness, (0, 1), ends)) for ends in (LOCAL, PULL))
+    local, pull = (ruled + hand.looseness * (freehand - ruled) for ruled, freehand in (LOCAL, PULL))
     fits = [
         segment.fit_near(guess, max(local * segment.length, 3 * hand.width, hand.speck))
         for segment in segments

@@ -6,11 +6,12 @@ import cv2
 import numpy as np
 
 from waltz.errors import NotADrawing
-from waltz.vision.arrays import Array, components, depth, where
+from waltz.vision.arrays import Array, components, depth, square, where
 from waltz.vision.ink import Ink
 
 WIDEST_GAP = 0.08  # of the figure's size: a wider opening is no gap in a line
 NARROWING = 1.6  # a region ends where it narrows by this factor
+SUMMIT = 7  # pixels: a ball starts only where it has the most room in a square this wide
 MOST_REGIONS = 5000
 SMALLEST_BALL = 0.4  # stroke widths, in radius
 
@@ -27,36 +28,39 @@ def _seeds(room: Array, ink: Ink) -> Array:
     radii = [0.0, max(1.2, SMALLEST_BALL * ink.width)]
     while radii[-2] < WIDEST_GAP * ink.size / 2:
         radii.append(radii[-1] * NARROWING)
-    room[0, 0] = np.inf  # a ball that stands for all that is outside
-    balls = np.array(where(_summits(room) & (room > radii[1])))  # rows and columns
-    sizes, seeded = room[*balls], np.zeros(balls.shape[1], bool)
-    seeds, count = np.zeros(room.shape, np.int32), 0
+    summits = np.array(where((room >= cv2.dilate(room, square(SUMMIT))) & (room > radii[1])))
+    balls = np.hstack([[[0], [0]], summits])  # rows and columns. The first stands for all that is outside.
+    sizes, seeded = np.append(np.inf, room[*summits]), np.zeros(0, int)
+    seeds, untried = np.zeros(room.shape, np.int32), np.ones(len(sizes), bool)
     for larger, radius in pairwise(reversed(radii)):
-        stride = max(1, int(radius / 2))  # so large a ball cannot slip between the samples
-        fits = room[::stride, ::stride] > radius
-        fits[0, 0] = False
-        labels = components(_set_rim(fits.copy(), True, width=1))[1]
-        trap = labels[*balls // stride]
-        traps, first = np.unique(np.where(sizes > larger, trap, 0), return_index=True)
-        fresh = (traps > 0) & ~np.isin(traps, trap[seeded])
-        if fresh.any():
-            numbers = np.zeros(labels.max() + 1, np.int32)
-            numbers[traps[fresh]] = count + 1 + np.arange(fresh.sum())
-            grown = (numbers.take(labels) * fits).repeat(stride, axis=1).repeat(stride, axis=0)
-            np.copyto(seeds, grown[: room.shape[0], : room.shape[1]], where=seeds == 0)
-            seeded[first[fresh]], count = True, count + fresh.sum()
-    if count > MOST_REGIONS:
+        trying = np.flatnonzero(untried & (sizes > larger))
+        untried[trying] = False
+        if len(trying) or not radius:
+            stride = max(1, int(radius / 2))  # so large a ball cannot slip between the samples
+            fits = room[::stride, ::stride] > radius
+            count, traps = components(_set_rim(fits.copy(), True, width=1))
+            trap = traps[*balls // stride]
+            trying = trying[np.unique(trap[trying], return_index=True)[1]]
+            seeded = np.append(seeded, trying[~np.isin(trap[trying], [0, *trap[seeded]])])
+            owners = _sole_owners(trap[seeded], count).take(traps) * fits
+            owners = owners.repeat(stride, axis=1).repeat(stride, axis=0) if stride > 1 else owners
+            np.copyto(seeds, owners[: room.shape[0], : room.shape[1]], where=seeds == 0)
+    if len(seeded) > MOST_REGIONS:
         raise NotADrawing(f"it has over {MOST_REGIONS:,} closed regions, as noise or dense print has")
     return _set_rim(seeds, 1)
+
+
+def _sole_owners(traps: Array, count: int) -> Array:
+    """For each trap, the number of its seed if it has just one, and so needs no flooding. Otherwise 0."""
+    owners = np.zeros(count, np.int32)
+    owners[traps] = np.arange(len(traps)) + 1
+    owners[np.bincount(traps, minlength=count) > 1] = 0
+    return owners
 
 
 def _set_rim(image: Array, value: float, width: int = 2) -> Array:
     image[:width] = image[-width:] = image[:, :width] = image[:, -width:] = value
     return image
-
-
-def _summits(room: Array) -> Array:
-    return np.asarray(room >= cv2.dilate(room, np.ones((3, 3), np.uint8)))
 
 
 def _watershed(height: Array, seeds: Array) -> Array:
@@ -66,7 +70,7 @@ def _watershed(height: Array, seeds: Array) -> Array:
     difference the height, which spares the import of scikit-image's watershed.
     """
     height[::2, ::2] = height[1::2, 1::2] = 0
-    flooded = cv2.watershed(cv2.cvtColor(height, cv2.COLOR_GRAY2BGR), seeds).astype(np.float32)
+    flooded = cv2.watershed(cv2.cvtColor(height, cv2.COLOR_GRAY2BGR), seeds).astype(np.int16)
     for _ in range(3):  # it leaves the dams unassigned
         np.copyto(flooded, cv2.dilate(flooded, np.ones((3, 3), np.uint8)), where=flooded <= 0)
     return _set_rim(flooded, 1).astype(np.int32)

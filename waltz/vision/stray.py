@@ -26,7 +26,7 @@ class Strays:
 def leftovers(mask: Array, paths: Iterable[Array], width: float) -> Array:
     """The ink that strokes of this width along the paths do not cover."""
     rest = mask.astype(np.uint8)
-    corners = [np.vstack([path[::4], path[-1]]) for path in paths]  # every pixel would be slow to draw
+    corners = [np.vstack([path[::6], path[-1]]) for path in paths]  # every pixel would be slow to draw
     cv2.polylines(rest, [np.rint(path).astype(np.int32) for path in corners], False, 0, round(width))
     return rest.view(bool)
 
