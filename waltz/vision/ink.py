@@ -17,6 +17,7 @@ SOFTEST_STEP = 5.0  # in Sobel's units, where a sharp step of one gray level giv
 STEP_BESIDE_STROKES = 60.0  # the same, where the strokes are there to mark the edges
 SLIT = (1.2, 0.005)  # stroke widths, and of the figure's size: a hole with a radius under both is no face
 BLOT = 11.0  # stroke widths: the diagonal of the box around the largest blot
+BLOT_TONES = (0.35, 0.7)  # from ink to paper: the lightest that a blot is, and the darkest that is around it
 SPECK = (0.05, 12.0)  # of the figure's size, and in stroke widths: a blob under both is no line
 
 
@@ -38,8 +39,8 @@ def find_ink(canvas: Canvas) -> Ink:
         strength, paper = _strokes(canvas.pixels, pen)
         mask = strength > 255 * FAINT
         # A stroke that is lost in a dark face has its middle half a width in from the step.
-        steps = find_steps(cv2.dilate(paper, disc(pen.width)), STEP_BESIDE_STROKES)[1] & ~grow(mask, 2)
-        strength[steps] = 255
+        steps = find_steps(cv2.dilate(paper, disc(pen.width)), STEP_BESIDE_STROKES)[1]
+        strength[steps & ~grow(mask, 2)] = 255
         mask |= steps
     else:
         strength, mask = find_steps(canvas.pixels, SOFTEST_STEP)
@@ -65,11 +66,15 @@ def _slits(lines: Array, width: float, size: float) -> Array:
     return np.asarray(narrow.take(holes))
 
 
-def _blots(dark: Array, width: float) -> Array:
-    """The spots of ink that are too wide for a stroke and too small for a face."""
+def _blots(lightness: Array, width: float) -> Array:
+    """The spots of ink that are too wide for a stroke, and that stand alone as no part of a dark face does.
+
+    The lightness is 0 for ink, and 1 for the paper beside the strokes.
+    """
+    dark = lightness < BLOT_TONES[0]
     if not dark.any():
         return dark
-    labels, sizes = blobs(dark)
+    labels, sizes = blobs(lightness < BLOT_TONES[1])
     return grow((sizes < BLOT * width).take(labels) & dark, 1)
 
 
@@ -89,5 +94,5 @@ def _strokes(pixels: Array, pen: Pen) -> tuple[Array, Array]:
     contrast = darkening / (lighter + NOISE)
     level = np.partition(contrast.flat[marked], -darkest)[-darkest]
     strength = cv2.convertScaleAbs(contrast, alpha=255 / float(level))
-    strength[_blots(lighter < FAINT * darkening.flat[core].min(), pen.width)] = 255
+    strength[_blots(lighter / darkening.flat[core].min(), pen.width)] = 255
     return strength, paper

@@ -92,15 +92,13 @@ def _is_detour(network: Network, node: Node, hand: Hand, near: Surroundings) -> 
 def _erase_marks(network: Network, hand: Hand, near: Surroundings) -> None:
     """Remove the strokes of marks and letters that lie across a corner, from one line to another."""
     for a, b, segment in network.edges():
-        short = segment.length < max(near.mark, LETTER * hand.reach)
-        if (
-            short
-            and is_stem(network, a, b)
-            and is_stem(network, b, a)
-            and at(near.messy, segment.points).any()
-        ):
+        if segment.length > max(near.mark, LETTER * hand.reach):
+            continue
+        if is_stem(network, a, b) and is_stem(network, b, a):
+            messy = at(near.messy, segment.points).any()
+            barb = segment.length < near.mark and (messy or network.closes_a_triangle(a, b))
             chord = np.linspace(network.at[a], network.at[b], 20)
-            if segment.length < near.mark or at(near.inked, chord).mean() < INKED[1]:
+            if barb or (messy and at(near.inked, chord).mean() < INKED[1]):
                 network.disconnect(a, b)
 
 
@@ -154,10 +152,11 @@ def _common_point(network: Network, a: Node, b: Node, hand: Hand, near: Surround
         return None
     if segment.length < hand.speck * (MESSY if messy else 1):
         return point
-    closes_a_face = network.around[a].keys() & network.around[b].keys()
+    if network.closes_a_triangle(a, b):
+        return None
     apart = np.min([np.abs(fit.offsets(segment.points)) for fit in fits], axis=0)
     deep = at(near.depth, segment.points)
-    return point if not closes_a_face and np.all((apart <= deep + hand.slack) | (deep == 0)) else None
+    return point if np.all((apart <= deep + hand.slack) | (deep == 0)) else None
 
 
 def _hand_over(network: Network, node: Node, gone: Segment, hand: Hand, near: Surroundings) -> None:

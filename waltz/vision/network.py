@@ -41,6 +41,10 @@ class Network:
         """The lines, and the borders that they were fitted to."""
         return [*self.lines(), *(segment.points for _, _, segment in self.edges())]
 
+    def closes_a_triangle(self, a: Node, b: Node) -> bool:
+        """Whether two nodes have a neighbor in common."""
+        return not self.around[a].keys().isdisjoint(self.around[b])
+
     def connect(self, a: Node, b: Node, segment: Segment) -> None:
         """Join two nodes. Of two segments between the same ones, a line drawn twice, the longer stays."""
         twin = self.around[a].get(b)
