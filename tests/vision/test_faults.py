@@ -159,6 +159,13 @@ def test_a_page_of_figures_and_a_crop_that_picks_one():
     assert is_same_graph(waltz.detect(image, crop=(420, 0, 420, 420)), points, pyramid().lines)
 
 
+def test_figures_in_the_cells_of_a_table():
+    image = np.hstack([page_of(drawing).ruled(3).image() for drawing in (CUBE, pyramid())])
+    image[[8, 9, 410, 411], 8:832] = image[8:412, [8, 9, 419, 420, 830, 831]] = 0
+    result = waltz.label(image)
+    assert (result.objects, len(result.drawing.junctions)) == (2, 12)
+
+
 @pytest.mark.parametrize(
     ("flaw", "warning"),
     [

@@ -10,7 +10,8 @@ from waltz.vision.arrays import at, grow
 from waltz.vision.curves import curved_share
 from waltz.vision.hand import Hand
 from waltz.vision.ink import Ink
-from waltz.vision.network import Network
+from waltz.vision.network import Network, Node
+from waltz.vision.segments import angle_between
 from waltz.vision.stray import find_strays, leftovers
 
 LETTER = 0.1  # of the largest solid's size: a smaller shape is print
@@ -20,24 +21,35 @@ LOOSE = 0.6  # times the same: more in long strokes that lead off it makes it a 
 LONG = 0.25  # of the figure's size: longer than any overshoot, mark or letter
 ON_INK = 0.8  # share of the lines that must have ink near them
 NEAR = 0.015  # of the figure's size: the farthest that counts as near, however shaky the hand
+ASKEW = np.radians(8)  # between the parallel rules of a table that was photographed
 CURVED = 0.25  # share of a figure's length: more is a curved object, and less is rounded corners
 
 
 def drop_clutter(network: Network, hand: Hand) -> None:
-    """A solid shows more than one face, so beside one, a plain outline is a frame, a box or a spot."""
+    """Beside a solid, whatever shows no depth is a frame, a table or a spot."""
     figures = sorted(network.components(), key=lambda nodes: -network.extent(nodes))
     if not figures:
         raise NotADrawing("no lines enclose a face")
-    forked = [nodes for nodes in figures if any(len(network.around[node]) > 2 for node in nodes)]
-    if not forked or network.extent(forked[0]) < LETTER * network.extent(figures[0]):
-        forked = figures
-    large = [nodes for nodes in forked if network.extent(nodes) >= LETTER * network.extent(forked[0])]
+    solids = [nodes for nodes in figures if _has_depth(network, nodes)]
+    if not solids or network.extent(solids[0]) < LETTER * network.extent(figures[0]):
+        solids = figures
+    large = [nodes for nodes in solids if network.extent(nodes) >= LETTER * network.extent(solids[0])]
     blurred = min(LETTER_WIDTHS * hand.width, network.extent(large[0]) / 3)  # too small to tell
     straight = [n for n in large if network.extent(n) < blurred or curved_share(network, n, hand) <= CURVED]
     if not straight or network.extent(straight[0]) < network.extent(large[0]) / 3:
         raise NotADrawing("its lines are curved, and the edges of polyhedra are straight")
     for node in set(network.at).difference(*straight):
         network.remove(node)
+
+
+def _has_depth(network: Network, nodes: list[Node]) -> bool:
+    """Whether a figure has several faces, and lines in more than two directions."""
+    lines = sorted(
+        (line for node in nodes for line in network.around[node].values()), key=lambda s: -s.length
+    )
+    for _ in range(2):
+        lines = [line for line in lines if angle_between(line.fit, lines[0].fit) > ASKEW]
+    return bool(lines) and any(len(network.around[node]) > 2 for node in nodes)
 
 
 def refuse_poor_fit(network: Network, ink: Ink, hand: Hand) -> None:
