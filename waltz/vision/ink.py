@@ -13,6 +13,7 @@ from waltz.vision.steps import find_steps
 FAINT = 0.42  # of the strokes' contrast: anything fainter is ruling, show-through or grain
 NOISE = 20  # gray levels added to the ink's contrast, so that noise on a face as dark as ink is no stroke
 STEP_WIDTH = 3.0  # pixels: the width of the stroke that stands in for a step in color
+SEAM = 5  # pixels: two steps closer than this are the sides of one seam
 SOFTEST_STEP = 5.0  # in Sobel's units, where a sharp step of one gray level gives about 2
 STEP_BESIDE_STROKES = 60.0  # the same, where the strokes are there to mark the edges
 SLIT = (1.2, 0.005)  # stroke widths, and of the figure's size: a hole with a radius under both is no face
@@ -44,6 +45,7 @@ def find_ink(canvas: Canvas) -> Ink:
         mask |= steps
     else:
         strength, mask = find_steps(canvas.pixels, SOFTEST_STEP)
+        mask = cv2.morphologyEx(mask.view(np.uint8), cv2.MORPH_CLOSE, disc(SEAM)).view(bool)
     width = max(pen.width, 2) if pen else STEP_WIDTH
     labels, sizes = blobs(grow(mask, 1))
     large = sizes >= min(SPECK[0] * sizes.max(), SPECK[1] * width)

@@ -46,7 +46,8 @@ def find_pen(gray: Array) -> Pen | None:
             widths = _valley_widths(np.log((255 - profiles if light else profiles) + BLACK), recovery) / 2
             width = float(np.quantile(widths, 0.45, method="lower"))
             if width <= widest and np.mean(np.abs(widths - width) <= 0.3 * width) >= agreeing:
-                pens.append(Pen(width, float(np.quantile(widths[widths <= 4 * width], 0.85)), light))
+                strokes = widths[widths <= (1.3 if agreeing else 4) * width]
+                pens.append(Pen(width, float(np.quantile(strokes, 0.85)), light))
         if pens:
             return min(pens, key=lambda pen: pen.width)
     return None
