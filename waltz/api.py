@@ -13,7 +13,7 @@ from waltz.errors import InputError, NotADrawing
 from waltz.files import Raster, Source, check_ids, read
 from waltz.labeling import Boundary, Catalog, Names, Pins, check_options, junction_problem, pose
 from waltz.result import Result
-from waltz.verdict import judge
+from waltz.verdict import judge, refused
 
 if TYPE_CHECKING:
     from waltz.exercises import Answer, Report
@@ -55,7 +55,7 @@ def label(
     try:
         drawing = _drawing(content, box, rename)
     except NotADrawing as refusal:
-        result = Result("not-a-drawing", str(refusal), warnings=content.warnings)
+        result = refused(str(refusal), content.warnings)
     else:
         result = judge(drawing, boundary=boundary, pins=pins, catalog=catalog, from_image=bool(raster))
     path = os.fspath(source) if isinstance(source, str | os.PathLike) else None

@@ -27,7 +27,7 @@ def judge(drawing: Drawing, *, boundary: Boundary, pins: Pins, catalog: Catalog,
     """The verdict on a drawing."""
     crowded = any(junction.type == "multi" for junction in drawing.junctions)
     if catalog == "auto" and (from_image or crowded) and (reason := flat.refusal(drawing)):
-        return Result("not-a-drawing", reason, drawing=drawing, warnings=drawing.warnings)
+        return replace(refused(reason, drawing.warnings), drawing=drawing)
     puzzle = pose(drawing, boundary=boundary, pins=pins, catalog=catalog)
     drawing, found = puzzle.drawing, survey(puzzle)
     result = Result(
@@ -50,6 +50,11 @@ def judge(drawing: Drawing, *, boundary: Boundary, pins: Pins, catalog: Catalog,
     else:
         result = replace(result, possible=possible_labels(drawing, found.domains))
     return _realize(result, puzzle, found.domains, entries)
+
+
+def refused(cause: str, warnings: tuple[str, ...]) -> Result:
+    """The verdict on what shows no polyhedra."""
+    return Result("not-a-drawing", f"Not a drawing of polyhedra: {cause}.", warnings=warnings)
 
 
 def _impossible(result: Result, puzzle: Puzzle) -> Result:

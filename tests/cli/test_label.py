@@ -83,7 +83,7 @@ def test_stages_are_drawn_for_a_refused_image_too():
     Image.new("L", (200, 200), 255).save("blank.png")
     run = label("blank.png", "--stages", "stages.png")
     assert run.exit_code == 2
-    assert run.stderr.startswith("waltz: blank.png: not a drawing")
+    assert run.stderr.startswith("waltz: blank.png: Not a drawing")
     assert new_files() == {"blank.png", "stages.png"}
 
 

@@ -210,7 +210,7 @@ REFUSED = {
     "blank": (lambda: np.full((300, 300), 255, np.uint8), "blank"),
     "noise": (
         lambda: np.random.default_rng(0).integers(0, 256, (200, 200), np.uint8),
-        "blank|curved|noise|text|face",
+        "curved|noise|text|face|straight",
     ),
     "text": (text, "text|curved"),
     "cylinder": (lambda: cylinder(3), "curved"),

@@ -82,8 +82,6 @@ def _report(job: Job, result: Result) -> Report:
     if result.verdict not in ("error", "not-a-drawing"):
         return Report(result.verdict, lines or summary(result))
     cause = str(result.reason).removeprefix(f"{job.source}: ")
-    if result.verdict == "not-a-drawing":
-        cause = f"not a drawing of polyhedra: {cause}"
     return Report(result.verdict, lines, f"{job.source}: {cause}")
 
 

@@ -17,7 +17,7 @@ NET_CUTS = 2  # a real solid may have one such corner by chance
 
 def refusal(drawing: Drawing) -> str | None:
     """Why a drawing shows no opaque solid, if that is plain."""
-    override = "To label it anyway, use --catalog extended."
+    override = "To label it anyway, use --catalog extended"
     if is_grid(drawing):
         return f"all lines run in two directions, as in a table or a chart, so nothing has depth. {override}"
     figures = [part for part in parts(drawing) if not is_outline(drawing, part)]

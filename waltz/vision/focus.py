@@ -14,6 +14,7 @@ from waltz.vision.arrays import Array, blur, grow, resize, shrinkage
 
 GLANCE = 250_000  # pixels: about the size of the copy that is looked at
 FAINTEST = 8  # in Sobel's units, which is 2 gray levels from one pixel to the next: less is not an edge
+BLANK = 20  # gray levels between a pixel and those around it: less is only the grain of paper
 GRAIN = 5  # times the median gradient: the most that noise gives
 ROOMY = (0.02, 2.5)  # of a patch's girth, and in pixels: a hole with a radius over both may be a face
 HOLLOW = 0.35  # of a patch: the faces of a solid take more, and the counters of a word less
@@ -55,10 +56,13 @@ class Patch:
 def find_focus(page: Array) -> Box:
     """The box around the figures, with a margin."""
     scale = shrinkage(page, GLANCE)
-    edges = _edges(resize(page, scale))
+    glance = blur(resize(page, scale), 0.8)
+    edges = _edges(glance)
     patches = _patches(edges)
-    if not patches:
-        raise NotADrawing("the image is blank")
+    if not patches and cv2.absdiff(glance, blur(glance, 3)).max() < BLANK:
+        raise NotADrawing("the image is blank, or only noise")
+    if not patches:  # it is busy all over
+        return Box(0, 0, page.shape[1], page.shape[0])
     figures, surrounds = _sort_out(patches, *edges.shape)
     x, y, width, height = box = Box(*cv2.boundingRect(np.concatenate([patch.outline for patch in figures])))
     margin = max(LEAST_MARGIN, min(MARGIN * max(patch.girth for patch in figures), _gap(box, surrounds) / 2))
@@ -72,9 +76,8 @@ def find_focus(page: Array) -> Box:
     return Box(left, top, min(right, page.shape[1]) - left, min(bottom, page.shape[0]) - top)
 
 
-def _edges(pixels: Array) -> Array:
+def _edges(smooth: Array) -> Array:
     """All edges that stand out from the noise, thickened so that the two sides of a stroke are one."""
-    smooth = blur(pixels, 0.8)
     dx, dy = (cv2.Sobel(smooth, cv2.CV_16S, *order) for order in ((1, 0), (0, 1)))
     floor = max(FAINTEST, GRAIN * float(np.median(np.abs(dx[::4, ::4]) + np.abs(dy[::4, ::4]))))
     return grow(cv2.Canny(dx, dy, floor, floor) > 0, 1)
