@@ -6,8 +6,10 @@ from click.testing import CliRunner
 import waltz
 from tests.solid.figures import sample
 from waltz.cli.app import app
+from waltz.drawing import Drawing
 from waltz.errors import InputError
 from waltz.scenes import DIFFICULTIES, generate
+from waltz.scenes.position import is_clear
 
 
 def test_a_seed_gives_one_scene_and_seeds_differ():
@@ -46,3 +48,7 @@ def test_the_key_is_never_written_over_the_picture(tmp_path):
     run = CliRunner().invoke(app, ["generate", "--seed", "1", "-o", str(tmp_path / "out.json")])
     assert run.exit_code == 2
     assert not list(tmp_path.iterdir())
+
+
+def test_a_view_with_a_loose_end_is_passed_over():
+    assert not is_clear(Drawing.from_points({"A": (0, 0), "B": (300, 100)}, [("A", "B")], (400, 400)))

@@ -25,7 +25,7 @@ def is_clear(drawing: Drawing) -> bool:
 def _plain_angles(drawing: Drawing) -> bool:
     at = drawing.points
     for name, ring in drawing.rings.items():
-        if len(ring) > 3:
+        if len(ring) not in (2, 3):  # a face seen nearly edge-on can leave a loose end
             return False
         for a, b in pairwise((*ring, ring[0])):
             angle = degrees(turn(at[name], at[a], at[b]))

@@ -80,8 +80,8 @@ def visible_strokes(surface: Surface) -> list[Stroke]:
 
     for piece in _visible_pieces(surface):
         add(piece)
-    for point, (first, second, *more) in [(point, list(out)) for point, out in leaving.items()]:
-        if not more and _between(first, point, second):  # only a hidden edge crossed here
+    for point, ends in [(point, list(out)) for point, out in leaving.items()]:
+        if len(ends) == 2 and _between(ends[0], point, ends[1]):  # only a hidden edge crossed here
             before, after = leaving.pop(point)
             del leaving[after][point]
             add(leaving[before].pop(point)._replace(end=after))

@@ -14,7 +14,7 @@ from waltz.vision.faces import Faces
 from waltz.vision.hand import Hand
 from waltz.vision.ink import Ink
 from waltz.vision.network import Network
-from waltz.vision.stray import find_strays, mark_length
+from waltz.vision.stray import find_strays
 
 STRAY = (0.03, 0.12)  # of the figure's size: the least stray ink worth a word, on a line and off it
 GAP = 0.04  # of the figure's size: the shortest gap worth a word
@@ -40,13 +40,13 @@ def find_doubts(network: Network, faces: Faces, hand: Hand) -> list[Doubt]:
     shading = (
         Doubt("The fine lines at {} were taken for shading, and may hide an edge.", p) for p in faces.hatched
     )
-    return [*_stray_ink(network.strokes(), faces.ink), *doubts, *shading]
+    return [*_stray_ink(network.strokes(), faces.ink, hand.mark), *doubts, *shading]
 
 
-def _stray_ink(paths: list[Array], ink: Ink) -> Iterator[Doubt]:
+def _stray_ink(paths: list[Array], ink: Ink, mark: float) -> Iterator[Doubt]:
     """Ink that the graph does not explain, and that is too long for a mark, an overshoot or a letter."""
     if strays := find_strays(ink.lines, paths, 1.5 * ink.cover):
-        on_a_line = max(STRAY[0] * ink.size, mark_length(paths, ink), 3 * ink.width)
+        on_a_line = max(STRAY[0] * ink.size, mark, 3 * ink.width)
         for label in np.flatnonzero(strays.sizes > np.where(strays.touching, on_a_line, STRAY[1] * ink.size)):
             yield Doubt("The ink at {} borders no face and was left out.", middle(strays.labels == label))
 

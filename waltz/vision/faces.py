@@ -15,9 +15,12 @@ from waltz.vision.arrays import Array, at, grow, middle
 from waltz.vision.borders import Border, trace
 from waltz.vision.hatching import erase, find_hatching
 from waltz.vision.ink import Ink
+from waltz.vision.segments import fit_line
 from waltz.vision.stray import leftovers, mark_length
 
 INKED = 0.62  # share of a border that must be ink: below it, the two regions are one face
+SHORT = 0.2  # of the figure's size, in steps along a border
+UNBROKEN = 0.9  # share of the long borders with no gap: among those, a short one with a gap is no line
 FAN = np.radians(np.arange(-24, 25, 1.5))  # around a border's direction, where a straight run is looked for
 
 
@@ -50,15 +53,25 @@ def _without_hatching(faces: Faces) -> Faces:
 
 
 def _without_marks(faces: Faces) -> Faces:
-    """A mark that reaches from one line to another cuts off a corner of a face."""
+    """A mark, a letter or a few dashes that reach from one line to another cut off a corner of a face."""
     paths, ink = [border.points for border in faces.borders], faces.ink
-    if not (mark := mark_length(paths, ink)):
+    stray = leftovers(ink.mask, paths, ink.cover)
+    if not stray.any():
         return faces
-    messy = grow(leftovers(ink.mask, paths, ink.cover), ink.cover)
+    mark, messy, inked = mark_length(paths, ink), grow(stray, ink.cover), grow(ink.lines, 1)
     lines = cv2.dilate(ink.lines.view(np.uint8), np.ones((2, 2)))
+    long = [path for path in paths if len(path) > SHORT * ink.size]
+    unbroken = sum(at(inked, path).all() for path in long) >= UNBROKEN * len(long)
 
     def share(path: Array) -> float:
-        return _share_in_lines(lines, mark, path) if at(messy, path).any() else 1
+        if not at(messy, path).any():
+            return 1
+        if not at(inked, path).all():
+            if unbroken and len(path) < SHORT * ink.size:
+                return 0
+        elif np.abs(fit_line(path).offsets(path)).max() < ink.width:
+            return 1
+        return _share_in_lines(lines, mark, path) if mark else 1
 
     labels, borders = _join(faces.labels, faces.borders, share)
     return replace(faces, labels=labels, borders=borders)

@@ -1,6 +1,5 @@
 """How steady the hand was that drew the lines, and the tolerances that follow from it."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from math import radians
@@ -11,12 +10,10 @@ import numpy as np
 from waltz.vision.arrays import Array
 from waltz.vision.ink import Ink
 from waltz.vision.segments import Segment, split
+from waltz.vision.stray import mark_length
 
 ROUGH_CUT = 0.02  # of the figure's size: no straight line wanders this far
-SWAY = (
-    0.0001,
-    0.0006,
-)  # of a line's length: the most that ruled lines wander, and the least that freehand do
+SWAY = (0.0001, 0.0006)  # of a line's length: the most that ruled lines wander, and the least for freehand
 SLIGHTEST_BEND = (radians(5.5), radians(15))  # that is meant: with a ruler, and freehand
 AIM = 0.008  # of the figure's size: how far a freehand line misses its corner
 
@@ -28,7 +25,8 @@ class Hand:
     width: float  # of a stroke
     size: float  # of the figure
     wobble: float  # how far a stroke usually is from its straight line
-    sway: float
+    sway: float  # the same as a share of its length, with the jaggedness averaged out
+    mark: float  # the length of the marks on the lines, or 0 if there are none
 
     @cached_property
     def looseness(self) -> float:
@@ -48,7 +46,7 @@ class Hand:
     @cached_property
     def noise(self) -> float:
         """The standard deviation of a junction's coordinates."""
-        return self.slack / 2.5
+        return max(self.slack / 2.5, self.width / 2 if self.mark else 0)
 
     @cached_property
     def speck(self) -> float:
@@ -61,7 +59,7 @@ class Hand:
         return max(6 * self.width, 0.05 * self.size)
 
 
-def measure_hand(paths: Iterable[Array], ink: Ink) -> Hand:
+def measure_hand(paths: list[Array], ink: Ink) -> Hand:
     tolerance = max(ROUGH_CUT * ink.size, ink.width / 2)
     pieces = [piece for path in paths for piece in split(path, tolerance, 2 * ink.width)]
     lengths = np.array([max(piece.length, 1) for piece in pieces])
@@ -70,7 +68,7 @@ def measure_hand(paths: Iterable[Array], ink: Ink) -> Hand:
         float(np.quantile(values, 0.5, weights=lengths, method="inverted_cdf"))
         for values in (wobbles, sways / lengths)
     )
-    return Hand(ink.width, ink.size, wobble, sway)
+    return Hand(ink.width, ink.size, wobble, sway, mark_length(paths, ink))
 
 
 def _wandering(piece: Segment) -> tuple[float, float]:

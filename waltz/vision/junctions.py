@@ -13,7 +13,7 @@ from waltz.vision.hand import Hand
 from waltz.vision.ink import Ink
 from waltz.vision.network import Network, Node
 from waltz.vision.segments import Fit, Segment, meeting_point
-from waltz.vision.stray import leftovers, mark_length
+from waltz.vision.stray import leftovers
 
 LOCAL = (0.7, 0.2)  # of a line, ruled and freehand: the part that says where it ends
 PULL = (0.008, 0.1)  # of a line's weight, ruled and freehand: how much the place where the strokes met counts
@@ -33,14 +33,13 @@ class Surroundings:
     depth: Array  # of each pixel in the ink
     inked: Array  # the pixels in the ink or beside it
     messy: Array  # the pixels beside stray ink
-    mark: float  # the length of the marks on the lines, if there are any
 
 
 def find_junctions(network: Network, hand: Hand, ink: Ink) -> None:
     """Tidy the network, the surest changes first."""
     paths = [segment.points for _, _, segment in network.edges()]
     messy = grow(leftovers(ink.mask, paths, 1.5 * ink.cover), ink.cover)
-    near = Surroundings(depth(ink.mask), grow(ink.mask, 1), messy, mark_length(paths, ink))
+    near = Surroundings(depth(ink.mask), grow(ink.mask, 1), messy)
     for boldness in (0.25, 0.5, 0.75, 1.0):
         _tidy(network, hand, near, boldness)
     if _settle_gaps(network, hand, near):
@@ -92,11 +91,11 @@ def _is_detour(network: Network, node: Node, hand: Hand, near: Surroundings) -> 
 def _erase_marks(network: Network, hand: Hand, near: Surroundings) -> None:
     """Remove the strokes of marks and letters that lie across a corner, from one line to another."""
     for a, b, segment in network.edges():
-        if segment.length > max(near.mark, LETTER * hand.reach):
+        if segment.length > max(hand.mark, LETTER * hand.reach):
             continue
         if is_stem(network, a, b) and is_stem(network, b, a):
             messy = at(near.messy, segment.points).any()
-            barb = segment.length < near.mark and (messy or network.closes_a_triangle(a, b))
+            barb = segment.length < hand.mark and (messy or network.closes_a_triangle(a, b))
             chord = np.linspace(network.at[a], network.at[b], 20)
             if barb or (messy and at(near.inked, chord).mean() < INKED[1]):
                 network.disconnect(a, b)
