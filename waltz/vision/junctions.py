@@ -53,8 +53,8 @@ def _tidy(network: Network, hand: Hand, near: Surroundings, boldness: float) -> 
     before = None
     while before != (before := len(network.at)):
         _straighten(network, hand, near, boldness)
-        _contract(network, hand, near, boldness)
         _erase_marks(network, hand, near)
+        _contract(network, hand, near, boldness)
         network.prune()
 
 
@@ -84,7 +84,10 @@ def _is_detour(network: Network, node: Node, hand: Hand, near: Surroundings) -> 
     shorter = min(network.around[node].values(), key=lambda segment: segment.length)
     if shorter.length > MESSY * hand.speck or not at(near.messy, shorter.points).any():
         return False
-    a, b = (network.at[other] for other in network.around[node])
+    first, second = network.around[node]
+    if second in network.around[first]:  # that ink is a border of its own
+        return False
+    a, b = network.at[first], network.at[second]
     return bool(at(near.depth, np.linspace(a, b, int(dist(a, b)) + 2)).all())
 
 
@@ -172,6 +175,7 @@ def _hand_over(network: Network, node: Node, gone: Segment, hand: Hand, near: Su
         )
         points = points[np.argsort(np.hypot(*(points - network.at[node]).T))]
         onward = lines[other].starting_at(network.at[node])
+        network.disconnect(node, other)
         network.connect(node, other, Segment(np.concatenate([points, onward.points]), onward.trim))
 
 

@@ -46,10 +46,13 @@ class Network:
         return not self.around[a].keys().isdisjoint(self.around[b])
 
     def connect(self, a: Node, b: Node, segment: Segment) -> None:
-        """Join two nodes. Of two segments between the same ones, a line drawn twice, the longer stays."""
-        twin = self.around[a].get(b)
-        if a != b and not (twin and twin.length > segment.length):
-            self.around[a][b] = self.around[b][a] = segment
+        """Join two nodes. Of two segments between the same ones, that which points best at both stays."""
+        if a == b:
+            return
+        if twin := self.around[a].get(b):
+            ends = np.array([self.at[a], self.at[b]])
+            segment = min(segment, twin, key=lambda each: np.abs(each.fit.offsets(ends)).max())
+        self.around[a][b] = self.around[b][a] = segment
 
     def disconnect(self, a: Node, b: Node) -> None:
         del self.around[a][b], self.around[b][a]
@@ -63,9 +66,9 @@ class Network:
 
     def merge(self, kept: Node, gone: Node, point: Array) -> None:
         """Make two nodes one, at a point."""
+        self.at[kept] = point
         for other, segment in self.remove(gone).items():
             self.connect(kept, other, segment)
-        self.at[kept] = point
 
     def bypass(self, node: Node) -> None:
         """Make a node's two segments one."""
