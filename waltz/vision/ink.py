@@ -26,6 +26,7 @@ SPECK = (0.05, 12.0)  # of the figure's size, and in stroke widths: a blob under
 class Ink:
     """Where the ink is."""
 
+    colors: Array  # the canvas itself
     strength: Array  # 0 to 255, greatest along the middle of a line
     mask: Array  # all of it
     lines: Array  # the mask without specks, dots, dashes and small letters
@@ -52,7 +53,15 @@ def find_ink(canvas: Canvas) -> Ink:
     lines, size = mask & large.take(labels), float(sizes.max())
     slits = _slits(lines, width, size)
     strength[slits] = 255
-    return Ink(strength, mask | slits, lines | slits, width, size, 1.3 * (pen.widest if pen else width) + 3)
+    return Ink(
+        canvas.pixels,
+        strength,
+        mask | slits,
+        lines | slits,
+        width,
+        size,
+        1.3 * (pen.widest if pen else width) + 3,
+    )
 
 
 def _slits(lines: Array, width: float, size: float) -> Array:

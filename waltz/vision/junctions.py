@@ -149,7 +149,8 @@ def _common_point(network: Network, a: Node, b: Node, hand: Hand, near: Surround
     messy = at(near.messy, segment.points).any()
     point, fits, miss = _meeting(others, middle, hand)
     tiny = segment.length < TINY * hand.speck
-    allowed = max(hand.slack + tiny * hand.width / 2, messy * ASIDE * hand.width)
+    filled = at(near.depth, segment.points).max() - hand.width / 2  # as the tip of a dark face is
+    allowed = max(hand.slack + tiny * hand.width / 2, messy * ASIDE * hand.width, filled)
     if miss > allowed or dist(point, middle) > segment.length + 2 * hand.width:
         return None
     if segment.length < hand.speck * (MESSY if messy else 1):
