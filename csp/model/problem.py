@@ -86,7 +86,8 @@ class Problem:
             raise TypeError(f"add takes a Constraint, not {constraint!r}: try add_constraint")
         self._check_scope(constraint)
         if isinstance(constraint, Sum) or (isinstance(constraint, AllDifferent) and any(constraint.offsets)):
-            for x in {id(self.domains[x]): x for x in constraint.scope}.values():
+            identities = map(id, map(self.domains.__getitem__, constraint.scope))
+            for x in dict(zip(identities, constraint.scope, strict=True)).values():  # one for each domain
                 require_exact(self.domains[x], f"for {type(constraint).__name__}, each value of {x!r}")
         if isinstance(constraint, Factor):
             self.factors.append(constraint)

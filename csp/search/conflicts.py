@@ -24,13 +24,21 @@ class Occupancy:
         self.counts: Any = defaultdict(int)
         self.latest: Any = {}  # the variable that came to each slot last
         self.vacancies: dict[int, list[Value]] = {}  # for each large domain, its values that may be free
-        distinct = {id(domains[x]): domains[x] for x in constraint.scope}.values()
+        self.cursor = 0  # where the vacancies were last looked at
+        used = list(map(domains.__getitem__, constraint.scope))
+        distinct = dict(zip(map(id, used), used, strict=True)).values()
         if all(set(map(type, values)) == {int} for values in distinct):
             lowest = min(map(min, distinct)) + min(constraint.offsets)
             highest = max(map(max, distinct)) + max(constraint.offsets)
             size = max(highest, 0) + 1 - min(lowest, 0)  # negative slots count from the end
             if size <= DENSE * len(constraint.scope):
                 self.counts, self.latest = array("i", [0]) * size, [None] * size
+
+    def vacant(self, values: Sequence[Value]) -> list[Value]:
+        """A domain's values that may be free. Those that are taken are dropped as they turn up."""
+        if (key := id(values)) not in self.vacancies:
+            self.vacancies[key] = [value for value in values if not self.counts[value]]
+        return self.vacancies[key]
 
 
 class Conflicts:
@@ -75,7 +83,7 @@ class Conflicts:
                 best, fewest = value, conflicts
         return best, fewest
 
-    def candidates(self, x: Variable) -> Iterator[Value]:
+    def candidates(self, x: Variable) -> list[Value]:
         """The values to try for x, in random order: all of them, or a sample if they are very many.
 
         Only a vacant value can be free of conflicts, so the sample begins with those.
@@ -83,21 +91,33 @@ class Conflicts:
         values, rng = self.domains[x], self.run.rng
         group = self._vacancy_keeper(x)
         if group is None:
-            yield from rng.sample(values, len(values))
-            return
-        if (vacancies := group.vacancies.get(id(values))) is None:
-            vacancies = group.vacancies[id(values)] = list(values)
-        k, taken, tried = int(rng.random() * len(vacancies)), group.counts, 0
-        while vacancies and tried < SAMPLE:  # a run of neighbors is quicker to fetch than a scatter
-            k = (k + 1) % len(vacancies)
+            return rng.sample(values, len(values))
+        vacancies = group.vacant(values)
+        vacancies[-SAMPLE:] = [value for value in vacancies[-SAMPLE:] if not group.counts[value]]
+        return rng.sample(vacancies, min(SAMPLE, len(vacancies))) + rng.sample(values, SAMPLE)
+
+    def place_freely(self, x: Variable) -> bool:
+        """To start a large problem quickly: give x a vacant value with no conflict, if one turns up."""
+        keeper = self._vacancy_keeper(x)
+        if keeper is None or x in self._tested or not (vacancies := keeper.vacant(self.domains[x])):
+            return False
+        counters = [(group.counts, group.offsets[x], group.latest) for group in self._counted[x]]
+        # Each looks a little way on from the last: neighbors in memory are far quicker to fetch.
+        first = keeper.cursor = (keeper.cursor + int(self.run.rng.random() * SAMPLE)) % len(vacancies)
+        for k in range(first, first - min(SAMPLE, len(vacancies)), -1):
             value = vacancies[k]
-            if taken[value]:
-                vacancies[k] = vacancies[-1]
-                vacancies.pop()
+            for counts, offset, _ in counters:
+                if counts[value + offset if offset else value]:
+                    break
             else:
-                tried += 1
-                yield value
-        yield from rng.sample(values, SAMPLE)
+                for counts, offset, latest in counters:
+                    slot = value + offset if offset else value
+                    counts[slot], latest[slot] = 1, x
+                self.assignment[x], vacancies[k] = value, vacancies[-1]
+                vacancies.pop()
+                self.run.stats.checks += len(counters) * (first - k + 1)
+                return True
+        return False
 
     def place(self, x: Variable, value: Value) -> None:
         """Give a value to a variable that has none."""

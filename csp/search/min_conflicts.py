@@ -30,8 +30,9 @@ def min_conflicts(
     for x, value in start.items():
         conflicts.place(x, value)
     for x in problem.domains:
-        if x not in start:
+        if run.max_seconds is not None:
             run.check_time()
+        if x not in start and not conflicts.place_freely(x):
             value, _ = conflicts.least_conflicted(x, conflicts.candidates(x))
             conflicts.place(x, value)
     run.stats.assignments += len(problem.domains)

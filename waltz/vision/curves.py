@@ -5,7 +5,7 @@ import numpy as np
 from waltz.drawing.groups import groups
 from waltz.vision.arrays import Array
 from waltz.vision.hand import Hand
-from waltz.vision.junctions import close_corner
+from waltz.vision.meeting import close_corner
 from waltz.vision.network import Network, Node
 from waltz.vision.segments import Segment, angle_between, fit_line
 

@@ -45,7 +45,7 @@ def find_doubts(network: Network, faces: Faces, hand: Hand) -> list[Doubt]:
 
 def _stray_ink(paths: list[Array], ink: Ink, mark: float) -> Iterator[Doubt]:
     """Ink that the graph does not explain, and that is too long for a mark, an overshoot or a letter."""
-    if strays := find_strays(ink.lines, paths, 1.5 * ink.cover):
+    if strays := find_strays(ink.lines, paths, ink.halo):
         on_a_line = max(STRAY[0] * ink.size, mark, 3 * ink.width)
         for label in np.flatnonzero(strays.sizes > np.where(strays.touching, on_a_line, STRAY[1] * ink.size)):
             yield Doubt("The ink at {} borders no face and was left out.", middle(strays.labels == label))

@@ -19,6 +19,7 @@ STEP_BESIDE_STROKES = 60.0  # the same, where the strokes are there to mark the 
 SLIT = (1.2, 0.005)  # stroke widths, and of the figure's size: a hole with a radius under both is no face
 BLOT = 11.0  # stroke widths: the diagonal of the box around the largest blot
 BLOT_TONES = (0.35, 0.7)  # from ink to paper: the lightest that a blot is, and the darkest that is around it
+CROSSING = 2.2  # stroke widths: the breadth of the ink where strokes meet, which must not pass for paper
 SPECK = (0.05, 12.0)  # of the figure's size, and in stroke widths: a blob under both is no line
 
 
@@ -33,6 +34,11 @@ class Ink:
     width: float  # of a stroke, in pixels
     size: float  # the diagonal of the largest connected figure, in pixels
     cover: float  # a width that covers the boldest stroke, in pixels
+
+    @property
+    def halo(self) -> float:
+        """A width that also covers a stroke's wandering and its blots."""
+        return 1.5 * self.cover
 
 
 def find_ink(canvas: Canvas) -> Ink:
@@ -92,7 +98,7 @@ def _blots(lightness: Array, width: float) -> Array:
 def _strokes(pixels: Array, pen: Pen) -> tuple[Array, Array]:
     """How far each pixel has gone from the paper under it toward the ink, and that paper."""
     image = blur(~pixels if pen.light else pixels, max(0.5, pen.width / 6))
-    paper = cv2.morphologyEx(image, cv2.MORPH_CLOSE, square(2.2 * pen.widest + 4))
+    paper = cv2.morphologyEx(image, cv2.MORPH_CLOSE, square(CROSSING * pen.widest + 4))
     darkening = norm(cv2.subtract(paper, image))
     marked = np.flatnonzero(darkening > darkening.max() / 8)
     if not len(marked):

@@ -1,6 +1,5 @@
 """Step 7: keep the corners that are meant, and put each junction where its lines meet."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from math import dist
 
@@ -11,18 +10,18 @@ from waltz.vision.angles import corner_clarity, is_stem
 from waltz.vision.arrays import Array, at, depth, grow
 from waltz.vision.hand import Hand
 from waltz.vision.ink import Ink
+from waltz.vision.meeting import close_corner, meeting, toward_blot
 from waltz.vision.network import Network, Node
-from waltz.vision.segments import Fit, Segment, meeting_point
+from waltz.vision.segments import Segment
 from waltz.vision.stray import leftovers
 
-LOCAL = (0.7, 0.2)  # of a line, ruled and freehand: the part that says where it ends
-PULL = (0.008, 0.1)  # of a line's weight, ruled and freehand: how much the place where the strokes met counts
 ASIDE = 0.7  # stroke widths: how far stray ink may draw a border off its line
-BLOT = 1.5  # stroke widths: the radius of the blot that a pen leaves at a corner
 TINY = 0.75  # specks: so short a segment must prove that it is a line
 LETTER = 1.5  # reaches: the longest border that a letter makes
 INKED = (0.5, 0.9)  # the least share of ink in a short line, and in one from a T to a T beside stray ink
-CORNER = 0.7  # of its shortest line: the size of the largest open or rounded corner
+BOLDNESS = (0.25, 0.5, 0.75, 1.0)  # the share of each tolerance that one round of tidying uses
+DETOUR = 0.9  # the clarity given to a detour, so that only the last round takes it out
+SINGLE = 0.6  # stroke widths: ink any deeper is two strokes that overlap
 MESSY = 2.0  # specks: the longest detour that a letter, a mark or an overshoot makes a border take
 
 
@@ -38,15 +37,15 @@ class Surroundings:
 def find_junctions(network: Network, hand: Hand, ink: Ink) -> None:
     """Tidy the network, the surest changes first."""
     paths = [segment.points for _, _, segment in network.edges()]
-    messy = grow(leftovers(ink.mask, paths, 1.5 * ink.cover), ink.cover)
+    messy = grow(leftovers(ink.mask, paths, ink.halo), ink.cover)
     near = Surroundings(depth(ink.mask), grow(ink.mask, 1), messy)
-    for boldness in (0.25, 0.5, 0.75, 1.0):
+    for boldness in BOLDNESS:
         _tidy(network, hand, near, boldness)
     if _settle_gaps(network, hand, near):
         _tidy(network, hand, near, 1.0)
     for node, segments in network.around.items():
-        point = _meeting(list(segments.values()), network.at[node], hand)[0]
-        network.at[node] = point + hand.looseness / 2 * _toward_blot(point, hand, near)
+        point = meeting(list(segments.values()), network.at[node], hand)[0]
+        network.at[node] = point + hand.looseness / 2 * toward_blot(point, hand, near.depth)
 
 
 def _tidy(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
@@ -58,21 +57,13 @@ def _tidy(network: Network, hand: Hand, near: Surroundings, boldness: float) -> 
         network.prune()
 
 
-def _toward_blot(point: Array, hand: Hand, near: Surroundings) -> Array:
-    """The way to the thickest ink around a point. A pen rests at a corner, and leaves a blot."""
-    around = np.mgrid[-1:1:15j, -1:1:15j].reshape(2, -1).T
-    around = around[np.hypot(*around.T) < 1] * BLOT * hand.width
-    weights = at(near.depth, point + around) ** 2
-    return np.asarray(weights @ around / max(1, weights.sum()))
-
-
 def _straighten(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
     """Remove the corners that are only a stroke's wandering, or a detour through stray ink."""
 
     def clarity(node: Node) -> float:
         if len(network.around[node]) != 2:
             return np.inf
-        return 0.9 if _is_detour(network, node, hand, near) else corner_clarity(network, node, hand)
+        return DETOUR if _is_detour(network, node, hand, near) else corner_clarity(network, node, hand)
 
     for first_look, node in sorted((clarity(node), node) for node in network.at):
         if first_look < boldness and clarity(node) < boldness:  # a neighbor may have gone since
@@ -116,20 +107,6 @@ def _settle_gaps(network: Network, hand: Hand, near: Surroundings) -> bool:
     return bool(gaps)
 
 
-def close_corner(network: Network, nodes: list[Node], hand: Hand) -> bool:
-    """Make some nodes one, if the lines that lead away from them are long and meet close by."""
-    lines = [line for a in nodes for b, line in network.around[a].items() if b not in nodes]
-    size, middle = network.extent(nodes), np.mean([network.at[node] for node in nodes], axis=0)
-    if len(lines) < 2 or size > CORNER * min(line.length for line in lines):
-        return False
-    point, _, miss = _meeting(lines, middle, hand)
-    if miss > hand.slack + hand.width / 2 or dist(point, middle) > size + hand.width:
-        return False
-    for node in nodes[1:]:
-        network.merge(nodes[0], node, point)
-    return True
-
-
 def _contract(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
     """Merge the junctions that the fit cannot tell apart."""
     for a, b, segment in sorted(network.edges(), key=lambda edge: edge[2].length):
@@ -147,7 +124,7 @@ def _common_point(network: Network, a: Node, b: Node, hand: Hand, near: Surround
     if segment.length < hand.width or not others:
         return np.asarray(middle)
     messy = at(near.messy, segment.points).any()
-    point, fits, miss = _meeting(others, middle, hand)
+    point, fits, miss = meeting(others, middle, hand)
     tiny = segment.length < TINY * hand.speck
     filled = at(near.depth, segment.points).max() - hand.width / 2  # as the tip of a dark face is
     allowed = max(hand.slack + tiny * hand.width / 2, messy * ASIDE * hand.width, filled)
@@ -166,7 +143,7 @@ def _hand_over(network: Network, node: Node, gone: Segment, hand: Hand, near: Su
     """Give the points of a contracted segment that lie on a single stroke to the lines that it ends."""
     points, lines = gone.core, network.around[node]
     deep = at(near.depth, points)
-    clear = (deep > 0) & (deep < 0.6 * hand.width + 0.5) & ~at(near.messy, points)
+    clear = (deep > 0) & (deep < SINGLE * hand.width + 0.5) & ~at(near.messy, points)
     points = points[clear & (np.hypot(*(points - network.at[node]).T) > hand.width)]
     if len(points) > hand.width and lines:
         toward = points.mean(axis=0) - network.at[node]
@@ -178,15 +155,3 @@ def _hand_over(network: Network, node: Node, gone: Segment, hand: Hand, near: Su
         onward = lines[other].starting_at(network.at[node])
         network.disconnect(node, other)
         network.connect(node, other, Segment(np.concatenate([points, onward.points]), onward.trim))
-
-
-def _meeting(segments: Sequence[Segment], guess: Array, hand: Hand) -> tuple[Array, list[Fit], float]:
-    """Where segments meet, their lines there, and by how much the worst misses. Short ones count less."""
-    local, pull = (ruled + hand.looseness * (freehand - ruled) for ruled, freehand in (LOCAL, PULL))
-    fits = [
-        segment.fit_near(guess, max(local * segment.length, 3 * hand.width, hand.speck))
-        for segment in segments
-    ]
-    trust = [min(1, (segment.length + 1) / max(4 * hand.width, 2 * hand.speck)) ** 2 for segment in segments]
-    point = meeting_point(fits, trust, guess, pull)
-    return point, fits, max(abs(float(fit.offsets(point))) * k for fit, k in zip(fits, trust, strict=True))

@@ -13,6 +13,9 @@ BLACK = 30  # gray levels added before taking ratios, so that noise near black i
 RECOVERY = (0.15, 0.4)  # of an edge's height: climbing back this far crosses a fine stroke, and a bold one
 FINE = 0.022  # of the figure's size: anything narrower is a stroke
 BOLDEST = 0.16  # of the figure's size: anything wider is a face
+USUAL, WIDEST = 0.45, 0.85  # quantiles of the widths: a probe into a dark face measures too much
+HEAVIEST = 4  # times the usual fine stroke: the boldest that a silhouette is
+ALIKE = 0.3  # of a width: how much another may differ and agree with it
 EVEN = 0.55  # share of edges that must agree on a width between those two, as an icon's do
 
 
@@ -38,16 +41,16 @@ def find_pen(gray: Array) -> Pen | None:
         (RECOVERY[0], max(FINE * size, 4), 0),
         (RECOVERY[1], BOLDEST * size, EVEN),  # a bold stroke must prove that it is no narrow face
     ):
-        steps = np.arange(-3, min(4 * widest, BOLDEST * size) + 4, 0.5)
+        steps = np.arange(-3, min(HEAVIEST * widest, BOLDEST * size) + 4, 0.5)
         pens = []
         for light, toward_ink in ((False, -normals), (True, normals)):
             profiles = sample(gray, points[:, None] + steps[:, None] * toward_ink[:, None])
             # In ratios of brightness, a black line shows against a dark face too.
             widths = _valley_widths(np.log((255 - profiles if light else profiles) + BLACK), recovery) / 2
-            width = float(np.quantile(widths, 0.45, method="lower"))
-            if width <= widest and np.mean(np.abs(widths - width) <= 0.3 * width) >= agreeing:
-                strokes = widths[widths <= (1.3 if agreeing else 4) * width]
-                pens.append(Pen(width, float(np.quantile(strokes, 0.85)), light))
+            width = float(np.quantile(widths, USUAL, method="lower"))
+            if width <= widest and np.mean(np.abs(widths - width) <= ALIKE * width) >= agreeing:
+                strokes = widths[widths <= (1 + ALIKE if agreeing else HEAVIEST) * width]
+                pens.append(Pen(width, float(np.quantile(strokes, WIDEST)), light))
         if pens:
             return min(pens, key=lambda pen: pen.width)
     return None

@@ -22,6 +22,8 @@ from waltz.vision.network import Network
 from waltz.vision.regions import find_regions
 from waltz.vision.segments import Segment, centered, split
 
+JAGGED = (0.7, 0.15)  # pixels, and stroke widths more: how far a straight border strays from its line
+BENT_ENDS = 1.5  # stroke widths from a junction, within which its lines run together
 LEAST_NOISE = 0.3  # pixels of the image
 MOST_PLACES = 5  # that one warning lists
 
@@ -68,7 +70,8 @@ class Pipeline:
     @cached_property
     def segments(self) -> list[Segment]:
         width = self.faces.ink.width
-        return [segment for path in self.paths for segment in split(path, 0.7 + 0.15 * width, 1.5 * width)]
+        jagged = JAGGED[0] + JAGGED[1] * width
+        return [segment for path in self.paths for segment in split(path, jagged, BENT_ENDS * width)]
 
     @cached_property
     def network(self) -> Network:
