@@ -18,7 +18,7 @@ MAY_IMPORT = {
     "render": "drawing errors labeling scenes",
     "result": "drawing files labeling render",
     "verdict": "csp drawing labeling result solid",
-    "exercises": "drawing errors files labeling result",
+    "exercises": "csp drawing errors files labeling result",
     "tracing": "csp drawing errors files labeling render result",
     "api": "csp drawing errors exercises files labeling result scenes solid tracing verdict vision",
     "cli": "waltz drawing errors files labeling render result tracing vision",

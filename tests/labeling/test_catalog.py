@@ -159,6 +159,16 @@ def test_past_the_budget_there_is_a_labeling_or_a_plain_end(monkeypatch):
     assert (result.verdict, result.count) == ("gave-up", None)
 
 
+def test_a_conflict_that_cannot_be_narrowed_is_the_whole_drawing(monkeypatch):
+    def give_up(*_, **__):
+        raise csp.LimitReached
+
+    monkeypatch.setattr(csp, "minimal_conflict", give_up)
+    result = waltz.label(twisted_cube(), boundary="free")
+    assert (result.verdict, len(result.conflict)) == ("impossible", 7)
+    assert "may not be minimal" in result.warnings[0]
+
+
 def test_to_problem_has_a_variable_for_each_junction():
     problem = waltz.to_problem(cube(), boundary="free")
     assert sorted(problem.domains["A"]) == sorted(TABLE["Y"].split())

@@ -11,6 +11,7 @@ from tests.labeling.figures import cube, figure, pyramid
 from tests.vision.settings import write
 from tests.vision.styles import FINE, WHITE, Page
 from tests.vision.truth import is_same_graph
+from waltz.files import graph_from_dict
 from waltz.vision import stages
 
 CUBE = cube()
@@ -230,6 +231,18 @@ def test_what_shows_no_polyhedra_is_refused_with_the_reason(name):
     result = waltz.label(image())
     assert result.verdict == "not-a-drawing"
     assert re.search(reason, result.reason)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_whatever_is_read_in_a_scribble_is_a_valid_graph(seed):
+    rng = np.random.default_rng(seed)
+    image = np.full((200, 200), 255, np.uint8)
+    for _ in range(3):
+        cv2.polylines(image, [rng.integers(0, 200, (4, 2), np.int32)], True, 0, int(rng.choice([1, 2, 6])))
+    result = waltz.label(image, catalog="trihedral")
+    assert (
+        result.verdict == "not-a-drawing" or graph_from_dict(result.to_dict()).points == result.drawing.points
+    )
 
 
 def test_the_stages_go_as_far_as_the_image_gets():

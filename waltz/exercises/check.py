@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+import csp
 from waltz.drawing import Labeling, Line
 from waltz.labeling import Puzzle
 from waltz.labeling.conflict import in_words
@@ -96,7 +97,10 @@ def _broken_pins(puzzle: Puzzle, seen: Mapping[str, Entry]) -> Iterator[tuple[st
 
 def _too_unusual(puzzle: Puzzle, seen: Mapping[str, Entry]) -> dict[str, str]:
     """The junctions to blame if a consistent answer assumes more than the cheapest labelings do."""
-    best = most_plausible(puzzle, survey(puzzle).domains)
+    try:
+        best = most_plausible(puzzle, survey(puzzle).domains)
+    except csp.LimitReached:  # no cheaper labeling is known
+        return {}
     if best is None or puzzle.total_cost(seen) <= puzzle.total_cost(best):
         return {}
     dearer = (name for name in seen if puzzle.cost(name, seen[name]) > puzzle.cost(name, best[name]))

@@ -26,7 +26,10 @@ def find_conflict(puzzle: Puzzle) -> Conflict:
     for name, entries in puzzle.pinned.items():
         if not entries:
             return Conflict((name,), True, _alone(puzzle, name))
-    found = csp.minimal_conflict(network(puzzle.drawing, puzzle.pinned), of="variables", **puzzle.limits)
+    try:
+        found = csp.minimal_conflict(network(puzzle.drawing, puzzle.pinned), of="variables", **puzzle.limits)
+    except csp.LimitReached:  # counting proved what searching cannot
+        found = csp.Conflict(tuple(puzzle.domains), minimal=False)
     assert found is not None
     members = set(found.members)
     junctions = tuple(name for name in puzzle.domains if name in members)

@@ -21,6 +21,7 @@ from waltz.vision.junctions import find_junctions
 from waltz.vision.network import Network
 from waltz.vision.regions import find_regions
 from waltz.vision.segments import Segment, centered, split
+from waltz.vision.tangles import untangle
 
 JAGGED = (0.7, 0.15)  # pixels, and stroke widths more: how far a straight border strays from its line
 BENT_ENDS = 1.5  # stroke widths from a junction, within which its lines run together
@@ -82,6 +83,7 @@ class Pipeline:
             find_junctions(network, self.hand, self.faces.ink)
             drop_clutter(network, self.hand)
         refuse_poor_fit(network, self.faces.ink, self.hand)
+        untangle(network, self.hand)
         return network
 
     @cached_property
