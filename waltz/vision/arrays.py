@@ -13,6 +13,16 @@ def to_gray(pixels: Array) -> Array:
     return pixels if pixels.ndim == 2 else cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY)
 
 
+def drop_color(pixels: Array) -> Array:
+    """One channel of an image that is gray anyway, which leaves a third of the work."""
+    some = pixels[::3, ::3]
+    return (
+        to_gray(pixels)
+        if (some[..., 0] == some[..., 1]).all() and (some[..., 1] == some[..., 2]).all()
+        else pixels
+    )
+
+
 def resize(pixels: Array, scale: float) -> Array:
     if scale == 1:
         return pixels

@@ -22,18 +22,18 @@ def add_bridges(paths: list[Array], ink: Ink) -> list[Array]:
     """The paths, and each long stroke that leads from one of them to another."""
     unbroken = ink.cover + 4
     for gap in (unbroken, max(unbroken, GAP * ink.size)):  # across a wide gap, a letter may join in
-        for bridge in _bridges(paths, ink, gap):
+        stray = leftovers(ink.mask, paths, ink.cover)
+        if np.count_nonzero(stray) < SHORTEST * ink.size:
+            break
+        for bridge in _bridges(paths, grow(stray, gap / 2), ink):
             paths, start = _cut_near(paths, bridge[0])
             paths, end = _cut_near(paths, bridge[-1])
             paths.append(np.vstack([start, bridge[1:-1], end]))
     return paths
 
 
-def _bridges(paths: list[Array], ink: Ink, gap: float) -> Iterator[Array]:
-    stray = leftovers(ink.mask, paths, ink.cover)
-    if np.count_nonzero(stray) < SHORTEST * ink.size:
-        return
-    labels, sizes = blobs(grow(stray, gap / 2))
+def _bridges(paths: list[Array], stray: Array, ink: Ink) -> Iterator[Array]:
+    labels, sizes = blobs(stray)
     points = np.concatenate(paths)
     beside = at(labels, points)
     for label in np.flatnonzero(sizes > SHORTEST * ink.size + 2 * ink.cover):

@@ -8,7 +8,7 @@ import numpy as np
 
 from waltz.drawing import Box
 from waltz.errors import NotADrawing
-from waltz.vision.arrays import Array, resize, shrinkage, to_gray
+from waltz.vision.arrays import Array, drop_color, resize, shrinkage, to_gray
 from waltz.vision.focus import find_focus
 from waltz.vision.pen import Pen, find_pen
 
@@ -42,7 +42,7 @@ def prepare(pixels: Array, crop: Box | None = None) -> Canvas:
     if min(page.shape[:2]) < SMALLEST:
         raise NotADrawing(f"the image is under {SMALLEST} pixels across, too small to show a figure")
     box = find_focus(page)
-    figure = _drop_color(_cut(page, box))
+    figure = drop_color(_cut(page, box))
     pen = _survey(figure)
     resized = resize(figure, _best_scale(box, pen))
     scale = np.array(resized.shape[1::-1]) / box[2:]
@@ -53,16 +53,6 @@ def prepare(pixels: Array, crop: Box | None = None) -> Canvas:
 
 def _cut(pixels: Array, box: Box) -> Array:
     return pixels[box.y : box.y + box.height, box.x : box.x + box.width]
-
-
-def _drop_color(pixels: Array) -> Array:
-    """One channel of an image that is gray anyway, which leaves a third of the work."""
-    some = pixels[::3, ::3]
-    return (
-        to_gray(pixels)
-        if (some[..., 0] == some[..., 1]).all() and (some[..., 1] == some[..., 2]).all()
-        else pixels
-    )
 
 
 def _survey(figure: Array) -> Pen | None:

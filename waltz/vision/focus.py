@@ -10,7 +10,7 @@ import numpy as np
 
 from waltz.drawing import Box
 from waltz.errors import NotADrawing
-from waltz.vision.arrays import Array, blur, grow, resize, shrinkage
+from waltz.vision.arrays import Array, blur, drop_color, grow, resize, shrinkage
 
 GLANCE = 250_000  # pixels: about the size of the copy that is looked at
 FAINTEST = 8  # in Sobel's units, which is 2 gray levels from one pixel to the next: less is not an edge
@@ -56,7 +56,7 @@ class Patch:
 def find_focus(page: Array) -> Box:
     """The box around the figures, with a margin."""
     scale = shrinkage(page, GLANCE)
-    glance = blur(resize(page, scale), 0.8)
+    glance = blur(drop_color(resize(page, scale)), 0.8)
     edges = _edges(glance)
     patches = _patches(edges)
     if not patches and cv2.absdiff(glance, blur(glance, 3)).max() < BLANK:

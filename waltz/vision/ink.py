@@ -1,6 +1,7 @@
 """Step 3: separate the ink from the paper. A step in color between two faces counts as ink too."""
 
 from dataclasses import dataclass
+from math import hypot
 
 import cv2
 import numpy as np
@@ -54,9 +55,7 @@ def find_ink(canvas: Canvas) -> Ink:
         strength, mask = find_steps(canvas.pixels, SOFTEST_STEP)
         mask = cv2.morphologyEx(mask.view(np.uint8), cv2.MORPH_CLOSE, disc(SEAM)).view(bool)
     width = max(pen.width, 2) if pen else STEP_WIDTH
-    labels, sizes = blobs(grow(mask, 1))
-    large = sizes >= min(SPECK[0] * sizes.max(), SPECK[1] * width)
-    lines, size = mask & large.take(labels), float(sizes.max())
+    lines, size = _without_specks(mask, width)
     slits = _slits(lines, width, size)
     strength[slits] = 255
     return Ink(
@@ -68,6 +67,18 @@ def find_ink(canvas: Canvas) -> Ink:
         size,
         1.3 * (pen.widest if pen else width) + 3,
     )
+
+
+def _without_specks(mask: Array, width: float) -> tuple[Array, float]:
+    """The ink's large blobs, and the size of the largest."""
+    thick = grow(mask, 1)
+    rings, links = cv2.findContours(thick.view(np.uint8), cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
+    sizes = [hypot(*cv2.boundingRect(ring)[2:]) for k, ring in enumerate(rings) if links[0, k, 3] < 0] or [0]
+    least = min(SPECK[0] * max(sizes), SPECK[1] * width)
+    if min(sizes) >= least:  # numbering the pixels is the slow part
+        return mask, max(sizes)
+    labels, each = blobs(thick)
+    return mask & (each >= least).take(labels), max(sizes)
 
 
 def _slits(lines: Array, width: float, size: float) -> Array:

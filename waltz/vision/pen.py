@@ -7,7 +7,7 @@ import numpy as np
 
 from waltz.vision.arrays import Array, gradient, sample, where
 
-PROBES = 800  # edge points: enough for a steady median
+PROBES = 600  # edge points: enough for a steady median
 STRONG = 0.45  # of the figure's gradient: weaker edges are paper, rulings or shading
 BLACK = 30  # gray levels added before taking ratios, so that noise near black is no contrast
 RECOVERY = (0.15, 0.4)  # of an edge's height: climbing back this far crosses a fine stroke, and a bold one
