@@ -75,5 +75,5 @@ def _close_calls(network: Network, hand: Hand) -> Iterator[Doubt]:
             yield Doubt("The corner at {} is so slight that it may be a bend in one line.", point)
         elif len(others) == 3 and CLOSE_CALL[0] < abs(opening(network, node, hand)) < CLOSE_CALL[1]:
             yield Doubt("The junction at {} is nearly straight, so whether it is a T was a guess.", point)
-        elif len(others) > 3 and hand.looseness > 0.5:
+        elif len(others) > 3 and hand.is_free:
             yield Doubt("The freehand lines at {} were taken to meet in one point.", point)

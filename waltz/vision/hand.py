@@ -33,6 +33,11 @@ class Hand:
         """From 0 for ruled lines to 1 for freehand."""
         return float(np.interp(self.sway, SWAY, (0, 1)))
 
+    @property
+    def is_free(self) -> bool:
+        """Whether the lines were more likely drawn freehand than ruled."""
+        return self.looseness > 0.5
+
     @cached_property
     def bend(self) -> float:
         """The slightest bend that is meant, in radians."""

@@ -98,7 +98,7 @@ def _erase_marks(network: Network, hand: Hand, near: Surroundings) -> None:
 def _settle_gaps(network: Network, hand: Hand, near: Surroundings) -> bool:
     """Short borders with no ink are an open corner, or else lead to a letter. Say whether there were any."""
     short = ((a, b, segment) for a, b, segment in network.edges() if segment.length < LETTER * hand.reach)
-    gaps = [(a, b) for a, b, segment in short if at(near.inked, segment.points).mean() < INKED[0]]
+    gaps = [(a, b) for a, b, segment in short if at(near.inked, segment.core).mean() < INKED[0]]
     for a, b in gaps:
         network.disconnect(a, b)
     for nodes in groups(gaps):

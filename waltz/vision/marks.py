@@ -6,12 +6,13 @@ import cv2
 import numpy as np
 
 from waltz.vision.arrays import Array, at, grow
+from waltz.vision.hand import measure_hand
 from waltz.vision.ink import Ink
-from waltz.vision.segments import fit_line
-from waltz.vision.stray import leftovers, mark_length
+from waltz.vision.segments import centered, fit_line
+from waltz.vision.stray import leftovers
 
 SHORT = 0.2  # of the figure's size, in steps along a border
-UNBROKEN = 0.9  # share of the long borders with no gap: among those, a short one with a gap is no line
+UNBROKEN = 0.9  # share of long, ruled borders with no gap: among those, a short one with a gap is no line
 OTHER_HUE = 45  # levels by which a mark's color differs from the lines', leaving lightness aside
 FAN = np.radians(np.arange(-24, 25, 1.5))  # around a border's direction, where a straight run is looked for
 PROBES = 12  # points of a border from which runs are measured
@@ -24,9 +25,10 @@ def line_judge(paths: list[Array], ink: Ink) -> Callable[[Array], float]:
     long = [path for path in paths if len(path) > SHORT * ink.size]
     if not long or not stray.any():
         return lambda _: 1
-    mark, messy, inked = mark_length(paths, ink), grow(stray, ink.cover), grow(ink.lines, 1)
+    hand = measure_hand([centered(path, ink) for path in paths], ink)
+    mark, messy, inked = hand.mark, grow(stray, ink.cover), grow(ink.lines, 1)
     lines = cv2.dilate(ink.lines.view(np.uint8), np.ones((2, 2)))
-    unbroken = sum(at(inked, path).all() for path in long) >= UNBROKEN * len(long)
+    unbroken = not hand.is_free and sum(at(inked, path).all() for path in long) >= UNBROKEN * len(long)
     in_other_hue = _hue_judge(np.concatenate(long), ink)
 
     def share(path: Array) -> float:
