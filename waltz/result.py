@@ -9,6 +9,8 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal
 
 from waltz.drawing import Box, Drawing, Label, Labeling, Line
+from waltz.labeling.marks import reverse
+from waltz.labeling.search import labelings
 
 if TYPE_CHECKING:
     import numpy as np
@@ -61,8 +63,6 @@ class Result:
     def labelings(self) -> Iterator[Labeling]:
         """Every labeling that `count` covers, lazily. The one shown is first."""
         if self.puzzle and self.labeling:
-            from waltz.labeling.search import labelings
-
             yield self.labeling
             yield from (other for other in labelings(self.puzzle) if other != self.labeling)
 
@@ -112,8 +112,6 @@ class Result:
 
     def _line(self, line: Line) -> dict[str, Any]:
         """A line, turned so that an occluding one runs the way its arrow points."""
-        from waltz.labeling.marks import reverse
-
         label = self.labeling[line] if self.labeling else None
         possible = list(self.possible[line]) if self.possible else None if self.puzzle else []
         if label == "occluding-reversed":

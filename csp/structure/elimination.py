@@ -65,7 +65,7 @@ class Elimination:
         self._core: set[int] = set()
         self._joined: set[Constraint] = set()
         self._tabulated: dict[object, Rows] = {}
-        for constraint in self.state.network.constraints:
+        for constraint in self.state.network.constraints if self._undecided else ():
             self._admit(constraint)
         self._eliminate_by_min_degree()
         if self._core and self.count:

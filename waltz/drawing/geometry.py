@@ -54,10 +54,10 @@ def bend(center: Point, first: Point, second: Point, noise: float) -> float:
 
 
 def junction_types(center: Point, ends: Sequence[Point], noise: float) -> tuple[JunctionType, ...]:
-    """Every type that a junction may have, given the noise in pixels. The likeliest is first."""
+    """Every type that a junction may have, the likeliest first. `ends` are in the order of `clockwise`."""
     if len(ends) != 3:
         return ("L",) if len(ends) < 3 else ("multi",)
-    first, _, last = (ends[k] for k in clockwise(center, ends))
+    first, _, last = ends
     widest = bend(center, last, first, noise)
     bent: JunctionType = "arrow" if widest > 0 else "Y"
     return ("T", bent) if abs(widest) <= STRAIGHT else (bent,)

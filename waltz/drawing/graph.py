@@ -42,11 +42,13 @@ class Drawing:
     ) -> Self:
         """A drawing whose junctions take their types from the geometry."""
         lines = tuple(lines)
-        junctions = []
-        for name, others in _neighbors(points, lines).items():
+        junctions, rings = [], _rings(points, lines)
+        for name, others in rings.items():
             likeliest, *rest = junction_types(points[name], [points[other] for other in others], noise)
             junctions.append(Junction(name, *points[name], likeliest, tuple(rest)))
-        return cls(tuple(junctions), lines, size, noise)
+        drawing = cls(tuple(junctions), lines, size, noise)
+        vars(drawing)["rings"] = rings  # where cached_property keeps it: they are slow to find again
+        return drawing
 
     @cached_property
     def points(self) -> Mapping[str, Point]:
@@ -56,11 +58,7 @@ class Drawing:
     @cached_property
     def rings(self) -> Mapping[str, tuple[str, ...]]:
         """Each junction's neighbors, going clockwise and starting after the widest gap."""
-        at = self.points
-        return {
-            name: tuple(others[k] for k in clockwise(at[name], [at[other] for other in others]))
-            for name, others in _neighbors(at, self.lines).items()
-        }
+        return _rings(self.points, self.lines)
 
     @cached_property
     def faces(self) -> Faces:
@@ -73,9 +71,12 @@ class Drawing:
         return drawing_picture(self, "png")
 
 
-def _neighbors(names: Iterable[str], lines: Iterable[Line]) -> dict[str, list[str]]:
-    neighbors: dict[str, list[str]] = {name: [] for name in names}
+def _rings(at: Mapping[str, Point], lines: Iterable[Line]) -> dict[str, tuple[str, ...]]:
+    neighbors: dict[str, list[str]] = {name: [] for name in at}
     for a, b in lines:
         neighbors[a].append(b)
         neighbors[b].append(a)
-    return neighbors
+    return {
+        name: tuple([others[k] for k in clockwise(at[name], [at[other] for other in others])])
+        for name, others in neighbors.items()
+    }
