@@ -1,7 +1,7 @@
 import pytest
 
 from waltz.drawing import BACKGROUND, Drawing, reading_order
-from waltz.drawing.geometry import junction_types
+from waltz.drawing.geometry import clockwise, junction_types
 
 
 def squares(*boxes):
@@ -25,7 +25,8 @@ def squares(*boxes):
     ],
 )
 def test_angles_give_the_type(ends, types):
-    assert junction_types((0, 0), ends, noise=0.5) == types
+    ring = [ends[k] for k in clockwise((0, 0), ends)]
+    assert junction_types((0, 0), ring, noise=0.5) == types
 
 
 def test_a_ring_starts_after_the_widest_gap_and_goes_clockwise():
