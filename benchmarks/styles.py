@@ -26,7 +26,7 @@ def score(kind: str, seed: int) -> Counter[str]:
     return Counter(n=1, right=right, silent=silent)
 
 
-def main(first: int = 300, count: int = 40) -> None:
+def main(first: int = 400, count: int = 40) -> None:
     print("| Kind | Right | Silent |\n|---|--:|--:|")
     total: Counter[str] = Counter()
     with Pool() as pool:

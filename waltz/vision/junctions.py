@@ -22,6 +22,7 @@ INKED = (0.5, 0.9)  # the least share of ink in a short line, and in one from a 
 BOLDNESS = (0.25, 0.5, 0.75, 1.0)  # the share of each tolerance that one round of tidying uses
 DETOUR = 0.9  # the clarity given to a detour, so that only the last round takes it out
 SINGLE = 0.6  # stroke widths: ink any deeper is two strokes that overlap
+BAR = (1.1, 3)  # specks, and stroke widths: the shortest half of a T's bar
 MESSY = 2.0  # specks: the longest detour that a letter, a mark or an overshoot makes a border take
 
 
@@ -123,6 +124,8 @@ def _common_point(network: Network, a: Node, b: Node, hand: Hand, near: Surround
     others = [other for end in (a, b) for other in network.around[end].values() if other is not segment]
     if segment.length < hand.width or not others:
         return np.asarray(middle)
+    if hand.is_free and any(_is_bar_to_a_corner(network, *ends, hand) for ends in ((a, b), (b, a))):
+        return None
     messy = at(near.messy, segment.points).any()
     point, fits, miss = meeting(others, middle, hand)
     tiny = segment.length < TINY * hand.speck
@@ -137,6 +140,16 @@ def _common_point(network: Network, a: Node, b: Node, hand: Hand, near: Surround
     apart = np.min([np.abs(fit.offsets(segment.points)) for fit in fits], axis=0)
     deep = at(near.depth, segment.points)
     return point if np.all((apart <= deep + hand.slack) | (deep == 0)) else None
+
+
+def _is_bar_to_a_corner(network: Network, fork: Node, corner: Node, hand: Hand) -> bool:
+    """Whether a segment carries the bar of a T on to a corner, by more than a pen could miss its aim."""
+    segment, ring = network.around[fork][corner], network.around[fork]
+    if len(network.around[corner]) != 2 or segment.length < max(BAR[0] * hand.speck, BAR[1] * hand.width):
+        return False
+    onward = [line for other, line in network.around[corner].items() if other != fork]
+    long = all(line.length > segment.length for line in onward)
+    return long and any(is_stem(network, fork, stem) for stem in ring if stem != corner)
 
 
 def _hand_over(network: Network, node: Node, gone: Segment, hand: Hand, near: Surroundings) -> None:
