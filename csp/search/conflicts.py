@@ -60,11 +60,9 @@ class Conflicts:
 
     def _count(self, constraint: AllDifferent) -> None:
         """Give an all-different's variables one more counter. Those with the same ones share a tuple."""
-        occupancy, before = (
-            Occupancy(constraint, self.domains),
-            list(map(self._counted.get, constraint.scope)),
-        )
-        after = {groups: (*(groups or ()), occupancy) for groups in set(before)}
+        occupancy = Occupancy(constraint, self.domains)
+        before = list(map(self._counted.__getitem__, constraint.scope))
+        after = {groups: (*groups, occupancy) for groups in set(before)}
         self._counted.update(zip(constraint.scope, map(after.__getitem__, before), strict=True))
 
     def least_conflicted(self, x: Variable, candidates: Iterable[Value]) -> tuple[Value, float]:

@@ -10,6 +10,7 @@ from typing import Any
 from waltz.drawing import Drawing, Label, Labeling, Line
 from waltz.errors import InputError
 from waltz.files import read_text
+from waltz.files.disk import naming
 from waltz.labeling import Names
 from waltz.labeling.marks import reverse
 from waltz.labeling.names import plain, read_label
@@ -34,10 +35,8 @@ def read_answer(drawing: Drawing, answer: Answer) -> Labeling:
     """The labels that an answer gives, which may be only some. Raises InputError if it cannot be read."""
     if isinstance(answer, os.PathLike) or (isinstance(answer, str) and _is_path(answer)):
         text = read_text(answer)
-        try:
+        with naming(answer):
             return _labeling(drawing, _from_text(Names(drawing), text))
-        except InputError as error:
-            raise InputError(f"{os.fspath(answer)}: {error}") from None
     if isinstance(answer, str):
         return _labeling(drawing, _from_text(Names(drawing), answer))
     return _labeling(

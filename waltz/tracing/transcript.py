@@ -1,9 +1,10 @@
 """A trace as text: the candidates, a line for each step, and the counts."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from csp.traces import table
 from waltz.tracing.steps import Moment, Step, Values
 from waltz.tracing.words import number, plural
 
@@ -98,17 +99,13 @@ def _candidates(trace: "Trace") -> Iterator[str]:
     domains = next(trace.moments()).domains
     if trace.variables == "lines":
         rows = [("Line", "Candidates"), *((line, _spelled(values)) for line, values in domains.items())]
-        yield from _table(rows)
+        yield from table(rows).split("\n")
         return
     rings = trace.drawing.rings
-    table = [(j.id, j.type, " ".join(rings[j.id]), _spelled(domains[j.id])) for j in trace.drawing.junctions]
-    yield from _table([("Junction", "Type", "Lines to", "Candidates"), *table])
-
-
-def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        yield "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+    junctions = [
+        (j.id, j.type, " ".join(rings[j.id]), _spelled(domains[j.id])) for j in trace.drawing.junctions
+    ]
+    yield from table([("Junction", "Type", "Lines to", "Candidates"), *junctions]).split("\n")
 
 
 def _sentence(step: Step) -> str:

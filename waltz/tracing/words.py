@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from waltz.drawing import Line
 from waltz.labeling.marks import LABELS, Mark
+from waltz.labeling.names import listed
 from waltz.result import json_number
 
 
@@ -27,7 +28,7 @@ def labels(line: Line, marks: Collection[Mark]) -> str:
     words = [LABELS[mark] for mark in "+-" if mark in marks]
     arrows = [f"occluding toward {end}" for mark, end in zip("io", line, strict=True) if mark in marks]
     phrases = [*words, *(["occluding"] if len(arrows) == 2 else arrows), *["a crack"] * ("c" in marks)]
-    return " or ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
+    return listed(phrases, last="or")
 
 
 def called(variable: str) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from waltz.errors import NotADrawing
 from waltz.vision.angles import corner_clarity, opening
-from waltz.vision.arrays import Array, at, grow, middle
+from waltz.vision.arrays import Array, at, middle
 from waltz.vision.curves import is_smooth
 from waltz.vision.faces import Faces
 from waltz.vision.hand import Hand
@@ -52,17 +52,15 @@ def _stray_ink(paths: list[Array], ink: Ink, mark: float) -> Iterator[Doubt]:
 
 
 def _weak_lines(network: Network, ink: Ink, hand: Hand) -> Iterator[Doubt]:
-    inked = grow(ink.mask, 1)
     for a, b, segment in network.edges():
         center, length = (network.at[a] + network.at[b]) / 2, np.hypot(*(network.at[a] - network.at[b]))
-        on_ink = at(inked, segment.points)
+        on_ink = at(ink.inked, segment.points)
         gap = max((len(list(run)) for on, run in groupby(on_ink.tolist()) if not on), default=0)
-        astray = np.abs(segment.fit.offsets(np.vstack([segment.core, network.at[a], network.at[b]]))).max()
         if on_ink.mean() < INKED or gap > max(GAP * ink.size, 3 * ink.width):
             yield Doubt("The line through {} has little ink under it.", center)
         elif length < SHORT * hand.speck:
             yield Doubt("The line at {} is so short that it may be one junction.", center)
-        elif astray > hand.slack + hand.width / 2 + CLOSE_CALL[0] * hand.bend * length / 8:
+        elif network.astray(a, b) > hand.slack + hand.width / 2 + CLOSE_CALL[0] * hand.bend * length / 8:
             yield Doubt("The line through {} is not quite straight, and may hide a corner.", center)
 
 

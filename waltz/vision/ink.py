@@ -1,6 +1,7 @@
 """Step 3: separate the ink from the paper. A step in color between two faces counts as ink too."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import hypot
 
 import cv2
@@ -35,6 +36,11 @@ class Ink:
     width: float  # of a stroke, in pixels
     size: float  # the diagonal of the largest connected figure, in pixels
     cover: float  # a width that covers the boldest stroke, in pixels
+
+    @cached_property
+    def inked(self) -> Array:
+        """The pixels in the ink or beside it."""
+        return grow(self.mask, 1)
 
     @property
     def halo(self) -> float:

@@ -39,7 +39,7 @@ def find_junctions(network: Network, hand: Hand, ink: Ink) -> None:
     """Tidy the network, the surest changes first."""
     paths = [segment.points for _, _, segment in network.edges()]
     messy = grow(leftovers(ink.mask, paths, ink.halo), ink.cover)
-    near = Surroundings(depth(ink.mask), grow(ink.mask, 1), messy)
+    near = Surroundings(depth(ink.mask), ink.inked, messy)
     for boldness in BOLDNESS:
         _tidy(network, hand, near, boldness)
     if _settle_gaps(network, hand, near):

@@ -41,6 +41,11 @@ class Network:
         """The lines, and the borders that they were fitted to."""
         return [*self.lines(), *(segment.points for _, _, segment in self.edges())]
 
+    def astray(self, a: Node, b: Node) -> float:
+        """How far a segment's border, or either of its nodes, lies from the line that was fitted to it."""
+        segment = self.around[a][b]
+        return float(np.abs(segment.fit.offsets(np.vstack([segment.core, self.at[a], self.at[b]]))).max())
+
     def closes_a_triangle(self, a: Node, b: Node) -> bool:
         """Whether two nodes have a neighbor in common."""
         return not self.around[a].keys().isdisjoint(self.around[b])

@@ -20,9 +20,7 @@ def find_steps(pixels: Array, softest: float) -> tuple[Array, Array]:
     if np.ptp(pixels) >= softest / 4:
         sharp, noise = _sharp_gradient(pixels)
         strength = _crests(sharp, np.maximum(softest, noise))
-        if (
-            np.median(noise[::8, ::8]) > softest
-        ):  # at half the size there is less, and fainter steps stand out
+        if np.median(noise[::8, ::8]) > softest:  # at half the size there is less, so fainter steps show
             coarse, noise_left = _sharp_gradient(resize(pixels, 0.5))
             faint = cv2.resize(_crests(coarse, np.maximum(softest, noise_left)), strength.shape[::-1])
             strength = np.where(grow(sharp > 2 * noise, WIDTH / 2), strength, np.maximum(strength, faint))

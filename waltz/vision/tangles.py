@@ -19,9 +19,7 @@ def untangle(network: Network, hand: Hand) -> None:
 
 
 def _keeps_to_its_stroke(network: Network, a: Node, b: Node, hand: Hand) -> bool:
-    segment, ends = network.around[a][b], np.array([network.at[a], network.at[b]])
-    astray = np.abs(segment.fit.offsets(np.vstack([segment.core, ends]))).max()
-    return bool(astray < hand.width and np.hypot(*(ends[0] - ends[1])) > hand.speck)
+    return network.astray(a, b) < hand.width and network.extent([a, b]) > hand.speck
 
 
 def _crossing(network: Network) -> set[Node]:
