@@ -47,7 +47,11 @@ def imports(node):
 
 @pytest.mark.parametrize("name", MAY_IMPORT)
 def test_imports_go_one_way(name):
-    files = [*ROOT.glob(f"{name}/**/*.py"), *ROOT.glob(f"waltz/{name}/*.py"), *ROOT.glob(f"waltz/{name}.py")]
+    files = [
+        *ROOT.glob(f"{name}/**/*.py"),
+        *ROOT.glob(f"waltz/{name}/**/*.py"),
+        *ROOT.glob(f"waltz/{name}.py"),
+    ]
     modules = {module for file in files for module in imports(ast.parse(file.read_text("utf-8")))}
     used = {part(module) for module in modules if module.split(".")[0] in ("waltz", "csp")}
     assert files
