@@ -15,13 +15,13 @@ MAY_IMPORT = {
     "scenes": "drawing errors",
     "solid": "drawing errors",
     "labeling": "csp drawing errors",
-    "render": "drawing errors labeling scenes",
+    "render": "csp drawing errors labeling scenes",
     "result": "drawing files labeling render",
     "verdict": "csp drawing labeling result solid",
     "exercises": "csp drawing errors files labeling result",
     "tracing": "csp drawing errors files labeling render result",
     "api": "csp drawing errors exercises files labeling result scenes solid tracing verdict vision",
-    "cli": "waltz drawing errors files labeling render result tracing vision",
+    "cli": "csp waltz drawing errors files labeling render result tracing vision",
 }
 
 

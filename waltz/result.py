@@ -9,8 +9,8 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal
 
 from waltz.drawing import Box, Drawing, Label, Labeling, Line
-from waltz.labeling.marks import reverse
-from waltz.labeling.search import labelings
+from waltz.labeling.catalog.marks import reverse
+from waltz.labeling.solve.counting import labelings
 
 if TYPE_CHECKING:
     import numpy as np

@@ -7,14 +7,14 @@ from functools import partial
 import csp
 from waltz import solid
 from waltz.drawing import BACKGROUND, Drawing, Line
+from waltz.drawing.parts import parts
 from waltz.labeling import Boundary, Catalog, Pins, Puzzle, flat, pose
-from waltz.labeling.conflict import find_conflict
-from waltz.labeling.marks import labeling_of
-from waltz.labeling.names import listed
-from waltz.labeling.parts import parts
-from waltz.labeling.plausible import MAX_TRIES, Entries, first_accepted, most_plausible
-from waltz.labeling.puzzle import Domains
-from waltz.labeling.search import possible_labels, survey
+from waltz.labeling.catalog.marks import labeling_of
+from waltz.labeling.problem.names import listed
+from waltz.labeling.problem.puzzle import Domains
+from waltz.labeling.solve.conflict import find_conflict
+from waltz.labeling.solve.counting import possible_labels, survey
+from waltz.labeling.solve.plausible import MAX_TRIES, Entries, first_accepted, most_plausible
 from waltz.result import Result
 
 UNTRIED = (

@@ -6,9 +6,9 @@ import pytest
 
 import waltz
 from tests.labeling.figures import ISOMETRIC, OBLIQUE, beside, cube, cubes, figure, pyramid, twisted_cube
-from waltz.labeling.catalog import TRIHEDRAL
-from waltz.labeling.extended import entries
-from waltz.labeling.shape import BEARINGS, Shape
+from waltz.labeling.catalog.extended import entries
+from waltz.labeling.catalog.shape import BEARINGS, Shape
+from waltz.labeling.catalog.trihedral import TRIHEDRAL
 from waltz.scenes import draw
 
 IMAGES = Path(__file__).parents[2] / "images"

@@ -5,9 +5,9 @@ from click.testing import CliRunner
 from PIL import Image
 
 from waltz.cli.app import app
-from waltz.labeling.catalog import TRIHEDRAL
-from waltz.labeling.marks import entries_of, rotations
-from waltz.render.specimens import examples
+from waltz.labeling.catalog.marks import entries_of, rotations
+from waltz.labeling.catalog.trihedral import TRIHEDRAL
+from waltz.render.sheets.specimens import examples
 
 
 def run(*arguments):

@@ -11,6 +11,8 @@ from matplotlib.colors import to_rgb
 from PIL import Image
 
 import waltz
+from csp.paint.encoding import rasterize
+from csp.paint.shapes import Group, Shape, Sheet, Text, text_width, wrap
 from tests.labeling.figures import (
     OBLIQUE,
     beside,
@@ -24,11 +26,9 @@ from tests.labeling.figures import (
 from waltz.drawing import Box, Drawing
 from waltz.errors import InputError
 from waltz.render import colors, drawing_picture, format_of, picture, stages_sheet
-from waltz.render.figure import MOST_PANELS, Figure, result_sheet
-from waltz.render.legend import with_legend
-from waltz.render.page import GOOD_SIDE, GOOD_UNIT, lay_out
-from waltz.render.paint import rasterize
-from waltz.render.shapes import Group, Shape, Sheet, Text, text_width, wrap
+from waltz.render.figure.figure import MOST_PANELS, Figure, result_sheet
+from waltz.render.figure.legend import with_legend
+from waltz.render.figure.page import GOOD_SIDE, GOOD_UNIT, lay_out
 from waltz.result import Result
 from waltz.scenes import draw
 

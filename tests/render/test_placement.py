@@ -6,9 +6,9 @@ import pytest
 import shapely
 from PIL import Image, ImageDraw
 
+from csp.paint.shapes import text_width
 from tests.labeling.figures import cube, figure
-from waltz.render.figure import Figure
-from waltz.render.shapes import text_width
+from waltz.render.figure.figure import Figure
 from waltz.scenes import generate
 
 

@@ -9,7 +9,7 @@ from waltz.cli.console import say
 from waltz.cli.options import choice_option, output_option
 
 if TYPE_CHECKING:
-    from waltz.labeling.puzzle import Reading
+    from waltz.labeling.problem.puzzle import Reading
 
 Extended = Mapping[str, Mapping[str, "Reading"]]  # kind of junction -> entry -> its family and cost
 
@@ -29,7 +29,7 @@ def catalog(output: str | None, as_json: bool, catalog: str) -> None:
     """Show the ways in which each type of junction can be labeled."""
     import json
 
-    from waltz.labeling.catalog import TRIHEDRAL
+    from waltz.labeling.catalog.trihedral import TRIHEDRAL
 
     extended = _extended() if catalog == "extended" else None
     if output:
@@ -42,8 +42,8 @@ def catalog(output: str | None, as_json: bool, catalog: str) -> None:
 
 def _extended() -> Extended:
     """The entries for a typical junction of each kind."""
-    from waltz.labeling.extended import entries
-    from waltz.labeling.shape import BEARINGS, Shape
+    from waltz.labeling.catalog.extended import entries
+    from waltz.labeling.catalog.shape import BEARINGS, Shape
 
     return {kind: entries(Shape.at(bearings)) for kind, bearings in BEARINGS.items()}
 
@@ -63,8 +63,10 @@ def _listing(extended: Extended) -> dict[str, list[dict[str, object]]]:
 
 
 def _draw(output: str, extended: Extended | None) -> None:
+    from csp.paint import encoding as paint
     from waltz.files import write_atomically
-    from waltz.render import chart, format_of, paint
+    from waltz.render import format_of
+    from waltz.render.sheets import chart
 
     format = format_of(output)
     sheet = chart.extended_chart(_cheap(extended), SELECTION) if extended else chart.classic_chart()
@@ -72,7 +74,7 @@ def _draw(output: str, extended: Extended | None) -> None:
 
 
 def _table() -> Iterator[str]:
-    from waltz.labeling.catalog import TRIHEDRAL
+    from waltz.labeling.catalog.trihedral import TRIHEDRAL
 
     yield "Junction  Entries"
     for kind, entries in TRIHEDRAL.items():
@@ -81,7 +83,7 @@ def _table() -> Iterator[str]:
 
 
 def _extended_table(extended: Extended) -> Iterator[str]:
-    from waltz.labeling.extended import FAMILIES
+    from waltz.labeling.catalog.extended import FAMILIES
 
     yield "Junction  Family     Cost  Entries"
     for kind, readings in _cheap(extended).items():

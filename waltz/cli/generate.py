@@ -25,7 +25,7 @@ def generate(seed: int, output: str | None, difficulty: Literal["easy", "medium"
     import waltz
     from waltz.files import write_atomically
     from waltz.render import format_of
-    from waltz.render.exercise import exercise_picture
+    from waltz.render.sheets.exercise import exercise_picture
 
     picture = f"exercise-{seed}.png" if output is None else output
     format = format_of(picture)

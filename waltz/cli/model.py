@@ -44,7 +44,7 @@ def model(source: str, output: str | None, reading: Reading) -> None:
 
     mesh = waltz.model(result)
     if suffix in SUFFIXES:
-        from waltz.render.views import views
+        from waltz.render.sheets.views import views
 
         write_atomically(path, views(mesh, SUFFIXES[suffix]))
     else:

@@ -12,8 +12,8 @@ from waltz.errors import InputError
 from waltz.files import read_text
 from waltz.files.disk import naming
 from waltz.labeling import Names
-from waltz.labeling.marks import reverse
-from waltz.labeling.names import plain, read_label
+from waltz.labeling.catalog.marks import reverse
+from waltz.labeling.problem.names import plain, read_label
 from waltz.result import Result
 
 Answer = str | os.PathLike[str] | Result | Mapping[Any, Any]

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import csp
 from waltz.drawing import Labeling, Line
 from waltz.labeling import Puzzle
-from waltz.labeling.conflict import in_words
-from waltz.labeling.marks import Entry, entries_of
-from waltz.labeling.names import listed, type_in_words
-from waltz.labeling.plausible import most_plausible
-from waltz.labeling.search import survey
+from waltz.labeling.catalog.marks import Entry, entries_of
+from waltz.labeling.problem.names import listed, type_in_words
+from waltz.labeling.solve.conflict import in_words
+from waltz.labeling.solve.counting import survey
+from waltz.labeling.solve.plausible import most_plausible
 
 
 @dataclass(frozen=True)

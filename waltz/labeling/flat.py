@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import pi
 
 from waltz.drawing import BACKGROUND, Drawing
+from waltz.drawing.directions import ASKEW, runs_in
 from waltz.drawing.faces import steps
 from waltz.drawing.geometry import turn
-from waltz.labeling.directions import ASKEW, runs_in
-from waltz.labeling.names import listed
-from waltz.labeling.parts import parts
-from waltz.labeling.shape import shape_of
+from waltz.drawing.parts import parts
+from waltz.labeling.catalog.shape import shape_of
+from waltz.labeling.problem.names import listed
 
 NET_FACES = 4  # the fewest that fold into a solid
 NET_CUTS = 2  # a real solid may have one such corner by chance

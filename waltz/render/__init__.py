@@ -12,7 +12,7 @@ from waltz.errors import InputError
 from waltz.render.formats import Format, format_of
 
 if TYPE_CHECKING:
-    from waltz.render.page import Pixels
+    from waltz.render.figure.page import Pixels
     from waltz.result import Result
 
 __all__ = ["Format", "drawing_picture", "format_of", "picture", "stages_sheet"]
@@ -22,8 +22,8 @@ def picture(
     result: "Result", format: Format, *, all: bool = False, blank: bool = False, bodies: bool = False
 ) -> bytes:
     """A result on its image: `all` its labelings, a `blank` worksheet, or with its `bodies` tinted."""
-    from waltz.render.figure import result_sheet
-    from waltz.render.paint import encode
+    from csp.paint.encoding import encode
+    from waltz.render.figure.figure import result_sheet
 
     if result.drawing is None:
         raise InputError(f"there is no drawing to make a picture of: {result.reason}")
@@ -32,15 +32,15 @@ def picture(
 
 def drawing_picture(drawing: Drawing, format: Format) -> bytes:
     """A drawing as a clean figure."""
-    from waltz.render.figure import Figure
-    from waltz.render.paint import encode
+    from csp.paint.encoding import encode
+    from waltz.render.figure.figure import Figure
 
     return encode(Figure.of(drawing, marks=False).sheet(), format)
 
 
 def stages_sheet(stages: Sequence[tuple[str, "Pixels"]], format: Format) -> bytes:
     """The titled steps of reading an image, side by side."""
-    from waltz.render.grid import stages_grid
-    from waltz.render.paint import encode
+    from csp.paint.encoding import encode
+    from waltz.render.sheets.grid import stages_grid
 
     return encode(stages_grid(stages), format)

@@ -2,13 +2,11 @@
 
 from os import PathLike
 from pathlib import Path
-from typing import Literal
 
+from csp.paint.formats import SUFFIXES, Format
 from waltz.errors import InputError
 
-Format = Literal["png", "jpg", "svg", "pdf"]
-
-SUFFIXES: dict[str, Format] = {".png": "png", ".jpg": "jpg", ".jpeg": "jpg", ".svg": "svg", ".pdf": "pdf"}
+__all__ = ["SUFFIXES", "Format", "format_of"]
 
 
 def format_of(path: str | PathLike[str]) -> Format:

@@ -10,15 +10,7 @@ from typing import NamedTuple, cast
 
 from matplotlib.path import Path
 
-from waltz.drawing import Label, Point
-from waltz.errors import InputError
-from waltz.labeling.marks import LABELS
-from waltz.render import colors, layers
-from waltz.render.entries import junction_picture, line_picture
-from waltz.render.marks import heading, midpoint
-from waltz.render.page import fitted
-from waltz.render.placement import NAME_SIZE, place
-from waltz.render.shapes import (
+from csp.paint.shapes import (
     Group,
     Item,
     Shape,
@@ -31,6 +23,15 @@ from waltz.render.shapes import (
     strokes,
     text_width,
 )
+from waltz.drawing import Label, Point
+from waltz.errors import InputError
+from waltz.labeling.catalog.marks import LABELS
+from waltz.render import colors
+from waltz.render.figure import layers
+from waltz.render.figure.page import fitted
+from waltz.render.figure.placement import NAME_SIZE, place
+from waltz.render.figure.signs import heading, midpoint
+from waltz.render.sheets.entries import junction_picture, line_picture
 from waltz.tracing.cards import deal
 from waltz.tracing.run import Trace
 from waltz.tracing.steps import Moment, Values

@@ -6,10 +6,10 @@ from typing import cast
 
 from csp import events
 from waltz.drawing import Line
-from waltz.labeling.marks import MARKS, OPPOSITE
-from waltz.labeling.names import listed
-from waltz.labeling.pins import Pin
-from waltz.labeling.puzzle import Puzzle
+from waltz.labeling.catalog.marks import MARKS, OPPOSITE
+from waltz.labeling.problem.names import listed
+from waltz.labeling.problem.pins import Pin
+from waltz.labeling.problem.puzzle import Puzzle
 from waltz.tracing import words
 from waltz.tracing.steps import Arc, Step, Values
 

@@ -7,9 +7,9 @@ from typing import Any, get_args
 
 import csp
 from waltz.errors import InputError, NotADrawing
-from waltz.labeling.marks import MARKS, entries_of
-from waltz.labeling.names import Names, plain
-from waltz.labeling.puzzle import Puzzle, junction_problem, line_problem
+from waltz.labeling.catalog.marks import MARKS, entries_of
+from waltz.labeling.problem.names import Names, plain
+from waltz.labeling.problem.puzzle import Puzzle, junction_problem, line_problem
 from waltz.result import Result
 from waltz.tracing.narrator import Narrator
 from waltz.tracing.run import Schedule, Trace, Variables

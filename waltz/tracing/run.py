@@ -11,7 +11,7 @@ from typing import Literal, overload
 
 from waltz.drawing import Drawing, Label, Labeling, Line
 from waltz.errors import InputError
-from waltz.labeling.marks import LABELS, OPPOSITE
+from waltz.labeling.catalog.marks import LABELS, OPPOSITE
 from waltz.result import Result
 from waltz.tracing.steps import Domains, Moment, Step, replay
 from waltz.tracing.words import line_name

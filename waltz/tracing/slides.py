@@ -6,10 +6,10 @@ from io import BytesIO
 
 from PIL import Image
 
+from csp.paint.encoding import booklet, rasterize
+from csp.paint.shapes import Group, Item, Shape, Sheet, Text, rectangle, shorten, text_width
 from waltz.render import colors
-from waltz.render.legend import key_row, label_keys
-from waltz.render.paint import booklet, rasterize
-from waltz.render.shapes import Group, Item, Shape, Sheet, Text, rectangle, shorten, text_width
+from waltz.render.figure.legend import key_row, label_keys
 from waltz.tracing import board
 from waltz.tracing.run import Trace
 from waltz.tracing.steps import Moment

@@ -6,10 +6,10 @@ from importlib.resources import files
 from pathlib import PurePath
 from string import Template
 
+from csp.paint.encoding import encode
+from csp.paint.shapes import Group, Sheet
 from waltz.render import colors
-from waltz.render.legend import key_row, label_keys, row_width
-from waltz.render.paint import encode
-from waltz.render.shapes import Group, Sheet
+from waltz.render.figure.legend import key_row, label_keys, row_width
 from waltz.tracing import board
 from waltz.tracing.run import Trace
 from waltz.tracing.transcript import agenda, caption, summary

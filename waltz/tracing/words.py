@@ -3,8 +3,8 @@
 from collections.abc import Collection
 
 from waltz.drawing import Line
-from waltz.labeling.marks import LABELS, Mark
-from waltz.labeling.names import listed
+from waltz.labeling.catalog.marks import LABELS, Mark
+from waltz.labeling.problem.names import listed
 from waltz.result import json_number
 
 

@@ -7,21 +7,21 @@ from itertools import groupby
 
 from waltz.drawing import Box, Drawing, Junction, Point, reading_order
 from waltz.errors import NotADrawing
-from waltz.vision.angles import types_of
 from waltz.vision.arrays import Array
-from waltz.vision.bridges import add_bridges
-from waltz.vision.canvas import Canvas, prepare
-from waltz.vision.clutter import drop_clutter, refuse_poor_fit
-from waltz.vision.curves import sharpen
-from waltz.vision.doubts import Doubt, find_doubts
-from waltz.vision.faces import Faces, find_faces
-from waltz.vision.hand import Hand, measure_hand
-from waltz.vision.ink import Ink, find_ink
-from waltz.vision.junctions import find_junctions
-from waltz.vision.network import Network
-from waltz.vision.regions import find_regions
-from waltz.vision.segments import Segment, centered, split
-from waltz.vision.tangles import untangle
+from waltz.vision.checks.clutter import drop_clutter, refuse_poor_fit
+from waltz.vision.checks.doubts import Doubt, find_doubts
+from waltz.vision.faces.bridges import add_bridges
+from waltz.vision.faces.joining import Faces, find_faces
+from waltz.vision.faces.regions import find_regions
+from waltz.vision.graph.angles import types_of
+from waltz.vision.graph.curves import sharpen
+from waltz.vision.graph.junctions import find_junctions
+from waltz.vision.graph.network import Network
+from waltz.vision.graph.tangles import untangle
+from waltz.vision.ink.canvas import Canvas, prepare
+from waltz.vision.ink.strokes import Ink, find_ink
+from waltz.vision.lines.hand import Hand, measure_hand
+from waltz.vision.lines.segments import Segment, centered, split
 
 JAGGED = (0.7, 0.15)  # pixels, and stroke widths more: how far a straight border strays from its line
 BENT_ENDS = 1.5  # stroke widths from a junction, within which its lines run together

@@ -1,0 +1,1 @@
+"""A drawing and its assumptions, posed as a constraint problem."""

@@ -1,0 +1,204 @@
+"""A drawing as a constraint problem, in both of the textbooks' formulations."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from typing import Any, Literal
+
+import csp
+from waltz.drawing import Drawing, Line
+from waltz.drawing.parts import parts
+from waltz.labeling.catalog.marks import MARKS, OPPOSITE, Entry, Mark
+from waltz.labeling.problem.pins import Boundary, Pin
+
+Domains = Mapping[str, tuple[Entry, ...]]
+
+# What one call of the solver may take, and how much more for each junction: size alone must not stop it.
+STEPS, STEPS_PER_JUNCTION = 500_000, 100
+SECONDS, SECONDS_PER_JUNCTION = 10, 0.01  # a net under the steps, some of which are slow
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """What a junction shows if it has some entry, and how unusual that is."""
+
+    cost: float
+    family: str
+
+
+ORDINARY = Reading(0, "trihedral")
+
+
+@dataclass(frozen=True)
+class Puzzle:
+    """What is to be labeled: each junction's candidate entries, and the labels that are given."""
+
+    drawing: Drawing
+    domains: Domains  # before any pin
+    pins: tuple[Pin, ...] = ()  # the boundary's, then the user's
+    boundary: Boundary = "free"
+    # For the junctions that take their entries from the extended catalog.
+    readings: Mapping[str, Mapping[Entry, Reading]] = field(default_factory=dict)
+
+    @property
+    def catalog(self) -> Literal["trihedral", "extended"]:
+        """The catalog that the entries come from."""
+        return "extended" if self.readings else "trihedral"
+
+    @property
+    def limits(self) -> dict[str, Any]:
+        """The budget for one question about the labelings, as options for csp."""
+        size = len(self.domains)
+        return {
+            "max_steps": STEPS + STEPS_PER_JUNCTION * size,
+            "max_seconds": SECONDS + SECONDS_PER_JUNCTION * size,
+        }
+
+    def parts(self) -> list["Puzzle"]:
+        """A puzzle for each connected part of the drawing."""
+        whole = self.drawing
+        junctions = {junction.id: junction for junction in whole.junctions}
+        pins_at = defaultdict(list)
+        for pin in self.pins:
+            pins_at[pin.line[0]].append(pin)
+
+        def part(names: list[str]) -> Puzzle:
+            lines = tuple(line for name in names for line in self.lines_at[name] if line[0] == name)
+            return replace(
+                self,
+                drawing=replace(whole, junctions=tuple(junctions[name] for name in names), lines=lines),
+                domains={name: self.domains[name] for name in names},
+                pins=tuple(pin for name in names for pin in pins_at[name]),
+                readings={name: self.readings[name] for name in names if name in self.readings},
+            )
+
+        return list(map(part, parts(whole)))
+
+    def with_pins_applied(self) -> "Puzzle":
+        """The same puzzle, with narrower domains in place of its pins."""
+        return replace(self, domains=self.pinned, pins=())
+
+    def reading(self, junction: str, entry: Entry) -> Reading:
+        """The family and the cost of an entry in a junction's domain."""
+        return self.readings[junction][entry] if junction in self.readings else ORDINARY
+
+    def cost(self, junction: str, entry: Entry) -> float:
+        """How unusual an entry is. A trihedral one costs nothing."""
+        return self.reading(junction, entry).cost
+
+    def total_cost(self, entries: Mapping[str, Entry]) -> float:
+        """How unusual an entry for each of some junctions is."""
+        return sum(self.cost(junction, entry) for junction, entry in entries.items())
+
+    @cached_property
+    def pinned(self) -> Domains:
+        """Each junction's entries that agree with the pins on its own lines."""
+        domains, rings = dict(self.domains), self.drawing.rings
+        for pin in self.pins:
+            for a, b, mark in pin.ends():
+                domains[a] = having(domains[a], rings[a].index(b), mark)
+        return domains
+
+    @cached_property
+    def lines_at(self) -> Mapping[str, tuple[Line, ...]]:
+        """Each junction's lines in the order of its entries, named as the drawing names them."""
+        lines = set(self.drawing.lines)
+        return {
+            a: tuple((a, b) if (a, b) in lines else (b, a) for b in ring)
+            for a, ring in self.drawing.rings.items()
+        }
+
+    def row(self, junction: str, entry: Entry) -> tuple[Mark, ...]:
+        """An entry as values of the junction's lines, each of which is seen from its first junction."""
+        lines = zip(self.lines_at[junction], entry, strict=True)
+        return tuple(mark if line[0] == junction else OPPOSITE[mark] for line, mark in lines)
+
+
+def junction_problem(puzzle: Puzzle) -> csp.Problem:
+    """Waltz's formulation: a junction takes an entry, and the two ends of each line must agree.
+
+    A constraint's name is its Line, or its Pin if it is unary. An unusual entry has a lower weight.
+    """
+    domains, rings = puzzle.domains, puzzle.drawing.rings
+    problem = network(puzzle.drawing, domains)
+    for pin in puzzle.pins:
+        for a, b, mark in pin.ends():
+            problem.add_constraint([a], _table(having(domains[a], rings[a].index(b), mark)), name=pin)
+    for junction, weights in _weights(puzzle).items():
+        problem.add_factor([junction], weights)
+    return problem
+
+
+def network(drawing: Drawing, domains: Domains) -> csp.Problem:
+    """Some junctions as variables, with a constraint for each line between two of them."""
+    problem, rings = csp.Problem(), drawing.rings
+    for junction, entries in domains.items():
+        problem.add_variable(junction, entries)
+    for a, b in drawing.lines:
+        if a in domains and b in domains:
+            agreeing = _agreeing(domains[a], rings[a].index(b), domains[b], rings[b].index(a))
+            problem.add_constraint([a, b], agreeing, name=(a, b))
+    return problem
+
+
+def line_problem(puzzle: Puzzle) -> csp.Problem:
+    """The dual formulation: a Line takes a mark, and the lines at each junction must form an entry.
+
+    A constraint's name is its junction, or its Pin if it is unary.
+    """
+    problem = csp.Problem()
+    marks = tuple(mark for mark in OPPOSITE if mark != "c" or puzzle.catalog == "extended")
+    for line in puzzle.drawing.lines:
+        problem.add_variable(line, marks)
+    for pin in puzzle.pins:
+        (a, b), mark = pin.line, MARKS[pin.label]
+        line, mark = ((a, b), mark) if (a, b) in puzzle.lines_at[a] else ((b, a), OPPOSITE[mark])
+        problem.add_constraint([line], {mark}, name=pin)
+    for junction, entries in puzzle.domains.items():
+        rows = {puzzle.row(junction, entry) for entry in entries}
+        problem.add_constraint(puzzle.lines_at[junction], rows, name=junction)
+    for junction, weights in _weights(puzzle).items():
+        by_row = {puzzle.row(junction, entry): weight for entry, weight in weights.items()}
+        problem.add_factor(puzzle.lines_at[junction], by_row)
+    return problem
+
+
+def quarters(cost: float) -> int:
+    """A cost as a whole number, which keeps ties exact."""
+    return round(4 * cost)
+
+
+def as_weights(penalties: Mapping[Entry, int]) -> dict[Entry, int]:
+    """Weights that halve with each unit of penalty, so that the heaviest solution has the least in all."""
+    worst = max(penalties.values())
+    return {entry: 1 << (worst - penalty) for entry, penalty in penalties.items()}
+
+
+def _weights(puzzle: Puzzle) -> dict[str, dict[Entry, int]]:
+    """The weight of each entry, at the junctions whose entries differ in cost."""
+    weights = {}
+    for junction, readings in puzzle.readings.items():
+        costs = {entry: quarters(readings[entry].cost) for entry in puzzle.domains[junction]}
+        if len(set(costs.values())) > 1:
+            weights[junction] = as_weights(costs)
+    return weights
+
+
+# A drawing has few different domains, so its constraints share their tables, and csp compiles each once.
+@cache
+def having(entries: tuple[Entry, ...], line: int, mark: Mark) -> tuple[Entry, ...]:
+    """The entries that give one of a junction's lines this mark."""
+    return tuple(entry for entry in entries if entry[line] == mark)
+
+
+@cache
+def _table(entries: tuple[Entry, ...]) -> frozenset[Entry]:
+    return frozenset(entries)
+
+
+@cache
+def _agreeing(
+    here: tuple[Entry, ...], i: int, there: tuple[Entry, ...], j: int
+) -> frozenset[tuple[Entry, Entry]]:
+    return frozenset((a, b) for a in here for b in having(there, j, OPPOSITE[a[i]]))

@@ -1,0 +1,111 @@
+"""Which of several labelings a person sees.
+
+It is the cheapest, of those the one with the fewest arrows, and of those the one that rests best.
+"""
+
+import heapq
+from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import partial
+from itertools import count, islice
+
+import csp
+from waltz.drawing import Drawing, Line
+from waltz.drawing.directions import are_parallel
+from waltz.drawing.faces import steps
+from waltz.labeling.catalog.marks import Entry
+from waltz.labeling.problem.puzzle import Domains, Puzzle, as_weights, having, network, quarters
+
+Entries = dict[str, Entry]
+
+# Says which lines cannot keep the labels that these entries give them. None if all can.
+Objection = Callable[[Entries], Collection[Line] | None]
+
+MAX_TRIES = 64  # labelings of one connected part that may meet an objection, each in some 10 ms
+TIES = 5000  # junctions, in all the equally good labelings that are compared for how they rest
+MOST_ARROWS = 6  # in one entry
+
+
+def most_plausible(puzzle: Puzzle, domains: Domains) -> Entries | None:
+    """The most plausible choice from arc-consistent domains. Raises csp.LimitReached past the budget."""
+    found = _best(puzzle, _open(domains))
+    return None if found is None else {name: entries[0] for name, entries in domains.items()} | found[1]
+
+
+def first_accepted(puzzle: Puzzle, domains: Domains, objection: Objection) -> Entries | None:
+    """The most plausible choice that meets no objection. Raises csp.LimitReached after too many do.
+
+    An objection to some lines rules out every labeling that agrees on them, so the search goes on with
+    the rest: where the first of those lines differs, where it is the same and the second differs, and so on.
+    """
+    settled = {name: entries[0] for name, entries in domains.items()}
+    queue: list[tuple[int, int, Entries, Domains]] = []
+    ties = count()
+
+    def enqueue(choices: Domains) -> None:
+        if found := _best(puzzle, choices):
+            heapq.heappush(queue, (found[0], next(ties), settled | found[1], choices))
+
+    enqueue(_open(domains))
+    least = puzzle.total_cost(queue[0][2])
+    for _ in range(MAX_TRIES):
+        if not queue or puzzle.total_cost(queue[0][2]) > least:
+            return None
+        *_, entries, choices = heapq.heappop(queue)
+        if (lines := objection(entries)) is None:
+            return entries
+        for rest in _differing(puzzle, choices, entries, lines):
+            enqueue(rest)
+    raise csp.LimitReached
+
+
+def _open(domains: Domains) -> Domains:
+    return {name: entries for name, entries in domains.items() if len(entries) > 1}
+
+
+def _differing(
+    puzzle: Puzzle, choices: Domains, entries: Entries, lines: Collection[Line]
+) -> Iterator[Domains]:
+    """Split the choices that differ from these entries on one of the lines into sets that do not overlap."""
+    same = dict(choices)
+    for a, b in lines:
+        if a in same:
+            line = puzzle.drawing.rings[a].index(b)
+            kept = having(same[a], line, entries[a][line])
+            if others := tuple(entry for entry in same[a] if entry not in kept):
+                yield same | {a: others}
+            same[a] = kept
+
+
+def _best(puzzle: Puzzle, choices: Domains) -> tuple[int, Entries] | None:
+    """The choice with the least penalty, and that penalty."""
+    problem = network(puzzle.drawing, choices)
+    penalties = {name: _penalties(puzzle, name, entries, len(choices)) for name, entries in choices.items()}
+    for name, each in penalties.items():
+        problem.add_factor([name], as_weights(each))
+    ties = islice(
+        csp.survey(problem, optimal=True, **puzzle.limits).solutions(), 1 + TIES // max(1, len(choices))
+    )
+    best = max(ties, key=partial(_resting, puzzle.drawing), default=None)
+    return None if best is None else (sum(penalties[name][entry] for name, entry in best.items()), best)
+
+
+def _resting(drawing: Drawing, entries: Entries) -> tuple[int, float]:
+    """A solid joins a face along lines that run as that face's own edges do, and stands rather than hangs."""
+    lines = [
+        (a, b)
+        for a, entry in entries.items()
+        for b, mark in zip(drawing.rings[a], entry, strict=True)
+        if mark == "-"
+    ]
+    hosts = [drawing.faces.regions[drawing.faces.right_of[line]].border for line in lines]
+    aligned = sum(
+        line[0] not in host and any(are_parallel(drawing, line, edge) for edge in steps(host))
+        for line, host in zip(lines, hosts, strict=True)
+    )
+    return aligned, sum(drawing.points[a][1] for a, _ in lines)
+
+
+def _penalties(puzzle: Puzzle, name: str, entries: tuple[Entry, ...], junctions: int) -> Mapping[Entry, int]:
+    """Each entry's arrows, and its cost in a unit that all the junctions' arrows cannot add up to."""
+    unit = MOST_ARROWS * junctions
+    return {e: quarters(puzzle.cost(name, e)) * unit + e.count("o") + e.count("i") for e in entries}

@@ -1,0 +1,1 @@
+"""One drawing with its labels, names and legend."""

@@ -1,0 +1,126 @@
+"""The layers of a figure, from the lowest: tinted faces, lines, junctions with their names, and marks."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from itertools import islice
+from statistics import median
+
+from csp.paint.shapes import Item, Shape, Text, circle, join, polygon, strokes, text_width
+from waltz.drawing import Drawing, Face, Label, Labeling, Line, Point
+from waltz.render import colors
+from waltz.render.figure.page import Page
+from waltz.render.figure.placement import DOT, NAME_SIZE, Spot
+from waltz.render.figure.signs import heading, mark, midpoint
+
+# Widths of strokes, in units.
+PEN = 0.17  # a graph's own lines
+HIGHLIGHTER = 0.5  # the band of color along a labeled line
+LEADER = 0.08
+
+HAIRLINE = 1.2  # pixels: no line is thinner, however crowded the page
+LEAST_CONTRAST = 55  # gray levels between a name and its ground
+OPPOSITE = {colors.INK: colors.WHITE, colors.WHITE: colors.INK}
+BAND_OPACITY = 0.42
+BLACK = 40  # the gray level under which a ground swallows a clear color
+SAMPLED_LINES = 25  # that stand for a drawing's ink
+DASHES = (1.2, 2.0)  # of the band along an ambiguous line
+
+
+def faces(
+    drawing: Drawing, points: Mapping[str, Point], regions: Iterable[int], color: str, alpha: float
+) -> Shape:
+    """Some of the drawing's regions, tinted. Their holes stay clear, since they wind the other way."""
+    chosen = [drawing.faces.regions[index] for index in regions]
+    walks = [walk for face in chosen for walk in (face.border, *face.holes) if walk]
+    return Shape(join(polygon([points[name] for name in walk]) for walk in walks), fill=color, alpha=alpha)
+
+
+def tag(drawing: Drawing, page: Page, regions: Iterable[int], words: str) -> list[Text]:
+    """Words in the roomiest part of some regions, if they fit there clear of the marks."""
+    import shapely
+
+    def shape(face: Face) -> shapely.Polygon:
+        border, *holes = ([page.points[name] for name in walk] for walk in (face.border, *face.holes))
+        return shapely.Polygon(border, holes)
+
+    shapes = [shape(drawing.faces.regions[index]) for index in regions]
+    radius = max(shapely.maximum_inscribed_circle(shapes, page.unit / 4), key=lambda line: line.length)
+    size = min(NAME_SIZE * page.unit, 2 * (radius.length - page.unit) / text_width(words, 1))
+    if size < NAME_SIZE * page.unit / 2:
+        return []
+    return [Text(words, radius.coords[0], size, colors.INK, anchor=0.5, halo=colors.WHITE)]
+
+
+def lines(page: Page, which: Iterable[Line], color: str, width: float, alpha: float = 1.0) -> Shape:
+    """Some lines, in one color and a width in units."""
+    path = strokes((page.points[a], page.points[b]) for a, b in which)
+    return Shape(path, stroke=color, width=max(HAIRLINE, width * page.unit), alpha=alpha)
+
+
+def bands(page: Page, labeling: Labeling, ambiguous: Collection[Line] = ()) -> list[Shape]:
+    """Each line gone over in its label's color, as with a highlighter, so that the ink shows through."""
+    kinds: dict[tuple[Label, bool], list[Line]] = defaultdict(list)
+    for line, label in labeling.items():
+        kinds[label, line in ambiguous].append(line)
+    alpha = 1.0 if page.crowded or _hidden_by_ink(page, labeling) else BAND_OPACITY
+    shapes = []
+    for (label, dashed), which in kinds.items():
+        band = lines(page, which, colors.OF_LABEL[label], HIGHLIGHTER, alpha)
+        shapes.append(replace(band, dashes=DASHES if dashed else None))
+    return shapes
+
+
+def _hidden_by_ink(page: Page, which: Iterable[Line]) -> bool:
+    """Whether the image's strokes are black and as wide as a band, which then shows only if it is opaque."""
+    middles = (midpoint(page.points[a], page.points[b]) for a, b in islice(which, SAMPLED_LINES))
+    grays = [page.gray_at(at, HIGHLIGHTER / 2 * page.unit) for at in middles]
+    return bool(grays) and median(grays) < BLACK
+
+
+def marks(
+    page: Page, spots: Mapping[Line, Spot], labeling: Labeling, ambiguous: Collection[Line] = ()
+) -> list[Shape]:
+    """Each labeled line's mark."""
+    shapes = []
+    for (a, b), label in labeling.items():
+        spot = spots[a, b]
+        shapes += _leader(page, spot, colors.OF_LABEL[label])
+        along = heading(page.points[a], page.points[b])
+        shapes += mark(label, spot.at, along, spot.size, forced=(a, b) not in ambiguous)
+    return shapes
+
+
+def junctions(page: Page, spots: Mapping[str, Spot]) -> list[Item]:
+    """A dot and a name for each junction."""
+    ink = colors.ink_on(page.paper)
+    dots = join(circle(page.points[name], DOT * page.unit) for name in spots)
+    return [
+        *(shape for spot in spots.values() for shape in _leader(page, spot, ink)),
+        Shape(dots, stroke=OPPOSITE[ink], width=0.16 * page.unit),
+        Shape(dots, fill=ink),
+        *(_name(page, name, spot) for name, spot in spots.items()),
+    ]
+
+
+def rings(centers: Iterable[Point], radius: float, color: str) -> list[Shape]:
+    """A ring around each point, through which the image's print can still be read."""
+    path = join(circle(center, radius) for center in centers)
+    return [Shape(path, fill=color, alpha=0.2), Shape(path, stroke=color, width=0.24 * radius, alpha=0.85)]
+
+
+def _name(page: Page, name: str, spot: Spot) -> Text:
+    """A name in the page's ink, unless what lies under it is nearly that color."""
+    ink = colors.ink_on(page.paper)
+    if abs(page.gray_at(spot.at, spot.size / 2) - colors.gray(ink)) < LEAST_CONTRAST:
+        ink = OPPOSITE[ink]
+    return Text(name, spot.at, spot.size, ink, anchor=0.5, bold=True, halo=OPPOSITE[ink])
+
+
+def _leader(page: Page, spot: Spot, color: str) -> list[Shape]:
+    if not spot.leader:
+        return []
+    return [
+        Shape(strokes([spot.leader]), stroke=color, width=LEADER * page.unit),
+        Shape(circle(spot.leader[0], 2 * LEADER * page.unit), fill=color),
+    ]

@@ -1,0 +1,1 @@
+"""Pictures of several things: charts, grids, exercises and views."""

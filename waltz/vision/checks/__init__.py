@@ -1,0 +1,1 @@
+"""Whether a graph is a figure at all, and where it may be wrong."""

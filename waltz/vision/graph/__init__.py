@@ -1,0 +1,1 @@
+"""From lines to a plane graph: junctions, angles, curves and tangles."""

@@ -1,0 +1,47 @@
+"""Whether lines that meet are straight or bent, for a given hand. Each measure is 1 at the divide."""
+
+import numpy as np
+
+from waltz.drawing.geometry import JunctionType, angle_noise, clockwise, turn
+from waltz.vision.graph.network import Network, Node
+from waltz.vision.lines.hand import Hand
+from waltz.vision.lines.segments import angle_between
+
+SURELY_BENT = np.radians(17)  # however short its lines, a junction that bends this much is no T
+DOUBT = 2.0  # within this factor of the divide, a junction may be read the other way
+
+
+def corner_clarity(network: Network, node: Node, hand: Hand) -> float:
+    """Above 1 if two segments bend by enough, and far enough out, to be two lines."""
+    (a, first), (b, second) = network.around[node].items()
+    acute = (network.at[a] - network.at[node]) @ (network.at[b] - network.at[node]) > 0
+    angle = np.pi / 2 if acute else angle_between(first.fit, second.fit)
+    height = angle * first.length * second.length / (first.length + second.length + 1e-9)
+    return float(min(angle / hand.bend, height / (hand.slack + 0.2 * hand.width)))
+
+
+def opening(network: Network, node: Node, hand: Hand) -> float:
+    """How far a junction's widest gap is over 180°. Between -1 and 1 it is straight."""
+    center, ends = tuple(network.at[node]), [tuple(network.at[other]) for other in network.around[node]]
+    first, *_, last = (ends[k] for k in clockwise(center, ends))
+    least = np.clip(3 * angle_noise(center, last, first, hand.noise), hand.bend, SURELY_BENT)
+    return float((turn(center, last, first) - np.pi) / least)
+
+
+def types_of(network: Network, node: Node, hand: Hand) -> tuple[JunctionType, ...]:
+    """Every type that a junction may have, the likeliest first."""
+    if len(network.around[node]) != 3:
+        return ("L",) if len(network.around[node]) == 2 else ("multi",)
+    gap = opening(network, node, hand)
+    bent: JunctionType = "arrow" if gap > 0 else "Y"
+    if abs(gap) < 1:
+        return ("T", bent) if abs(gap) > 1 / DOUBT else ("T",)
+    return (bent, "T") if abs(gap) < DOUBT else (bent,)
+
+
+def is_stem(network: Network, node: Node, stem: Node) -> bool:
+    """Whether a node's other two segments run straight past the one to `stem`."""
+    bar = [other for other in network.around[node] if other != stem]
+    if len(bar) != 2:
+        return False
+    return bool(abs(turn(*(tuple(network.at[end]) for end in (node, *bar))) - np.pi) < SURELY_BENT)

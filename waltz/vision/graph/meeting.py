@@ -1,0 +1,54 @@
+"""Where lines meet: the point that fits them best, which may lie in a gap or beyond a rounded corner."""
+
+from collections.abc import Sequence
+from math import dist
+
+import numpy as np
+
+from waltz.vision.arrays import Array, at
+from waltz.vision.graph.network import Network, Node
+from waltz.vision.lines.hand import Hand
+from waltz.vision.lines.segments import Fit, Segment, meeting_point
+
+LOCAL = (0.7, 0.2)  # of a line, ruled and freehand: the part that says where it ends
+PULL = (0.008, 0.1)  # of a line's weight, ruled and freehand: how much the place where the strokes met counts
+CORNER = 0.7  # of its shortest line: the size of the largest open or rounded corner
+BLOT = 1.5  # stroke widths: the radius of the blot that a pen leaves at a corner
+STEADY = (3, 4)  # stroke widths: the least of a line that gives its direction, and that is fully trusted
+
+
+def meeting(segments: Sequence[Segment], guess: Array, hand: Hand) -> tuple[Array, list[Fit], float]:
+    """Where segments meet, their lines there, and by how much the worst misses. Short ones count less."""
+    local, pull = (ruled + hand.looseness * (freehand - ruled) for ruled, freehand in (LOCAL, PULL))
+    fits = [
+        segment.fit_near(guess, max(local * segment.length, STEADY[0] * hand.width, hand.speck))
+        for segment in segments
+    ]
+    trust = [
+        min(1, (segment.length + 1) / max(STEADY[1] * hand.width, 2 * hand.speck)) ** 2
+        for segment in segments
+    ]
+    point = meeting_point(fits, trust, guess, pull)
+    return point, fits, max(abs(float(fit.offsets(point))) * k for fit, k in zip(fits, trust, strict=True))
+
+
+def close_corner(network: Network, nodes: list[Node], hand: Hand) -> bool:
+    """Make some nodes one, if the lines that lead away from them are long and meet close by."""
+    lines = [line for a in nodes for b, line in network.around[a].items() if b not in nodes]
+    size, middle = network.extent(nodes), np.mean([network.at[node] for node in nodes], axis=0)
+    if len(lines) < 2 or size > CORNER * min(line.length for line in lines):
+        return False
+    point, _, miss = meeting(lines, middle, hand)
+    if miss > hand.slack + hand.width / 2 or dist(point, middle) > size + hand.width:
+        return False
+    for node in nodes[1:]:
+        network.merge(nodes[0], node, point)
+    return True
+
+
+def toward_blot(point: Array, hand: Hand, depth: Array) -> Array:
+    """The way to the thickest ink around a point. A pen rests at a corner, and leaves a blot."""
+    around = np.mgrid[-1:1:15j, -1:1:15j].reshape(2, -1).T
+    around = around[np.hypot(*around.T) < 1] * BLOT * hand.width
+    weights = at(depth, point + around) ** 2
+    return np.asarray(weights @ around / max(1, weights.sum()))

@@ -1,0 +1,88 @@
+"""Step 2: measure the pen, and bring the figure to a size at which its strokes are a few pixels wide."""
+
+from dataclasses import dataclass
+from math import ceil, sqrt
+
+import cv2
+import numpy as np
+
+from waltz.drawing import Box
+from waltz.errors import NotADrawing
+from waltz.vision.arrays import Array, drop_color, resize, shrinkage, to_gray
+from waltz.vision.focus import find_focus
+from waltz.vision.ink.pen import Pen, find_pen
+
+GLANCE = 1_000_000  # pixels: the size at which a large image is looked at first
+LARGEST = 10_000_000  # pixels: the most that are ever worked on
+SMALLEST = 12  # pixels: the side of an image too small to hold a figure
+STROKE = 3.0  # pixels: wide enough to have a middle, and no wider, for speed
+SIDE = (480, 900)  # pixels: small figures are enlarged to the first, outline-free ones shrunk to the second
+MARGIN = 8  # pixels of paper around the figure, so that the background is all one region
+PLAIN = 0.6  # share of the image's rim that has the paper's color, if the paper is plain
+SAME = 4  # gray levels within which two colors are one paper
+
+
+@dataclass(frozen=True)
+class Canvas:
+    """The pixels to work on, the pen at their scale, and where they lie in the image."""
+
+    pixels: Array
+    pen: Pen | None
+    scale: Array  # canvas pixels per image pixel, in x and y
+    corner: Array  # the image's coordinates of the top left corner
+
+    def to_image(self, points: Array) -> Array:
+        return np.asarray(self.corner + (points + 0.5) / self.scale)
+
+
+def prepare(pixels: Array, crop: Box | None = None) -> Canvas:
+    """The part of an image that has something on it, at a good scale and with a margin."""
+    x, y = crop[:2] if crop else (0, 0)
+    page = _cut(pixels, crop) if crop else pixels
+    if min(page.shape[:2]) < SMALLEST:
+        raise NotADrawing(f"the image is under {SMALLEST} pixels across, too small to show a figure")
+    box = find_focus(page)
+    figure = drop_color(_cut(page, box))
+    pen = _survey(figure)
+    resized = resize(figure, _best_scale(box, pen))
+    scale = np.array(resized.shape[1::-1]) / box[2:]
+    pen = pen and pen.scaled(float(scale.mean()))
+    margin = MARGIN + ceil(2 * pen.widest if pen else 0)
+    return Canvas(_pad(resized, margin), pen, scale, np.array([x + box.x, y + box.y]) - margin / scale)
+
+
+def _cut(pixels: Array, box: Box) -> Array:
+    return pixels[box.y : box.y + box.height, box.x : box.x + box.width]
+
+
+def _survey(figure: Array) -> Pen | None:
+    """The pen, measured on the smallest copy that resolves it."""
+    scale = shrinkage(figure, GLANCE)
+    while True:
+        pen = find_pen(to_gray(resize(figure, scale)))
+        if not pen or pen.width >= STROKE or scale >= shrinkage(figure, LARGEST):
+            return pen and pen.scaled(1 / scale)
+        scale *= 2
+
+
+def _best_scale(box: Box, pen: Pen | None) -> float:
+    side = max(box.width, box.height)
+    wanted = min(1, STROKE / pen.width if pen else SIDE[1] / side)
+    return min(max(wanted, SIDE[0] / side), sqrt(LARGEST / (box.width * box.height)))
+
+
+def _pad(pixels: Array, margin: int) -> Array:
+    """Go on with the paper's color if it has one, which closes a face that the image's edge cuts."""
+    colors = np.atleast_3d(pixels)
+    rim = np.concatenate([colors[0], colors[-1], colors[:, 0], colors[:, -1]])
+    corners = colors[[0, 0, -1, -1], [0, -1, 0, -1]]
+    shares = [np.mean(np.abs(rim - color.astype(int)).max(axis=1) <= SAME) for color in corners]
+    sides = (margin,) * 4
+    if max(shares) > PLAIN:
+        return cv2.copyMakeBorder(
+            pixels, *sides, cv2.BORDER_CONSTANT, value=corners[np.argmax(shares)].tolist()
+        )
+    framed = pixels.copy()  # with a smooth rim, so that its noise is not drawn out into streaks
+    framed[[0, -1]] = cv2.blur(pixels[[0, -1]], (2 * margin + 1, 1))
+    framed[:, [0, -1]] = cv2.blur(pixels[:, [0, -1]], (1, 2 * margin + 1))
+    return cv2.copyMakeBorder(framed, *sides, cv2.BORDER_REPLICATE)

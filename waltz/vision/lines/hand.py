@@ -1,0 +1,83 @@
+"""How steady the hand was that drew the lines, and the tolerances that follow from it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import radians
+
+import cv2
+import numpy as np
+
+from waltz.vision.arrays import Array
+from waltz.vision.checks.stray import mark_length
+from waltz.vision.ink.strokes import Ink
+from waltz.vision.lines.segments import Segment, split
+
+ROUGH_CUT = 0.02  # of the figure's size: no straight line wanders this far
+SWAY = (0.0001, 0.0006)  # of a line's length: the most that ruled lines wander, and the least for freehand
+SLIGHTEST_BEND = (radians(5.5), radians(15))  # that is meant: with a ruler, and freehand
+AIM = 0.008  # of the figure's size: how far a freehand line misses its corner
+
+
+@dataclass(frozen=True)
+class Hand:
+    """Lengths are in pixels of the canvas."""
+
+    width: float  # of a stroke
+    size: float  # of the figure
+    wobble: float  # how far a stroke usually is from its straight line
+    sway: float  # the same as a share of its length, with the jaggedness averaged out
+    mark: float  # the length of the marks on the lines, or 0 if there are none
+
+    @cached_property
+    def looseness(self) -> float:
+        """From 0 for ruled lines to 1 for freehand."""
+        return float(np.interp(self.sway, SWAY, (0, 1)))
+
+    @property
+    def is_free(self) -> bool:
+        """Whether the lines were more likely drawn freehand than ruled."""
+        return self.looseness > 0.5
+
+    @cached_property
+    def bend(self) -> float:
+        """The slightest bend that is meant, in radians."""
+        return float(np.interp(self.looseness, (0, 1), SLIGHTEST_BEND))
+
+    @cached_property
+    def slack(self) -> float:
+        """How far a line may miss a point that it is meant to go through."""
+        return 0.4 + 0.15 * self.width + max(3 * self.wobble, self.looseness * AIM * self.size)
+
+    @cached_property
+    def noise(self) -> float:
+        """The standard deviation of a junction's coordinates."""
+        return max(self.slack / 2.5, self.width / 2 if self.mark else 0)
+
+    @cached_property
+    def speck(self) -> float:
+        """The length under which a segment is more likely a flaw than a line."""
+        return max(1.2 * self.width, 0.02 * self.size)
+
+    @cached_property
+    def reach(self) -> float:
+        """How far from a junction its blot, gap or rounding may extend."""
+        return max(6 * self.width, 0.05 * self.size)
+
+
+def measure_hand(paths: list[Array], ink: Ink) -> Hand:
+    tolerance = max(ROUGH_CUT * ink.size, ink.width / 2)
+    pieces = [piece for path in paths for piece in split(path, tolerance, 2 * ink.width)]
+    lengths = np.array([max(piece.length, 1) for piece in pieces])
+    wobbles, sways = np.array([_wandering(piece) for piece in pieces]).T
+    wobble, sway = (
+        float(np.quantile(values, 0.5, weights=lengths, method="inverted_cdf"))
+        for values in (wobbles, sways / lengths)
+    )
+    return Hand(ink.width, ink.size, wobble, sway, mark_length(paths, ink))
+
+
+def _wandering(piece: Segment) -> tuple[float, float]:
+    """How far a piece is from its line: point by point, and with the jaggedness averaged out."""
+    offsets = piece.fit.offsets(piece.core)
+    smooth = cv2.blur(offsets[None], (len(offsets) // 5 | 1, 1))[0]
+    return float(np.median(np.abs(offsets))), float(np.abs(smooth).mean() - np.abs(offsets - smooth).mean())
