@@ -2,7 +2,8 @@
 
 from waltz.drawing.faces import BACKGROUND, Face, Faces
 from waltz.drawing.geometry import Box, JunctionType, Point
-from waltz.drawing.graph import Drawing, Junction, Label, Labeling, Line
+from waltz.drawing.graph import Drawing, Junction, Labeling, Line
+from waltz.drawing.labels import Label
 from waltz.drawing.order import reading_order
 
 __all__ = [

@@ -3,15 +3,14 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, Self
+from typing import Self
 
 from waltz.drawing.faces import Faces, find_faces
 from waltz.drawing.geometry import JunctionType, Point, clockwise, junction_types
+from waltz.drawing.labels import Label
 
 Line = tuple[str, str]  # the ids of its two junctions
 
-# `occluding` points from a line's first junction to its second, with the surface on the right.
-Label = Literal["convex", "concave", "occluding", "occluding-reversed", "crack"]
 Labeling = Mapping[Line, Label]
 
 

@@ -4,6 +4,7 @@ Some are darkened so that white reads on them. No meaning rests on color alone.
 """
 
 from waltz.drawing import Label
+from waltz.drawing.labels import TABLE
 
 WHITE = "#ffffff"
 INK = "#1f2933"
@@ -13,13 +14,7 @@ PALE = "#f1f4f7"
 HIGHLIGHT = "#f5b800"  # what the eye should go to
 FAULT = "#d1341f"  # a conflict, or a candidate struck out
 
-OF_LABEL: dict[Label, str] = {
-    "convex": "#0072b2",
-    "concave": "#d55e00",
-    "occluding": "#00875f",
-    "occluding-reversed": "#00875f",
-    "crack": "#a8478a",
-}
+OF_LABEL: dict[Label, str] = {label: row.color for label, row in TABLE.items()}
 OF_BODIES = ("#56b4e9", "#e69f00", "#cc79a7", "#f0e442", "#009e73", "#0072b2", "#d55e00")
 
 

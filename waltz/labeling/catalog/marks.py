@@ -8,26 +8,21 @@ the order of `Drawing.rings`: clockwise, starting after the widest gap.
 from collections.abc import Mapping
 
 from waltz.drawing import Drawing, Label, Labeling
+from waltz.drawing.labels import TABLE
 
 Mark = str
 Entry = str
 
-LABELS: Mapping[Mark, Label] = {
-    "+": "convex",
-    "-": "concave",
-    "o": "occluding",
-    "i": "occluding-reversed",
-    "c": "crack",
-}
+LABELS: Mapping[Mark, Label] = {row.mark: label for label, row in TABLE.items()}
 MARKS: Mapping[Label, Mark] = {label: mark for mark, label in LABELS.items()}
 
 # How the junction at the other end sees the same line.
-OPPOSITE: Mapping[Mark, Mark] = {"+": "+", "-": "-", "o": "i", "i": "o", "c": "c"}
+OPPOSITE: Mapping[Mark, Mark] = {row.mark: TABLE[row.reverse].mark for row in TABLE.values()}
 
 
 def reverse(label: Label) -> Label:
     """The same label, for a line that is named from its other end."""
-    return LABELS[OPPOSITE[MARKS[label]]]
+    return TABLE[label].reverse
 
 
 def rotations(entry: Entry) -> list[Entry]:

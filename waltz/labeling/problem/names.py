@@ -6,16 +6,12 @@ from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 
 from waltz.drawing import Drawing, JunctionType, Label, Line
+from waltz.drawing.labels import TABLE
 from waltz.errors import InputError
 
-SPELLINGS: Mapping[Label, tuple[str, ...]] = {
-    "convex": ("convex", "+", "plus"),
-    "concave": ("concave", "-", "minus"),
-    "occluding": ("occluding", ">", "->", "o", "occlude", "occludes", "occlusion", "arrow", "boundary"),
-    "occluding-reversed": ("occluding-reversed", "occluding reversed", "reversed", "<", "<-", "i"),
-    "crack": ("crack", "c"),
+WORDS: Mapping[str, Label] = {
+    word: label for label, row in TABLE.items() for word in (label, row.mark, *row.spellings)
 }
-WORDS: Mapping[str, Label] = {word: label for label, words in SPELLINGS.items() for word in words}
 
 # What word processors and phones make of a hyphen or an arrow.
 _PLAIN = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"→": "->", "←": "<-", "\u200b": None, "\ufeff": None})
@@ -31,7 +27,7 @@ def read_label(text: str) -> Label:
     word = re.sub(r"[\s_]+", " ", plain(text))
     if word in WORDS:
         return WORDS[word]
-    near = get_close_matches(word, SPELLINGS, n=1)
+    near = get_close_matches(word, TABLE, n=1)
     advice = (
         f"Did you mean {near[0]}?" if near else "Use convex (+), concave (-), occluding (> or <) or crack."
     )

@@ -6,6 +6,7 @@ from math import sqrt
 
 from csp.paint.shapes import Group, Item, Shape, Sheet, Text, rectangle, text_width, wrap
 from waltz.drawing import Label
+from waltz.drawing.labels import TABLE
 from waltz.render import colors
 from waltz.render.figure.signs import mark
 
@@ -17,12 +18,7 @@ SAMPLE, GAP, ROW = 1.8, 1.4, 1.55  # a key's picture, the space between keys, an
 HEADING = 1.3
 CAPTION_ROWS = 6
 
-MEANINGS: dict[Label, str] = {
-    "convex": "convex",
-    "concave": "concave",
-    "occluding": "occluding (surface on its right)",
-    "crack": "crack",
-}
+MEANINGS: dict[Label, str] = {label: row.meaning for label, row in TABLE.items() if row.meaning}
 
 
 @dataclass(frozen=True)
