@@ -18,9 +18,10 @@ MAY_IMPORT = {
     "render": "csp drawing errors labeling scenes",
     "result": "drawing files labeling render",
     "verdict": "csp drawing labeling result solid",
+    "reading": "csp drawing errors labeling solid vision",
     "exercises": "csp drawing errors files labeling result",
     "tracing": "csp drawing errors files labeling render result",
-    "api": "csp drawing errors exercises files labeling result scenes solid tracing verdict vision",
+    "api": "csp drawing errors exercises files labeling reading result scenes solid tracing verdict vision",
     "cli": "csp waltz drawing errors files labeling render result tracing vision",
 }
 

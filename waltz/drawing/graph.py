@@ -8,6 +8,7 @@ from typing import Self
 from waltz.drawing.faces import Faces, find_faces
 from waltz.drawing.geometry import JunctionType, Point, clockwise, junction_types
 from waltz.drawing.labels import Label
+from waltz.drawing.notes import Assumptions, Doubt, Hidden
 
 Line = tuple[str, str]  # the ids of its two junctions
 
@@ -34,6 +35,11 @@ class Drawing:
     size: tuple[int, int]  # of the image, in pixels
     noise: float = 0.5  # the standard deviation of a junction's coordinates, in pixels
     warnings: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()  # the places that the warnings speak of
+    shadows: tuple[Line, ...] = ()  # those of the lines that border a shadow, which is on their right
+    hidden: Hidden | None = None
+    assume: Assumptions | None = None
+    printed: tuple[str, ...] = ()  # the junctions whose ids are printed beside them in the image
 
     @classmethod
     def from_points(
