@@ -1,4 +1,4 @@
-"""Step 1: find the part of an image that holds the figures, so that nothing is measured on the rest.
+"""Find the part of an image that holds the figures, so that nothing is measured on the rest.
 
 A title is darker than a pencil line and a desk has more edges, so this goes by shape and not by contrast.
 """

@@ -9,14 +9,14 @@ from waltz.drawing import Box, Drawing, Junction, Point, reading_order
 from waltz.errors import NotADrawing
 from waltz.vision.arrays import Array
 from waltz.vision.checks.clutter import drop_clutter, refuse_poor_fit
-from waltz.vision.checks.doubts import Doubt, find_doubts
+from waltz.vision.checks.doubts import Qualm, find_doubts
 from waltz.vision.faces.bridges import add_bridges
-from waltz.vision.faces.joining import Faces, find_faces
+from waltz.vision.faces.joining import FaceMap, find_faces
 from waltz.vision.faces.regions import find_regions
 from waltz.vision.graph.angles import types_of
 from waltz.vision.graph.curves import sharpen
 from waltz.vision.graph.junctions import find_junctions
-from waltz.vision.graph.network import Network
+from waltz.vision.graph.segment_graph import SegmentGraph
 from waltz.vision.graph.tangles import untangle
 from waltz.vision.ink.canvas import Canvas, prepare
 from waltz.vision.ink.strokes import Ink, find_ink
@@ -54,7 +54,7 @@ class Pipeline:
         return find_regions(self.ink)
 
     @cached_property
-    def faces(self) -> Faces:
+    def faces(self) -> FaceMap:
         return find_faces(self.regions, self.ink)
 
     @cached_property
@@ -75,32 +75,29 @@ class Pipeline:
         return [segment for path in self.paths for segment in split(path, jagged, BENT_ENDS * width)]
 
     @cached_property
-    def network(self) -> Network:
-        network = Network(self.segments)
-        find_junctions(network, self.hand, self.faces.ink)
-        drop_clutter(network, self.hand)
-        if sharpen(network, self.hand):
-            find_junctions(network, self.hand, self.faces.ink)
-            drop_clutter(network, self.hand)
-        refuse_poor_fit(network, self.faces.ink, self.hand)
-        untangle(network, self.hand)
-        return network
+    def graph(self) -> SegmentGraph:
+        hand, ink = self.hand, self.faces.ink
+        graph = drop_clutter(find_junctions(SegmentGraph(self.segments), hand, ink), hand)
+        if len((sharp := sharpen(graph, hand)).at) < len(graph.at):  # its new corners need placing too
+            graph = drop_clutter(find_junctions(sharp, hand, ink), hand)
+        refuse_poor_fit(graph, ink, hand)
+        return untangle(graph, hand)
 
     @cached_property
-    def doubts(self) -> list[Doubt]:
-        return find_doubts(self.network, self.faces, self.hand)
+    def doubts(self) -> list[Qualm]:
+        return find_doubts(self.graph, self.faces, self.hand)
 
     @cached_property
     def drawing(self) -> Drawing:
-        network, warnings = self.network, tuple(self._warnings())
-        places = {node: self._place(point) for node, point in network.at.items()}
+        graph, warnings = self.graph, tuple(self._warnings())
+        places = {node: self._place(point) for node, point in graph.at.items()}
         found = list(places)
         numbers = {found[k]: n for n, k in enumerate(reading_order(list(places.values())), start=1)}
         junctions = []
         for node, number in numbers.items():
-            likeliest, *others = types_of(network, node, self.hand)
+            likeliest, *others = types_of(graph, node, self.hand)
             junctions.append(Junction(str(number), *places[node], likeliest, tuple(others)))
-        pairs = sorted(sorted((numbers[a], numbers[b])) for a, b, _ in network.edges())
+        pairs = sorted(sorted((numbers[a], numbers[b])) for a, b, _ in graph.edges())
         lines = tuple((str(a), str(b)) for a, b in pairs)
         height, width = self.pixels.shape[:2]
         noise = max(LEAST_NOISE, round(self.hand.noise / float(self.canvas.scale.mean()), 2))

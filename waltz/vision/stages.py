@@ -50,8 +50,8 @@ def _pictures(steps: Pipeline) -> Iterator[tuple[str, Array]]:
     for segment, color in zip(steps.segments, cycle([BLUE, RED, GREEN])):
         _draw(pieces, [segment.points], color)
     yield "Straight pieces", pieces
-    _draw(pale, steps.network.lines(), BLUE)
-    _draw(pale, [np.array([point, point]) for point in steps.network.at.values()], (0, 0, 0), weight=4)
+    _draw(pale, steps.graph.lines(), BLUE)
+    _draw(pale, [np.array([point, point]) for point in steps.graph.at.values()], (0, 0, 0), weight=4)
     for doubt in steps.doubts:
         radius = 8 * PEN * max(pale.shape)
         cv2.circle(

@@ -1,4 +1,4 @@
-"""Step 8: keep the figures that can be polyhedra, and drop letters, spots, frames and curved shapes."""
+"""Keep the figures that can be polyhedra, and drop letters, spots, frames and curved shapes."""
 
 from math import dist
 
@@ -9,7 +9,7 @@ from waltz.errors import NotADrawing
 from waltz.vision.arrays import at, grow
 from waltz.vision.checks.stray import find_strays, leftovers
 from waltz.vision.graph.curves import curved_share
-from waltz.vision.graph.network import Network, Node
+from waltz.vision.graph.segment_graph import Node, SegmentGraph
 from waltz.vision.ink.strokes import Ink
 from waltz.vision.lines.hand import Hand
 from waltz.vision.lines.segments import angle_between
@@ -23,52 +23,51 @@ ON_INK = 0.8  # share of the lines that must have ink near them
 NEAR = 0.015  # of the figure's size: the farthest that counts as near, however shaky the hand
 ASKEW = np.radians(8)  # between the parallel rules of a table that was photographed
 CURVED = 0.25  # share of a figure's length: more is a curved object, and less is rounded corners
+RIVAL = 1 / 3  # of the largest shape: what is smaller cannot be the figure in its place
 
 
-def drop_clutter(network: Network, hand: Hand) -> None:
+def drop_clutter(graph: SegmentGraph, hand: Hand) -> SegmentGraph:
     """Beside a solid, whatever shows no depth is a frame, a table or a spot."""
-    figures = sorted(network.components(), key=lambda nodes: -network.extent(nodes))
+    figures = sorted(graph.components(), key=lambda nodes: -graph.extent(nodes))
     if not figures:
         raise NotADrawing("no lines enclose a face")
-    solids = [nodes for nodes in figures if _has_depth(network, nodes)]
-    if not solids or network.extent(solids[0]) < LETTER * network.extent(figures[0]):
+    solids = [nodes for nodes in figures if _has_depth(graph, nodes)]
+    if not solids or graph.extent(solids[0]) < LETTER * graph.extent(figures[0]):
         solids = figures
-    large = [nodes for nodes in solids if network.extent(nodes) >= LETTER * network.extent(solids[0])]
-    blurred = min(LETTER_WIDTHS * hand.width, network.extent(large[0]) / 3)  # too small to tell
-    straight = [n for n in large if network.extent(n) < blurred or curved_share(network, n, hand) <= CURVED]
-    if not straight or network.extent(straight[0]) < network.extent(large[0]) / 3:
+    large = [nodes for nodes in solids if graph.extent(nodes) >= LETTER * graph.extent(solids[0])]
+    blurred = min(LETTER_WIDTHS * hand.width, RIVAL * graph.extent(large[0]))  # too small to tell
+    straight = [n for n in large if graph.extent(n) < blurred or curved_share(graph, n, hand) <= CURVED]
+    if not straight or graph.extent(straight[0]) < RIVAL * graph.extent(large[0]):
         raise NotADrawing("its lines are curved, and the edges of polyhedra are straight")
-    for node in set(network.at).difference(*straight):
-        network.remove(node)
+    kept = graph.copy()
+    for node in set(graph.at).difference(*straight):
+        kept.remove(node)
+    return kept
 
 
-def _has_depth(network: Network, nodes: list[Node]) -> bool:
+def _has_depth(graph: SegmentGraph, nodes: list[Node]) -> bool:
     """Whether a figure has several faces, and lines in more than two directions."""
-    lines = sorted(
-        (line for node in nodes for line in network.around[node].values()), key=lambda s: -s.length
-    )
+    lines = sorted((line for node in nodes for line in graph.around[node].values()), key=lambda s: -s.length)
     for _ in range(2):
         lines = [line for line in lines if angle_between(line.fit, lines[0].fit) > ASKEW]
-    return bool(lines) and any(len(network.around[node]) > 2 for node in nodes)
+    return bool(lines) and any(len(graph.around[node]) > 2 for node in nodes)
 
 
-def refuse_poor_fit(network: Network, ink: Ink, hand: Hand) -> None:
+def refuse_poor_fit(graph: SegmentGraph, ink: Ink, hand: Hand) -> None:
     """Refuse a graph that has little to do with the ink."""
-    along = np.concatenate([np.linspace(a, b, int(dist(a, b)) + 1) for a, b in network.lines()])
+    along = np.concatenate([np.linspace(a, b, int(dist(a, b)) + 1) for a, b in graph.lines()])
     if at(grow(ink.mask, min(2 * hand.slack, NEAR * ink.size)), along).mean() < ON_INK:
         raise NotADrawing("its lines are too curved or too broken to be the edges of polyhedra")
-    stray = leftovers(ink.mask, network.strokes(), ink.cover)
-    figures, inside = network.components(), np.zeros(stray.shape, np.uint8)
+    stray = leftovers(ink.mask, graph.strokes(), ink.cover)
+    figures, inside = graph.components(), np.zeros(stray.shape, np.uint8)
     for nodes in figures:
-        cv2.fillConvexPoly(
-            inside, cv2.convexHull(np.array([network.at[node] for node in nodes], np.int32)), 1
-        )
+        cv2.fillConvexPoly(inside, cv2.convexHull(np.array([graph.at[node] for node in nodes], np.int32)), 1)
     explained = np.count_nonzero(ink.mask) - np.count_nonzero(stray)
-    lettersized = max(network.extent(nodes) for nodes in figures) < LETTER_WIDTHS * ink.width
+    lettersized = max(graph.extent(nodes) for nodes in figures) < LETTER_WIDTHS * ink.width
     if np.count_nonzero(stray if lettersized else stray & inside.view(bool)) > PRINT * explained:
         raise NotADrawing("most of its ink is text or texture, not lines between faces")
     if np.count_nonzero(stray) > LOOSE * explained and (
-        ends := find_strays(ink.lines, network.strokes(), ink.cover)
+        ends := find_strays(ink.lines, graph.strokes(), ink.cover)
     ):
         long = ends.touching & (ends.sizes > LONG * ink.size)
         if np.count_nonzero(long.take(ends.labels)) > LOOSE * explained:

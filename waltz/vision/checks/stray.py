@@ -12,6 +12,8 @@ from waltz.vision.ink.strokes import Ink
 FEWEST_MARKS = 4  # stray strokes that touch the lines, before the drawing counts as marked
 MARK_MARGIN = 1.5  # times the usual stray stroke: the longest that a mark is taken to be
 LONGEST_MARK = 0.1  # of the figure's size
+USUAL_MARK = 0.7  # the quantile of the stray strokes' sizes that stands for a mark
+STRIDE = 6  # pixels between the points of a path that are drawn: every one would be slow
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Strays:
 def leftovers(mask: Array, paths: Iterable[Array], width: float) -> Array:
     """The ink that strokes of this width along the paths do not cover."""
     rest = mask.astype(np.uint8)
-    corners = [np.vstack([path[::6], path[-1]]) for path in paths]  # every pixel would be slow to draw
+    corners = [np.vstack([path[::STRIDE], path[-1]]) for path in paths]
     cv2.polylines(rest, [np.rint(path).astype(np.int32) for path in corners], False, 0, round(width))
     return rest.view(bool)
 
@@ -47,4 +49,4 @@ def mark_length(paths: Iterable[Array], ink: Ink) -> float:
     strokes = strays.sizes[strays.touching & (strays.sizes > 2 * ink.width)] if strays else np.empty(0)
     if len(strokes) < FEWEST_MARKS:
         return 0
-    return min(MARK_MARGIN * float(np.quantile(strokes, 0.7) + ink.cover), LONGEST_MARK * ink.size)
+    return min(MARK_MARGIN * float(np.quantile(strokes, USUAL_MARK) + ink.cover), LONGEST_MARK * ink.size)

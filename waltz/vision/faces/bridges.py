@@ -15,7 +15,8 @@ from waltz.vision.ink.strokes import Ink
 
 SHORTEST = 0.1  # of the figure's size: shorter stray ink may be a mark
 GAP = 0.025  # of the figure's size: the widest gap that a bridge may have
-INKED = 0.85  # share of a bridge that must be ink, which a dashed line is not
+UNDASHED = 0.85  # share of a bridge that must be ink, which a dashed line is not
+TOLL = 15  # the cost of a step on the strongest ink, where one on paper costs 255 more
 
 
 def add_bridges(paths: list[Array], ink: Ink) -> list[Array]:
@@ -40,7 +41,7 @@ def _bridges(paths: list[Array], stray: Array, ink: Ink) -> Iterator[Array]:
         ends = _two_ends(points[beside == label], max(2 * GAP * ink.size, 4 * ink.cover))
         if ends is not None:
             route = _route(labels == label, ink, ends)
-            if len(route) > SHORTEST * ink.size and at(ink.mask, route).mean() >= INKED:
+            if len(route) > SHORTEST * ink.size and at(ink.mask, route).mean() >= UNDASHED:
                 yield route
 
 
@@ -59,7 +60,7 @@ def _route(blob: Array, ink: Ink, ends: Array) -> Array:
     from skimage.graph import route_through_array
 
     x, y, width, height = cv2.boundingRect(blob.view(np.uint8))
-    cost = np.where(blob, 270.0 - ink.strength, np.inf)[y : y + height, x : x + width]
+    cost = np.where(blob, 255.0 + TOLL - ink.strength, np.inf)[y : y + height, x : x + width]
     route, _ = route_through_array(cost, *(np.rint(ends).astype(int) - (x, y))[:, ::-1])
     return np.array([(x + column, y + row) for row, column in route], float)
 

@@ -17,6 +17,8 @@ OTHER_HUE = 45  # levels by which a mark's color differs from the lines', leavin
 FAN = np.radians(np.arange(-24, 25, 1.5))  # around a border's direction, where a straight run is looked for
 PROBES = 12  # points of a border from which runs are measured
 LENIENCY = 3  # a border this many marks long is a line if one part in as many lies on long runs
+HUE_QUANTILES = (0.75, 0.35)  # of the lines' own spread in hue, and of a border's points that may have theirs
+TANGENT = 8  # points on either side that give a border's direction
 
 
 def line_judge(paths: list[Array], ink: Ink) -> Callable[[Array], float]:
@@ -53,14 +55,14 @@ def _hue_judge(on_lines: Array, ink: Ink) -> Callable[[Array], bool]:
 
     channels = cv2.split(ink.colors)
     usual = np.median(hues(on_lines), axis=0)
-    least = OTHER_HUE + np.quantile(np.abs(hues(on_lines) - usual).max(axis=1), 0.75)
-    return lambda path: bool(np.quantile(np.abs(hues(path) - usual).max(axis=1), 0.35) > least)
+    least = OTHER_HUE + np.quantile(np.abs(hues(on_lines) - usual).max(axis=1), HUE_QUANTILES[0])
+    return lambda path: bool(np.quantile(np.abs(hues(path) - usual).max(axis=1), HUE_QUANTILES[1]) > least)
 
 
 def _share_in_runs(mask: Array, mark: float, points: Array) -> float:
     """The share of a border that lies on straight runs of ink longer than a mark."""
     index = np.linspace(0, len(points) - 1, PROBES + 2).astype(int)[1:-1]
-    dx, dy = (points[np.minimum(index + 8, len(points) - 1)] - points[np.maximum(index - 8, 0)]).T
+    dx, dy = (points[np.minimum(index + TANGENT, len(points) - 1)] - points[np.maximum(index - TANGENT, 0)]).T
     angles = np.arctan2(dy, dx)[:, None] + FAN
     rays = np.arange(mark + 1)[:, None] * np.stack([np.cos(angles), np.sin(angles)], axis=-1)[:, :, None]
     ahead, behind = (

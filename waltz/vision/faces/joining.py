@@ -1,4 +1,4 @@
-"""Step 5: join the regions that no line separates.
+"""Join the regions that no line separates.
 
 Overshoots, letters and marks are not on the borders that remain, because they separate no faces.
 """
@@ -16,11 +16,11 @@ from waltz.vision.faces.cutoffs import line_judge
 from waltz.vision.faces.hatching import erase, find_hatching
 from waltz.vision.ink.strokes import Ink
 
-INKED = 0.62  # share of a border that must be ink: below it, the two regions are one face
+DIVIDING = 0.62  # share of a border that must be ink: below it, the two regions are one face
 
 
 @dataclass(frozen=True)
-class Faces:
+class FaceMap:
     """A number for each pixel's face, the borders between the faces, and the ink that is not hatching."""
 
     labels: Array
@@ -29,15 +29,15 @@ class Faces:
     hatched: tuple[Array, ...] = ()  # a point in each hatched face
 
 
-def find_faces(regions: Array, ink: Ink) -> Faces:
+def find_faces(regions: Array, ink: Ink) -> FaceMap:
     labels, borders = _join(regions, list(trace(regions)), partial(_share_inked, grow(ink.lines, 1)))
-    faces = _without_hatching(Faces(labels, borders, ink))
+    faces = _without_hatching(FaceMap(labels, borders, ink))
     judge = line_judge([border.points for border in faces.borders], faces.ink)
     labels, borders = _join(faces.labels, faces.borders, judge)
     return replace(faces, labels=labels, borders=borders)
 
 
-def _without_hatching(faces: Faces) -> Faces:
+def _without_hatching(faces: FaceMap) -> FaceMap:
     hatched = find_hatching(faces.labels, faces.borders, faces.ink)
     if not hatched:
         return faces
@@ -47,7 +47,9 @@ def _without_hatching(faces: Faces) -> Faces:
     labels = face.take(faces.labels)
     borders = list(trace(labels))
     masks = [labels == strips[0] for strips in hatched]
-    return Faces(labels, borders, erase(faces.ink, np.any(masks, axis=0), borders), tuple(map(middle, masks)))
+    return FaceMap(
+        labels, borders, erase(faces.ink, np.any(masks, axis=0), borders), tuple(map(middle, masks))
+    )
 
 
 def _join(
@@ -58,7 +60,7 @@ def _join(
     for border in borders:
         shared[frozenset(border.sides)] += np.array([share_inked(border.points), 1]) * len(border.points)
     face = np.arange(regions.max() + 1, dtype=np.int32)
-    while weak := {pair: ink / length for pair, (ink, length) in shared.items() if ink < INKED * length}:
+    while weak := {pair: ink / length for pair, (ink, length) in shared.items() if ink < DIVIDING * length}:
         pair = min(weak, key=weak.__getitem__)
         del shared[pair]
         kept, gone = sorted(pair)

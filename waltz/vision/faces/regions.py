@@ -1,4 +1,4 @@
-"""Step 4: find the regions between the strokes, by seeding them with balls and flooding."""
+"""Find the regions between the strokes, by seeding them with balls and flooding."""
 
 from itertools import pairwise
 
@@ -14,6 +14,7 @@ NARROWING = 1.6  # a region ends where it narrows by this factor
 SUMMIT = 7  # pixels: a ball starts only where it has the most room in a square this wide
 MOST_REGIONS = 5000
 SMALLEST_BALL = 0.4  # stroke widths, in radius
+LEAST_BALL = 1.2  # pixels, in radius
 
 
 def find_regions(ink: Ink) -> Array:
@@ -25,7 +26,7 @@ def find_regions(ink: Ink) -> Array:
 
 def _seeds(room: Array, ink: Ink) -> Array:
     """Seed a region wherever a ball is trapped, large balls first, so that none leaks through a gap."""
-    radii = [0.0, max(1.2, SMALLEST_BALL * ink.width)]
+    radii = [0.0, max(LEAST_BALL, SMALLEST_BALL * ink.width)]
     while radii[-2] < WIDEST_GAP * ink.size / 2:
         radii.append(radii[-1] * NARROWING)
     summits = np.array(where((room >= cv2.dilate(room, square(SUMMIT))) & (room > radii[1])))

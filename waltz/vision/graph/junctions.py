@@ -1,4 +1,4 @@
-"""Step 7: keep the corners that are meant, and put each junction where its lines meet."""
+"""Keep the corners that are meant, and put each junction where its lines meet."""
 
 from dataclasses import dataclass
 from math import dist
@@ -10,7 +10,7 @@ from waltz.vision.arrays import Array, at, depth, grow
 from waltz.vision.checks.stray import leftovers
 from waltz.vision.graph.angles import corner_clarity, is_stem
 from waltz.vision.graph.meeting import close_corner, meeting, toward_blot
-from waltz.vision.graph.network import Network, Node
+from waltz.vision.graph.segment_graph import Node, SegmentGraph
 from waltz.vision.ink.strokes import Ink
 from waltz.vision.lines.hand import Hand
 from waltz.vision.lines.segments import Segment
@@ -18,12 +18,14 @@ from waltz.vision.lines.segments import Segment
 ASIDE = 0.7  # stroke widths: how far stray ink may draw a border off its line
 TINY = 0.75  # specks: so short a segment must prove that it is a line
 LETTER = 1.5  # reaches: the longest border that a letter makes
-INKED = (0.5, 0.9)  # the least share of ink in a short line, and in one from a T to a T beside stray ink
+OPEN = 0.5  # share of ink under which a short line is a gap
+RUNG = 0.9  # the least share of ink in a line from a T to a T beside stray ink
 BOLDNESS = (0.25, 0.5, 0.75, 1.0)  # the share of each tolerance that one round of tidying uses
 DETOUR = 0.9  # the clarity given to a detour, so that only the last round takes it out
 SINGLE = 0.6  # stroke widths: ink any deeper is two strokes that overlap
 BAR = (1.1, 3)  # specks, and stroke widths: the shortest half of a T's bar
 MESSY = 2.0  # specks: the longest detour that a letter, a mark or an overshoot makes a border take
+CHORD_PROBES = 20  # points at which a short line is checked for ink
 
 
 @dataclass(frozen=True)
@@ -35,96 +37,98 @@ class Surroundings:
     messy: Array  # the pixels beside stray ink
 
 
-def find_junctions(network: Network, hand: Hand, ink: Ink) -> None:
-    """Tidy the network, the surest changes first."""
-    paths = [segment.points for _, _, segment in network.edges()]
+def find_junctions(graph: SegmentGraph, hand: Hand, ink: Ink) -> SegmentGraph:
+    """The graph tidied, the surest changes first."""
+    graph = graph.copy()
+    paths = [segment.points for _, _, segment in graph.edges()]
     messy = grow(leftovers(ink.mask, paths, ink.halo), ink.cover)
     near = Surroundings(depth(ink.mask), ink.inked, messy)
     for boldness in BOLDNESS:
-        _tidy(network, hand, near, boldness)
-    if _settle_gaps(network, hand, near):
-        _tidy(network, hand, near, 1.0)
-    for node, segments in network.around.items():
-        point = meeting(list(segments.values()), network.at[node], hand)[0]
-        network.at[node] = point + hand.looseness / 2 * toward_blot(point, hand, near.depth)
+        _tidy(graph, hand, near, boldness)
+    if _settle_gaps(graph, hand, near):
+        _tidy(graph, hand, near, 1.0)
+    for node, segments in graph.around.items():
+        point = meeting(list(segments.values()), graph.at[node], hand)[0]
+        graph.at[node] = point + hand.looseness / 2 * toward_blot(point, hand, near.depth)
+    return graph
 
 
-def _tidy(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
+def _tidy(graph: SegmentGraph, hand: Hand, near: Surroundings, boldness: float) -> None:
     before = None
-    while before != (before := len(network.at)):
-        _straighten(network, hand, near, boldness)
-        _erase_marks(network, hand, near)
-        _contract(network, hand, near, boldness)
-        network.prune()
+    while before != (before := len(graph.at)):
+        _straighten(graph, hand, near, boldness)
+        _erase_marks(graph, hand, near)
+        _contract(graph, hand, near, boldness)
+        graph.prune()
 
 
-def _straighten(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
+def _straighten(graph: SegmentGraph, hand: Hand, near: Surroundings, boldness: float) -> None:
     """Remove the corners that are only a stroke's wandering, or a detour through stray ink."""
 
     def clarity(node: Node) -> float:
-        if len(network.around[node]) != 2:
+        if len(graph.around[node]) != 2:
             return np.inf
-        return DETOUR if _is_detour(network, node, hand, near) else corner_clarity(network, node, hand)
+        return DETOUR if _is_detour(graph, node, hand, near) else corner_clarity(graph, node, hand)
 
-    for first_look, node in sorted((clarity(node), node) for node in network.at):
+    for first_look, node in sorted((clarity(node), node) for node in graph.at):
         if first_look < boldness and clarity(node) < boldness:  # a neighbor may have gone since
-            network.bypass(node)
+            graph.bypass(node)
 
 
-def _is_detour(network: Network, node: Node, hand: Hand, near: Surroundings) -> bool:
+def _is_detour(graph: SegmentGraph, node: Node, hand: Hand, near: Surroundings) -> bool:
     """Whether a straight line of ink joins a corner's neighbors, past something that is drawn over it."""
-    shorter = min(network.around[node].values(), key=lambda segment: segment.length)
+    shorter = min(graph.around[node].values(), key=lambda segment: segment.length)
     if shorter.length > MESSY * hand.speck or not at(near.messy, shorter.points).any():
         return False
-    first, second = network.around[node]
-    if second in network.around[first]:  # that ink is a border of its own
+    first, second = graph.around[node]
+    if second in graph.around[first]:  # that ink is a border of its own
         return False
-    a, b = network.at[first], network.at[second]
+    a, b = graph.at[first], graph.at[second]
     return bool(at(near.depth, np.linspace(a, b, int(dist(a, b)) + 2)).all())
 
 
-def _erase_marks(network: Network, hand: Hand, near: Surroundings) -> None:
+def _erase_marks(graph: SegmentGraph, hand: Hand, near: Surroundings) -> None:
     """Remove the strokes of marks and letters that lie across a corner, from one line to another."""
-    for a, b, segment in network.edges():
+    for a, b, segment in graph.edges():
         if segment.length > max(hand.mark, LETTER * hand.reach):
             continue
-        if is_stem(network, a, b) and is_stem(network, b, a):
+        if is_stem(graph, a, b) and is_stem(graph, b, a):
             messy = at(near.messy, segment.points).any()
-            barb = segment.length < hand.mark and (messy or network.closes_a_triangle(a, b))
-            chord = np.linspace(network.at[a], network.at[b], 20)
-            if barb or (messy and at(near.inked, chord).mean() < INKED[1]):
-                network.disconnect(a, b)
+            barb = segment.length < hand.mark and (messy or graph.closes_a_triangle(a, b))
+            chord = np.linspace(graph.at[a], graph.at[b], CHORD_PROBES)
+            if barb or (messy and at(near.inked, chord).mean() < RUNG):
+                graph.disconnect(a, b)
 
 
-def _settle_gaps(network: Network, hand: Hand, near: Surroundings) -> bool:
+def _settle_gaps(graph: SegmentGraph, hand: Hand, near: Surroundings) -> bool:
     """Short borders with no ink are an open corner, or else lead to a letter. Say whether there were any."""
-    short = ((a, b, segment) for a, b, segment in network.edges() if segment.length < LETTER * hand.reach)
-    gaps = [(a, b) for a, b, segment in short if at(near.inked, segment.core).mean() < INKED[0]]
+    short = ((a, b, segment) for a, b, segment in graph.edges() if segment.length < LETTER * hand.reach)
+    gaps = [(a, b) for a, b, segment in short if at(near.inked, segment.core).mean() < OPEN]
     for a, b in gaps:
-        network.disconnect(a, b)
+        graph.disconnect(a, b)
     for nodes in groups(gaps):
-        close_corner(network, nodes, hand)
-    network.prune()
+        close_corner(graph, nodes, hand)
+    graph.prune()
     return bool(gaps)
 
 
-def _contract(network: Network, hand: Hand, near: Surroundings, boldness: float) -> None:
+def _contract(graph: SegmentGraph, hand: Hand, near: Surroundings, boldness: float) -> None:
     """Merge the junctions that the fit cannot tell apart."""
-    for a, b, segment in sorted(network.edges(), key=lambda edge: edge[2].length):
-        if segment.length <= boldness * hand.reach and network.around.get(a, {}).get(b) is segment:
-            point = _common_point(network, a, b, hand, near)
+    for a, b, segment in sorted(graph.edges(), key=lambda edge: edge[2].length):
+        if segment.length <= boldness * hand.reach and graph.around.get(a, {}).get(b) is segment:
+            point = _common_point(graph, a, b, hand, near)
             if point is not None:
-                network.merge(a, b, point)
-                _hand_over(network, a, segment, hand, near)
+                graph.merge(a, b, point)
+                _hand_over(graph, a, segment, hand, near)
 
 
-def _common_point(network: Network, a: Node, b: Node, hand: Hand, near: Surroundings) -> Array | None:
+def _common_point(graph: SegmentGraph, a: Node, b: Node, hand: Hand, near: Surroundings) -> Array | None:
     """Where the other lines at both ends of a segment meet, if it is only the place where they do."""
-    segment, middle = network.around[a][b], (network.at[a] + network.at[b]) / 2
-    others = [other for end in (a, b) for other in network.around[end].values() if other is not segment]
+    segment, middle = graph.around[a][b], (graph.at[a] + graph.at[b]) / 2
+    others = [other for end in (a, b) for other in graph.around[end].values() if other is not segment]
     if segment.length < hand.width or not others:
         return np.asarray(middle)
-    if hand.is_free and any(_is_bar_to_a_corner(network, *ends, hand) for ends in ((a, b), (b, a))):
+    if hand.is_free and any(_is_bar_to_a_corner(graph, *ends, hand) for ends in ((a, b), (b, a))):
         return None
     messy = at(near.messy, segment.points).any()
     point, fits, miss = meeting(others, middle, hand)
@@ -135,36 +139,36 @@ def _common_point(network: Network, a: Node, b: Node, hand: Hand, near: Surround
         return None
     if segment.length < hand.speck * (MESSY if messy else 1):
         return point
-    if network.closes_a_triangle(a, b):
+    if graph.closes_a_triangle(a, b):
         return None
     apart = np.min([np.abs(fit.offsets(segment.points)) for fit in fits], axis=0)
     deep = at(near.depth, segment.points)
     return point if np.all((apart <= deep + hand.slack) | (deep == 0)) else None
 
 
-def _is_bar_to_a_corner(network: Network, fork: Node, corner: Node, hand: Hand) -> bool:
+def _is_bar_to_a_corner(graph: SegmentGraph, fork: Node, corner: Node, hand: Hand) -> bool:
     """Whether a segment carries the bar of a T on to a corner, by more than a pen could miss its aim."""
-    segment, ring = network.around[fork][corner], network.around[fork]
-    if len(network.around[corner]) != 2 or segment.length < max(BAR[0] * hand.speck, BAR[1] * hand.width):
+    segment, ring = graph.around[fork][corner], graph.around[fork]
+    if len(graph.around[corner]) != 2 or segment.length < max(BAR[0] * hand.speck, BAR[1] * hand.width):
         return False
-    onward = [line for other, line in network.around[corner].items() if other != fork]
+    onward = [line for other, line in graph.around[corner].items() if other != fork]
     long = all(line.length > segment.length for line in onward)
-    return long and any(is_stem(network, fork, stem) for stem in ring if stem != corner)
+    return long and any(is_stem(graph, fork, stem) for stem in ring if stem != corner)
 
 
-def _hand_over(network: Network, node: Node, gone: Segment, hand: Hand, near: Surroundings) -> None:
+def _hand_over(graph: SegmentGraph, node: Node, gone: Segment, hand: Hand, near: Surroundings) -> None:
     """Give the points of a contracted segment that lie on a single stroke to the lines that it ends."""
-    points, lines = gone.core, network.around[node]
+    points, lines = gone.core, graph.around[node]
     deep = at(near.depth, points)
     clear = (deep > 0) & (deep < SINGLE * hand.width + 0.5) & ~at(near.messy, points)
-    points = points[clear & (np.hypot(*(points - network.at[node]).T) > hand.width)]
+    points = points[clear & (np.hypot(*(points - graph.at[node]).T) > hand.width)]
     if len(points) > hand.width and lines:
-        toward = points.mean(axis=0) - network.at[node]
+        toward = points.mean(axis=0) - graph.at[node]
         other = max(
             lines,
-            key=lambda n: toward @ (network.at[n] - network.at[node]) / dist(network.at[n], network.at[node]),
+            key=lambda n: toward @ (graph.at[n] - graph.at[node]) / dist(graph.at[n], graph.at[node]),
         )
-        points = points[np.argsort(np.hypot(*(points - network.at[node]).T))]
-        onward = lines[other].starting_at(network.at[node])
-        network.disconnect(node, other)
-        network.connect(node, other, Segment(np.concatenate([points, onward.points]), onward.trim))
+        points = points[np.argsort(np.hypot(*(points - graph.at[node]).T))]
+        onward = lines[other].starting_at(graph.at[node])
+        graph.disconnect(node, other)
+        graph.connect(node, other, Segment(np.concatenate([points, onward.points]), onward.trim))

@@ -6,7 +6,7 @@ from math import dist
 import numpy as np
 
 from waltz.vision.arrays import Array, at
-from waltz.vision.graph.network import Network, Node
+from waltz.vision.graph.segment_graph import Node, SegmentGraph
 from waltz.vision.lines.hand import Hand
 from waltz.vision.lines.segments import Fit, Segment, meeting_point
 
@@ -32,18 +32,17 @@ def meeting(segments: Sequence[Segment], guess: Array, hand: Hand) -> tuple[Arra
     return point, fits, max(abs(float(fit.offsets(point))) * k for fit, k in zip(fits, trust, strict=True))
 
 
-def close_corner(network: Network, nodes: list[Node], hand: Hand) -> bool:
+def close_corner(graph: SegmentGraph, nodes: list[Node], hand: Hand) -> None:
     """Make some nodes one, if the lines that lead away from them are long and meet close by."""
-    lines = [line for a in nodes for b, line in network.around[a].items() if b not in nodes]
-    size, middle = network.extent(nodes), np.mean([network.at[node] for node in nodes], axis=0)
+    lines = [line for a in nodes for b, line in graph.around[a].items() if b not in nodes]
+    size, middle = graph.extent(nodes), np.mean([graph.at[node] for node in nodes], axis=0)
     if len(lines) < 2 or size > CORNER * min(line.length for line in lines):
-        return False
+        return
     point, _, miss = meeting(lines, middle, hand)
     if miss > hand.slack + hand.width / 2 or dist(point, middle) > size + hand.width:
-        return False
+        return
     for node in nodes[1:]:
-        network.merge(nodes[0], node, point)
-    return True
+        graph.merge(nodes[0], node, point)
 
 
 def toward_blot(point: Array, hand: Hand, depth: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Step 2: measure the pen, and bring the figure to a size at which its strokes are a few pixels wide."""
+"""Measure the pen, and bring the figure to a size at which its strokes are a few pixels wide."""
 
 from dataclasses import dataclass
 from math import ceil, sqrt

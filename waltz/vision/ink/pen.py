@@ -17,6 +17,10 @@ USUAL, WIDEST = 0.45, 0.85  # quantiles of the widths: a probe into a dark face 
 HEAVIEST = 4  # times the usual fine stroke: the boldest that a silhouette is
 ALIKE = 0.3  # of a width: how much another may differ and agree with it
 EVEN = 0.55  # share of edges that must agree on a width between those two, as an icon's do
+FINEST = 4  # pixels: a stroke this narrow is a fine one, however small the figure
+EDGE = 20  # in Sobel's units: the least gradient that is probed
+LEAD = 6  # samples of a profile, half a pixel apart, that lie before its edge
+RIPPLE = 0.02  # in the logarithm of brightness: a smaller climb is noise
 
 
 @dataclass(frozen=True)
@@ -38,10 +42,10 @@ def find_pen(gray: Array) -> Pen | None:
         return None
     size = float(np.ptp(points, axis=0).max())
     for recovery, widest, agreeing in (
-        (RECOVERY[0], max(FINE * size, 4), 0),
+        (RECOVERY[0], max(FINE * size, FINEST), 0),
         (RECOVERY[1], BOLDEST * size, EVEN),  # a bold stroke must prove that it is no narrow face
     ):
-        steps = np.arange(-3, min(HEAVIEST * widest, BOLDEST * size) + 4, 0.5)
+        steps = np.arange(-LEAD / 2, min(HEAVIEST * widest, BOLDEST * size) + 4, 0.5)
         pens = []
         for light, toward_ink in ((False, -normals), (True, normals)):
             profiles = sample(gray, points[:, None] + steps[:, None] * toward_ink[:, None])
@@ -59,7 +63,7 @@ def find_pen(gray: Array) -> Pen | None:
 def _strong_edges(gray: Array) -> tuple[Array, Array]:
     """An even sample of points on strong edges, and the directions in which they get lighter."""
     dx, dy, magnitude = gradient(gray)
-    rows, columns = where(cv2.Canny(dx, dy, 20, 20, L2gradient=True))
+    rows, columns = where(cv2.Canny(dx, dy, EDGE, EDGE, L2gradient=True))
     heights = magnitude[rows, columns]
     if not len(heights):
         return np.empty((0, 2)), np.empty((0, 2))
@@ -72,13 +76,15 @@ def _strong_edges(gray: Array) -> tuple[Array, Array]:
 
 
 def _valley_widths(profiles: Array, recovery: float) -> Array:
-    """For profiles that fall at their 6th sample, the samples until each is halfway up again."""
-    top = profiles[:, :6].max(axis=1)
-    ahead = profiles[:, 6:]
+    """For profiles that fall after their lead, the samples until each is halfway up again."""
+    top = profiles[:, :LEAD].max(axis=1)
+    ahead = profiles[:, LEAD:]
     floor = np.minimum.accumulate(ahead, axis=1)
-    recovered = ahead - floor > recovery * (top[:, None] - floor) + 0.02
+    recovered = ahead - floor > recovery * (top[:, None] - floor) + RIPPLE
     foot = recovered.argmax(axis=1)
     # The far side may be a dark face, so it is halfway up to its own level, a little way on.
-    shoulder = np.take_along_axis(ahead, np.minimum(foot[:, None] + np.arange(6), ahead.shape[1] - 1), axis=1)
+    shoulder = np.take_along_axis(
+        ahead, np.minimum(foot[:, None] + np.arange(LEAD), ahead.shape[1] - 1), axis=1
+    )
     halfway = (shoulder.max(axis=1) + floor[np.arange(len(foot)), foot]) / 2
     return np.where(recovered.any(axis=1), foot + (shoulder >= halfway[:, None]).argmax(axis=1), np.inf)

@@ -1,4 +1,4 @@
-"""Step 3: separate the ink from the paper. A step in color between two faces counts as ink too."""
+"""Separate the ink from the paper. A step in color between two faces counts as ink too."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,6 +23,12 @@ BLOT = 11.0  # stroke widths: the diagonal of the box around the largest blot
 BLOT_TONES = (0.35, 0.7)  # from ink to paper: the lightest that a blot is, and the darkest that is around it
 CROSSING = 2.2  # stroke widths: the breadth of the ink where strokes meet, which must not pass for paper
 SPECK = (0.05, 12.0)  # of the figure's size, and in stroke widths: a blob under both is no line
+COVER = (1.3, 3)  # times the widest stroke, and pixels more
+HALO = 1.5  # covers
+SLIT_BLUR = 0.15  # stroke widths by which a slit may be wider for the blur
+SMOOTHING = (0.5, 1 / 6)  # pixels, and stroke widths: the blur that evens out a stroke's grain
+MARKED = 1 / 8  # of the greatest darkening: less is paper
+INK_TONE = 0.1  # the quantile of the darkest pixels that gives the ink's color
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,7 @@ class Ink:
     @property
     def halo(self) -> float:
         """A width that also covers a stroke's wandering and its blots."""
-        return 1.5 * self.cover
+        return HALO * self.cover
 
 
 def find_ink(canvas: Canvas) -> Ink:
@@ -71,7 +77,7 @@ def find_ink(canvas: Canvas) -> Ink:
         lines | slits,
         width,
         size,
-        1.3 * (pen.widest if pen else width) + 3,
+        COVER[0] * (pen.widest if pen else width) + COVER[1],
     )
 
 
@@ -89,7 +95,7 @@ def _without_specks(mask: Array, width: float) -> tuple[Array, float]:
 
 def _slits(lines: Array, width: float, size: float) -> Array:
     """The holes that are no faces: pinholes, and the slit in a line drawn twice."""
-    radius = min(SLIT[0] * width, SLIT[1] * size + 0.15 * width)
+    radius = min(SLIT[0] * width, SLIT[1] * size + SLIT_BLUR * width)
     rings, _ = cv2.findContours(lines.view(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
     # Any hole has room for a ball whose radius is its area over its perimeter.
     if all(cv2.contourArea(ring) > (radius + 1) * cv2.arcLength(ring, True) for ring in rings):
@@ -114,16 +120,16 @@ def _blots(lightness: Array, width: float) -> Array:
 
 def _strokes(pixels: Array, pen: Pen) -> tuple[Array, Array]:
     """How far each pixel has gone from the paper under it toward the ink, and that paper."""
-    image = blur(~pixels if pen.light else pixels, max(0.5, pen.width / 6))
+    image = blur(~pixels if pen.light else pixels, max(SMOOTHING[0], SMOOTHING[1] * pen.width))
     paper = cv2.morphologyEx(image, cv2.MORPH_CLOSE, square(CROSSING * pen.widest + 4))
     darkening = norm(cv2.subtract(paper, image))
-    marked = np.flatnonzero(darkening > darkening.max() / 8)
+    marked = np.flatnonzero(darkening > MARKED * darkening.max())
     if not len(marked):
         return np.zeros(darkening.shape, np.uint8), paper
     # The darkest image-length of line is the figure's, however much ruling there is.
     darkest = min(int(max(darkening.shape) * pen.width), len(marked) // 4) + 1
     core = marked[np.argpartition(darkening.flat[marked], -darkest)[-darkest:]]
-    color = np.quantile(image.reshape(darkening.size, -1)[core], 0.1, axis=0)
+    color = np.quantile(image.reshape(darkening.size, -1)[core], INK_TONE, axis=0)
     lighter = norm(cv2.subtract(paper, np.resize(color, 4)))
     contrast = darkening / (lighter + NOISE)
     level = np.partition(contrast.flat[marked], -darkest)[-darkest]

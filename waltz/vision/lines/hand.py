@@ -16,6 +16,11 @@ ROUGH_CUT = 0.02  # of the figure's size: no straight line wanders this far
 SWAY = (0.0001, 0.0006)  # of a line's length: the most that ruled lines wander, and the least for freehand
 SLIGHTEST_BEND = (radians(5.5), radians(15))  # that is meant: with a ruler, and freehand
 AIM = 0.008  # of the figure's size: how far a freehand line misses its corner
+GRID = (0.4, 0.15)  # pixels, and stroke widths more: how far the pixel grid alone moves a line
+WOBBLES = 3  # times the usual wobble: the most that a stroke strays
+SLACK = 2.5  # standard deviations of a junction's coordinates
+SPECK = (1.2, 0.02)  # stroke widths, and of the figure's size
+REACH = (6, 0.05)  # likewise
 
 
 @dataclass(frozen=True)
@@ -46,22 +51,22 @@ class Hand:
     @cached_property
     def slack(self) -> float:
         """How far a line may miss a point that it is meant to go through."""
-        return 0.4 + 0.15 * self.width + max(3 * self.wobble, self.looseness * AIM * self.size)
+        return GRID[0] + GRID[1] * self.width + max(WOBBLES * self.wobble, self.looseness * AIM * self.size)
 
     @cached_property
     def noise(self) -> float:
         """The standard deviation of a junction's coordinates."""
-        return max(self.slack / 2.5, self.width / 2 if self.mark else 0)
+        return max(self.slack / SLACK, self.width / 2 if self.mark else 0)
 
     @cached_property
     def speck(self) -> float:
         """The length under which a segment is more likely a flaw than a line."""
-        return max(1.2 * self.width, 0.02 * self.size)
+        return max(SPECK[0] * self.width, SPECK[1] * self.size)
 
     @cached_property
     def reach(self) -> float:
         """How far from a junction its blot, gap or rounding may extend."""
-        return max(6 * self.width, 0.05 * self.size)
+        return max(REACH[0] * self.width, REACH[1] * self.size)
 
 
 def measure_hand(paths: list[Array], ink: Ink) -> Hand:

@@ -1,4 +1,4 @@
-"""Step 6: center each border on its stroke, split it into straight pieces, and fit a line to each."""
+"""Center each border on its stroke, split it into straight pieces, and fit a line to each."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,6 +11,12 @@ import numpy as np
 
 from waltz.vision.arrays import Array, sample
 from waltz.vision.ink.strokes import Ink
+
+MOST_TRIMMED = 0.25  # of a segment, at each end
+TANGENT = 4  # points on either side that give a path's direction
+FRINGE = 1.5  # pixels beyond a stroke in which its middle is looked for
+SHOULDER = 0.3  # of a stroke's strength: weaker ink has no say in where its middle is
+MOST_SAMPLES = 30_000  # rows that OpenCV's remap takes at once
 
 
 @dataclass(frozen=True)
@@ -38,7 +44,7 @@ class Segment:
     @cached_property
     def core(self) -> Array:
         """The points away from both ends."""
-        skip = int(len(self.points) * min(self.trim / max(self.length, 1), 0.25))
+        skip = int(len(self.points) * min(self.trim / max(self.length, 1), MOST_TRIMMED))
         return self.points[skip : len(self.points) - skip]
 
     @cached_property
@@ -84,14 +90,14 @@ def meeting_point(fits: Sequence[Fit], weights: Sequence[float], guess: Array, p
 def centered(path: Array, ink: Ink) -> Array:
     """Move a path's points, but not its ends, to the middle of the ink across it."""
     index = np.arange(len(path))
-    dx, dy = (path[np.minimum(index + 4, len(path) - 1)] - path[np.maximum(index - 4, 0)]).T
+    dx, dy = (path[np.minimum(index + TANGENT, len(path) - 1)] - path[np.maximum(index - TANGENT, 0)]).T
     normals = np.column_stack([-dy, dx]) / np.maximum(np.hypot(dx, dy), 1e-9)[:, None]
-    across = np.linspace(-1, 1, 9) * (ink.width / 2 + 1.5)
+    across = np.linspace(-1, 1, 9) * (ink.width / 2 + FRINGE)
     grid = path[:, None] + across[:, None] * normals[:, None]
     profiles = np.concatenate(
-        [sample(ink.strength, part) for part in np.array_split(grid, len(grid) // 30_000 + 1)]
+        [sample(ink.strength, part) for part in np.array_split(grid, len(grid) // MOST_SAMPLES + 1)]
     )
-    weights = np.maximum(profiles - 0.3 * profiles.max(axis=1, keepdims=True), 0) + 1e-3
+    weights = np.maximum(profiles - SHOULDER * profiles.max(axis=1, keepdims=True), 0) + 1e-3
     shifts = weights @ across / weights.sum(axis=1)
     shifts[[0, -1]] = 0
     return np.asarray(path + shifts[:, None] * normals)

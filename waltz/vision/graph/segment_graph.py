@@ -1,4 +1,4 @@
-"""The graph of segments, while it is being tidied."""
+"""The graph of segments. A pass works on a `copy` of its own, and returns that."""
 
 from collections.abc import Iterable
 
@@ -11,7 +11,7 @@ from waltz.vision.lines.segments import Segment
 Node = tuple[float, float]  # named by where it was first seen
 
 
-class Network:
+class SegmentGraph:
     """Where each node is, and the segment to each of its neighbors."""
 
     def __init__(self, segments: Iterable[Segment]) -> None:
@@ -23,6 +23,11 @@ class Network:
                 self.at[node] = np.array(node)
                 self.around.setdefault(node, {})
             self.connect(a, b, segment)
+
+    def copy(self) -> "SegmentGraph":
+        twin = SegmentGraph(())
+        twin.at, twin.around = dict(self.at), {node: dict(ring) for node, ring in self.around.items()}
+        return twin
 
     def extent(self, nodes: list[Node]) -> float:
         """The diagonal of the box around some nodes."""
