@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]  # points are rows of (x, y), with a pixel's center at whole numbers
 
+PLAIN = 0.6  # share of an image's rim that has the paper's color, if the paper is plain
+SAME = 4  # gray levels within which two colors are one paper
+
 
 def to_gray(pixels: Array) -> Array:
     return pixels if pixels.ndim == 2 else cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY)
@@ -21,6 +24,15 @@ def drop_color(pixels: Array) -> Array:
         if (some[..., 0] == some[..., 1]).all() and (some[..., 1] == some[..., 2]).all()
         else pixels
     )
+
+
+def paper_color(pixels: Array) -> list[int] | None:
+    """The color of one of an image's corners, if most of its rim has that color."""
+    colors = np.atleast_3d(pixels)
+    rim = np.concatenate([colors[0], colors[-1], colors[:, 0], colors[:, -1]])
+    corners = colors[[0, 0, -1, -1], [0, -1, 0, -1]]
+    shares = [np.mean(np.abs(rim - color.astype(int)).max(axis=1) <= SAME) for color in corners]
+    return list(corners[np.argmax(shares)].tolist()) if max(shares) > PLAIN else None
 
 
 def resize(pixels: Array, scale: float) -> Array:

@@ -51,7 +51,7 @@ class Pipeline:
 
     @cached_property
     def regions(self) -> Array:
-        return find_regions(self.ink)
+        return find_regions(self.ink.lines, self.ink.width, self.ink.size)
 
     @cached_property
     def faces(self) -> FaceMap:

@@ -30,10 +30,10 @@ class FaceMap:
 
 
 def find_faces(regions: Array, ink: Ink) -> FaceMap:
-    labels, borders = _join(regions, list(trace(regions)), partial(_share_inked, grow(ink.lines, 1)))
+    labels, borders = join(regions, list(trace(regions)), partial(_share_inked, grow(ink.lines, 1)))
     faces = _without_hatching(FaceMap(labels, borders, ink))
     judge = line_judge([border.points for border in faces.borders], faces.ink)
-    labels, borders = _join(faces.labels, faces.borders, judge)
+    labels, borders = join(faces.labels, faces.borders, judge)
     return replace(faces, labels=labels, borders=borders)
 
 
@@ -52,15 +52,15 @@ def _without_hatching(faces: FaceMap) -> FaceMap:
     )
 
 
-def _join(
-    regions: Array, borders: list[Border], share_inked: Callable[[Array], float]
+def join(
+    regions: Array, borders: list[Border], share_inked: Callable[[Array], float], least: float = DIVIDING
 ) -> tuple[Array, list[Border]]:
     """Dissolve the least inked border until all that are left are lines."""
     shared: dict[frozenset[int], Array] = defaultdict(lambda: np.zeros(2))
     for border in borders:
         shared[frozenset(border.sides)] += np.array([share_inked(border.points), 1]) * len(border.points)
     face = np.arange(regions.max() + 1, dtype=np.int32)
-    while weak := {pair: ink / length for pair, (ink, length) in shared.items() if ink < DIVIDING * length}:
+    while weak := {pair: ink / length for pair, (ink, length) in shared.items() if ink < least * length}:
         pair = min(weak, key=weak.__getitem__)
         del shared[pair]
         kept, gone = sorted(pair)

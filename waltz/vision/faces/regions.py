@@ -7,7 +7,6 @@ import numpy as np
 
 from waltz.errors import NotADrawing
 from waltz.vision.arrays import Array, components, depth, square, where
-from waltz.vision.ink.strokes import Ink
 
 WIDEST_GAP = 0.08  # of the figure's size: a wider opening is no gap in a line
 NARROWING = 1.6  # a region ends where it narrows by this factor
@@ -17,17 +16,17 @@ SMALLEST_BALL = 0.4  # stroke widths, in radius
 LEAST_BALL = 1.2  # pixels, in radius
 
 
-def find_regions(ink: Ink) -> Array:
-    """A number for each pixel's region. The regions meet along the middle of the strokes."""
-    room = depth(~ink.lines)
+def find_regions(lines: Array, width: float, size: float) -> Array:
+    """A number for each pixel's region. The regions meet along the middle of the lines."""
+    room = depth(~lines)
     valleys = 128 - np.minimum(cv2.convertScaleAbs(room, alpha=2), 128)
-    return _watershed(cv2.add(valleys, cv2.convertScaleAbs(depth(ink.lines), alpha=4)), _seeds(room, ink))
+    return _watershed(cv2.add(valleys, cv2.convertScaleAbs(depth(lines), alpha=4)), _seeds(room, width, size))
 
 
-def _seeds(room: Array, ink: Ink) -> Array:
+def _seeds(room: Array, width: float, size: float) -> Array:
     """Seed a region wherever a ball is trapped, large balls first, so that none leaks through a gap."""
-    radii = [0.0, max(LEAST_BALL, SMALLEST_BALL * ink.width)]
-    while radii[-2] < WIDEST_GAP * ink.size / 2:
+    radii = [0.0, max(LEAST_BALL, SMALLEST_BALL * width)]
+    while radii[-2] < WIDEST_GAP * size / 2:
         radii.append(radii[-1] * NARROWING)
     summits = np.array(where((room >= cv2.dilate(room, square(SUMMIT))) & (room > radii[1])))
     balls = np.hstack([[[0], [0]], summits])  # rows and columns. The first stands for all that is outside.

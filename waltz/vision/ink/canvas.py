@@ -8,7 +8,7 @@ import numpy as np
 
 from waltz.drawing import Box
 from waltz.errors import NotADrawing
-from waltz.vision.arrays import Array, drop_color, resize, shrinkage, to_gray
+from waltz.vision.arrays import Array, drop_color, paper_color, resize, shrinkage, to_gray
 from waltz.vision.focus import find_focus
 from waltz.vision.ink.pen import Pen, find_pen
 
@@ -18,8 +18,6 @@ SMALLEST = 12  # pixels: the side of an image too small to hold a figure
 STROKE = 3.0  # pixels: wide enough to have a middle, and no wider, for speed
 SIDE = (480, 900)  # pixels: small figures are enlarged to the first, outline-free ones shrunk to the second
 MARGIN = 8  # pixels of paper around the figure, so that the background is all one region
-PLAIN = 0.6  # share of the image's rim that has the paper's color, if the paper is plain
-SAME = 4  # gray levels within which two colors are one paper
 
 
 @dataclass(frozen=True)
@@ -73,15 +71,9 @@ def _best_scale(box: Box, pen: Pen | None) -> float:
 
 def _pad(pixels: Array, margin: int) -> Array:
     """Go on with the paper's color if it has one, which closes a face that the image's edge cuts."""
-    colors = np.atleast_3d(pixels)
-    rim = np.concatenate([colors[0], colors[-1], colors[:, 0], colors[:, -1]])
-    corners = colors[[0, 0, -1, -1], [0, -1, 0, -1]]
-    shares = [np.mean(np.abs(rim - color.astype(int)).max(axis=1) <= SAME) for color in corners]
     sides = (margin,) * 4
-    if max(shares) > PLAIN:
-        return cv2.copyMakeBorder(
-            pixels, *sides, cv2.BORDER_CONSTANT, value=corners[np.argmax(shares)].tolist()
-        )
+    if (paper := paper_color(pixels)) is not None:
+        return cv2.copyMakeBorder(pixels, *sides, cv2.BORDER_CONSTANT, value=paper)
     framed = pixels.copy()  # with a smooth rim, so that its noise is not drawn out into streaks
     framed[[0, -1]] = cv2.blur(pixels[[0, -1]], (2 * margin + 1, 1))
     framed[:, [0, -1]] = cv2.blur(pixels[:, [0, -1]], (1, 2 * margin + 1))

@@ -1,0 +1,107 @@
+"""A rough plane graph, in the pixels of an edge map."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from waltz.drawing.groups import groups
+from waltz.vision.arrays import Array
+
+Pair = tuple[int, int]
+
+CLEARANCE = 0.7  # pixels: a junction this near a line that is not its own makes the graph not plane
+SAME_PLACE = 5  # pixels between the junctions of two drafts that are one and the same
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """Points, and lines as pairs of their indices. Every point has two lines or more."""
+
+    points: Array
+    lines: tuple[Pair, ...]
+
+    @classmethod
+    def of(cls, points: Array, lines: Iterable[Sequence[int]]) -> "Draft":
+        """The draft of some lines, without doubles, loops, loose ends and unused points."""
+        pairs = {(min(line), max(line)) for line in lines if line[0] != line[1]}
+        while loose := {end for end, others in _around(pairs).items() if len(others) < 2}:
+            pairs = {pair for pair in pairs if loose.isdisjoint(pair)}
+        used = sorted(_around(pairs))
+        number = {old: new for new, old in enumerate(used)}
+        return cls(points[used], tuple(sorted((number[a], number[b]) for a, b in pairs)))
+
+    @cached_property
+    def around(self) -> dict[int, list[int]]:
+        """Each point's neighbors."""
+        return _around(self.lines)
+
+    @cached_property
+    def index(self) -> Array:
+        """The lines, as an array."""
+        return np.array(self.lines, int).reshape(-1, 2)
+
+    @cached_property
+    def ends(self) -> Array:
+        """For each line, its two points."""
+        return np.asarray(self.points[self.index])
+
+    @cached_property
+    def lengths(self) -> Array:
+        return np.asarray(np.hypot(*(self.ends[:, 1] - self.ends[:, 0]).T) + 1e-6)
+
+    @cached_property
+    def normals(self) -> Array:
+        return np.asarray((self.ends[:, 1] - self.ends[:, 0])[:, ::-1] * (-1, 1) / self.lengths[:, None])
+
+    def parts(self) -> list["Draft"]:
+        """The connected parts."""
+        return [
+            Draft.of(self.points, (line for line in self.lines if line[0] in part))
+            for part in map(set, groups(self.lines))
+        ]
+
+    def is_plane(self) -> bool:
+        """Whether lines meet only at their ends."""
+        gaps = distances(self.points, self.ends)[0]
+        gaps[self.index.T, np.arange(len(self.lines))] = np.inf
+        return bool(gaps.min() > CLEARANCE) and not crossing(self.ends, self.ends).any()
+
+    def is_like(self, other: "Draft") -> bool:
+        """Whether two drafts have the same lines in about the same places."""
+        if (len(self.points), len(self.lines)) != (len(other.points), len(other.lines)):
+            return False
+        gaps = np.linalg.norm(self.points[:, None] - other.points, axis=2)
+        moved = np.sort(gaps.argmin(axis=1)[self.index], axis=1).tolist()
+        return bool(gaps.min(axis=1).max() < SAME_PLACE) and set(map(tuple, moved)) == set(other.lines)
+
+
+def distances(points: Array, ends: Array) -> tuple[Array, Array]:
+    """From each point to each line: how far it is, and the share of the line at which it is nearest."""
+    start, run = ends[:, 0].astype(np.float32), (ends[:, 1] - ends[:, 0]).astype(np.float32)
+    dx, dy = (points[:, axis, None].astype(np.float32) - start[:, axis] for axis in (0, 1))
+    way = run / ((run**2).sum(axis=1, keepdims=True) + 1e-6)
+    shares = (dx * way[:, 0] + dy * way[:, 1]).clip(0, 1)
+    dx -= shares * run[:, 0]
+    dy -= shares * run[:, 1]
+    return np.sqrt(dx * dx + dy * dy), shares
+
+
+def crossing(some: Array, others: Array) -> Array:
+    """For each of some lines and each of the others, whether they cross between their ends."""
+
+    def straddled(lines: Array, ends: Array) -> Array:
+        run, to = (lines[:, 1] - lines[:, 0])[:, None, None], ends[None] - lines[:, None, None, 0]
+        return np.asarray((run[..., 0] * to[..., 1] - run[..., 1] * to[..., 0]).prod(axis=2) < -1e-3)
+
+    return np.asarray(straddled(some, others) & straddled(others, some).T)
+
+
+def _around(lines: Iterable[Pair]) -> dict[int, list[int]]:
+    around = defaultdict(list)
+    for a, b in lines:
+        around[a].append(b)
+        around[b].append(a)
+    return dict(around)

@@ -1,0 +1,68 @@
+"""How well a draft fits an edge map, and moving its junctions so that it fits better."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from waltz.vision.arrays import Array
+from waltz.vision.drafts.draft import Draft, distances
+from waltz.vision.edges.edge_map import EdgeMap
+
+GRIP = 4.0  # pixels: how far a line reaches for the ridge
+INERTIA = 0.3  # in points of the ridge: how much a junction's old place counts
+EVEN = 0.4  # the probability at which a line is as good as none
+NEAR = 2.2  # pixels: a point of the ridge this far from a line is half explained by it
+UNIT = 200  # pixels: misfit is a length, in about the size of a figure
+
+
+def snapped(draft: Draft, edge_map: EdgeMap) -> Draft:
+    """The draft after one step of least squares, in which each point of the ridge pulls the nearest line."""
+    points, strength = edge_map.ridge
+    if not draft.lines or not len(points):
+        return draft
+    gaps, shares = distances(points, draft.ends)
+    line, each = gaps.argmin(axis=1), np.arange(len(points))
+    share, normal = shares[each, line, None], draft.normals[line]
+    weight = strength * np.maximum(1 - (gaps[each, line] / GRIP) ** 2, 0)
+    slopes = np.zeros((len(points), len(draft.points), 2))
+    slopes[each, draft.index[line, 0]] = (1 - share) * normal
+    slopes[each, draft.index[line, 1]] = share * normal
+    rows = slopes.reshape(len(points), -1)
+    misses = ((points - draft.ends[line, 0]) * normal).sum(axis=1)
+    pulls = rows.T * weight
+    moves = np.linalg.solve(pulls @ rows + INERTIA * np.eye(rows.shape[1]), pulls @ misses)
+    return Draft(draft.points + moves.reshape(-1, 2).clip(-GRIP, GRIP), draft.lines)
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    """A draft against a map, both ways."""
+
+    draft: Draft
+    edge_map: EdgeMap
+
+    @cached_property
+    def probes(self) -> Array:
+        return self.edge_map.support(self.draft.ends)
+
+    @cached_property
+    def support(self) -> Array:
+        """Each line's mean probability."""
+        return np.asarray(self.probes.mean(axis=1))
+
+    @cached_property
+    def unsupported(self) -> Array:
+        """The length of each line that the map speaks against."""
+        return np.asarray(np.maximum(1 - self.probes / EVEN, 0).mean(axis=1) * self.draft.lengths / UNIT)
+
+    @cached_property
+    def unexplained(self) -> Array:
+        """For each point of the ridge, the length that it stands for if it lies off the lines."""
+        points, strength = self.edge_map.ridge
+        far = (distances(points, self.draft.ends)[0].min(axis=1) / NEAR) ** 2
+        return np.asarray(np.maximum(strength - EVEN / 2, 0) / (1 - EVEN / 2) * far / (1 + far) / UNIT)
+
+    @cached_property
+    def misfit(self) -> float:
+        return float(self.unsupported.sum() + self.unexplained.sum())
