@@ -8,7 +8,7 @@ import csp
 from waltz import solid
 from waltz.drawing import BACKGROUND, Drawing, Line
 from waltz.drawing.parts import parts
-from waltz.labeling import Boundary, Catalog, Pins, Puzzle, flat, pose
+from waltz.labeling import Boundary, Catalog, Pins, Puzzle, Shadows, flat, pose
 from waltz.labeling.catalog.marks import labeling_of
 from waltz.labeling.problem.names import listed
 from waltz.labeling.problem.puzzle import Domains
@@ -23,12 +23,20 @@ UNTRIED = (
 )
 
 
-def judge(drawing: Drawing, *, boundary: Boundary, pins: Pins, catalog: Catalog, from_image: bool) -> Result:
+def judge(
+    drawing: Drawing,
+    *,
+    boundary: Boundary,
+    pins: Pins,
+    catalog: Catalog,
+    from_image: bool,
+    shadows: Shadows = "auto",
+) -> Result:
     """The verdict on a drawing."""
     crowded = any(junction.type == "multi" for junction in drawing.junctions)
     if catalog == "auto" and (from_image or crowded) and (reason := flat.refusal(drawing)):
         return replace(refused(reason, drawing.warnings), drawing=drawing)
-    puzzle = pose(drawing, boundary=boundary, pins=pins, catalog=catalog)
+    puzzle = pose(drawing, boundary=boundary, pins=pins, catalog=catalog, shadows=shadows)
     drawing, found = puzzle.drawing, survey(puzzle)
     result = Result(
         "labeled",

@@ -1,12 +1,13 @@
-"""Which lines are parallel, within the noise."""
+"""Which lines are parallel or in line, within the noise."""
 
 from collections.abc import Iterable
 from math import dist, pi, radians
 
-from waltz.drawing.geometry import bearing
+from waltz.drawing.geometry import STRAIGHT, bearing, bend, turn
 from waltz.drawing.graph import Drawing, Line
 
 ASKEW = radians(5)  # between lines that were drawn parallel, or photographed at a slight angle
+MAX_BEND = radians(15)  # however short two lines are, a bend of more than this was meant
 
 
 def length(drawing: Drawing, line: Line) -> float:
@@ -19,6 +20,12 @@ def are_parallel(drawing: Drawing, first: Line, second: Line, askew: float = ASK
     one, other = (bearing(drawing.points[a], drawing.points[b]) for a, b in (first, second))
     tolerance = askew + 2 * drawing.noise / min(length(drawing, first), length(drawing, second))
     return abs((one - other + pi / 2) % pi - pi / 2) <= tolerance
+
+
+def runs_through(drawing: Drawing, first: str, junction: str, second: str) -> bool:
+    """Whether the lines from a junction to two others continue each other."""
+    angle = drawing.points[junction], drawing.points[first], drawing.points[second]
+    return abs(turn(*angle) - pi) < MAX_BEND and abs(bend(*angle, drawing.noise)) <= STRAIGHT
 
 
 def runs_in(directions: int, drawing: Drawing, junctions: Iterable[str]) -> bool:

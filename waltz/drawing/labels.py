@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-# `occluding` points from a line's first junction to its second, with the surface on the right.
-Label = Literal["convex", "concave", "occluding", "occluding-reversed", "crack"]
+# Going from a line's first junction to its second, `occluding` has the surface on the right, and `shadow`
+# the shadow.
+Label = Literal["convex", "concave", "occluding", "occluding-reversed", "crack", "shadow", "shadow-reversed"]
 
 
 @dataclass(frozen=True)
@@ -31,4 +32,6 @@ TABLE: Mapping[Label, Row] = {
     ),
     "occluding-reversed": Row("i", "occluding", "#00875f", "", ("occluding reversed", "reversed", "<", "<-")),
     "crack": Row("c", "crack", "#a8478a", "crack", ()),
+    "shadow": Row("r", "shadow-reversed", "#8a6d00", "", ("s", "shadow right")),
+    "shadow-reversed": Row("l", "shadow", "#8a6d00", "", ("shadow reversed", "shadow left")),
 }

@@ -2,8 +2,9 @@
 
 from waltz.labeling.problem.names import Names
 from waltz.labeling.problem.pins import Boundary, Pin, Pins
-from waltz.labeling.problem.posing import Catalog, check_options, pose
+from waltz.labeling.problem.posing import Catalog, Shadows, check_options, pose
 from waltz.labeling.problem.puzzle import Puzzle, junction_problem, line_problem
+from waltz.labeling.shadows.aside import set_aside
 from waltz.labeling.solve.counting import Stats
 
 __all__ = [
@@ -13,9 +14,11 @@ __all__ = [
     "Pin",
     "Pins",
     "Puzzle",
+    "Shadows",
     "Stats",
     "check_options",
     "junction_problem",
     "line_problem",
     "pose",
+    "set_aside",
 ]

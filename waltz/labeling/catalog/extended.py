@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from waltz.labeling.catalog.marks import OPPOSITE, Entry
+from waltz.labeling.catalog.marks import EDGES, Entry
 from waltz.labeling.catalog.octants import is_joined, solids, view
 from waltz.labeling.catalog.shape import BEARINGS, LEVEL, OVER, UNDER, Shape
 from waltz.labeling.catalog.trihedral import TRIHEDRAL
@@ -147,7 +147,7 @@ def _accidents(shape: Shape, boxy: bool) -> Iterator[tuple[Entry, Reading]]:
         return
     for hidden in range(1, min(MAX_HIDDEN, len(shape) - 2) + 1):
         for front, cost in _outlines(shape.part(0, len(shape) - hidden), boxy).items():
-            for behind in map("".join, product(OPPOSITE, repeat=hidden)):
+            for behind in map("".join, product(EDGES, repeat=hidden)):
                 extra = ACCIDENT + HIDDEN_LINE * (hidden + ("c" in behind))
                 yield front + behind, Reading(cost + extra, "accident")
 

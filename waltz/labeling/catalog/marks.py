@@ -1,8 +1,9 @@
 """Labels as a junction sees them.
 
 From a junction a line is `+` (convex), `-` (concave), `o` (occluding, pointing out), `i` (occluding,
-pointing in) or `c` (a crack). An entry such as "o+i" has a mark for each of the junction's lines, in
-the order of `Drawing.rings`: clockwise, starting after the widest gap.
+pointing in), `c` (a crack), or `r` or `l` (a shadow's border, with the shadow on the right or the left as
+one leaves the junction). An entry such as "o+i" has a mark for each of the junction's lines, in the order
+of `Drawing.rings`: clockwise, starting after the widest gap.
 """
 
 from collections.abc import Mapping
@@ -18,6 +19,8 @@ MARKS: Mapping[Label, Mark] = {label: mark for mark, label in LABELS.items()}
 
 # How the junction at the other end sees the same line.
 OPPOSITE: Mapping[Mark, Mark] = {row.mark: TABLE[row.reverse].mark for row in TABLE.values()}
+
+EDGES, SHADOWS = "+-oic", "rl"  # the marks of a solid's lines, and of a shadow's
 
 
 def reverse(label: Label) -> Label:

@@ -20,16 +20,22 @@ from waltz.labeling.problem.retyping import other_types, retyped
 from waltz.labeling.problem.widening import cheapest, widen
 
 Catalog = Literal["auto", "trihedral", "extended"]
+Shadows = Literal["auto", "lines", "off"]
 Readings = Mapping[Entry, Reading]
 
 MAX_LINES = 64  # at one junction: the extended catalog compares every pair, from every line
 
 
 def pose(
-    drawing: Drawing, *, boundary: Boundary = "occluding", pins: Pins = (), catalog: Catalog = "auto"
+    drawing: Drawing,
+    *,
+    boundary: Boundary = "occluding",
+    pins: Pins = (),
+    catalog: Catalog = "auto",
+    shadows: Shadows = "auto",
 ) -> Puzzle:
     """What labeling a drawing asks. Its drawing has a warning for each junction that had to be retyped."""
-    check_options(boundary, catalog)
+    check_options(boundary, catalog, shadows)
     typed = read_pins(drawing, pins)
     assumed = tuple(outline(drawing)) if boundary == "occluding" else ()
     boxy = _beyond_trihedral(drawing, catalog)
@@ -48,9 +54,14 @@ def pose(
     return widen(puzzle) if readings else puzzle
 
 
-def check_options(boundary: object, catalog: object) -> None:
-    """Refuse a boundary or a catalog that does not exist."""
-    for name, value, known in (("boundary", boundary, Boundary), ("catalog", catalog, Catalog)):
+def check_options(boundary: object, catalog: object, shadows: object = "auto") -> None:
+    """Refuse a boundary, a catalog or a way to read shadows that does not exist."""
+    options = {
+        "boundary": (boundary, Boundary),
+        "catalog": (catalog, Catalog),
+        "shadows option": (shadows, Shadows),
+    }
+    for name, (value, known) in options.items():
         if value not in get_args(known):
             raise InputError(f"the {name} is {listed(get_args(known), last='or')}, not {value!r}")
 

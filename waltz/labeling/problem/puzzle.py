@@ -148,7 +148,8 @@ def line_problem(puzzle: Puzzle) -> csp.Problem:
     A constraint's name is its junction, or its Pin if it is unary.
     """
     problem = csp.Problem()
-    marks = tuple(mark for mark in OPPOSITE if mark != "c" or puzzle.catalog == "extended")
+    used = {*"+-oi", *"".join(entry for entries in puzzle.domains.values() for entry in entries)}
+    marks = tuple(mark for mark in OPPOSITE if mark in used or OPPOSITE[mark] in used)
     for line in puzzle.drawing.lines:
         problem.add_variable(line, marks)
     for pin in puzzle.pins:

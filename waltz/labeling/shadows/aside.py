@@ -1,0 +1,86 @@
+"""A drawing with its shadows set aside."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+from waltz.drawing import BACKGROUND, Drawing, Labeling, Line
+from waltz.drawing.directions import runs_through
+from waltz.drawing.groups import leaders
+from waltz.labeling.catalog.marks import reverse
+
+
+@dataclass(frozen=True)
+class Bare:
+    """The solids of a drawing alone. A line that the ends of shadows had cut into pieces is one again."""
+
+    drawing: Drawing
+    whole: Drawing  # with the shadows
+    paths: Mapping[Line, tuple[str, ...]]  # for each line, from either end: the whole's junctions along it
+
+    def labeling(self, whole: Labeling) -> Labeling:
+        """The labels of the solids' lines, from those of all or some of the whole drawing's parts."""
+        if self.drawing is self.whole:
+            return whole
+        seen = {**whole, **{(b, a): reverse(label) for (a, b), label in whole.items()}}
+        firsts = {line: (line[0], self.paths[line][1]) for line in self.drawing.lines}
+        return {line: seen[first] for line, first in firsts.items() if first in seen}
+
+    def regions(self, faces: Collection[int]) -> tuple[int, ...]:
+        """The regions of the whole drawing, lit or not, that make up some of the solids' faces."""
+        if self.drawing is self.whole:
+            return tuple(faces)
+        return tuple(region for region, face in sorted(self.face_of.items()) if face in faces)
+
+    @cached_property
+    def face_of(self) -> Mapping[int, int]:
+        """The face, or the background, that each region of the whole drawing lies on."""
+        right_of = self.whole.faces.right_of
+        surface = leaders((right_of[a, b], right_of[b, a]) for a, b in self.whole.shadows)
+        sides = {right_of[piece]: line for line, path in self.paths.items() for piece in pairwise(path)}
+        faces = {
+            surface.get(region, region): self.drawing.faces.right_of[line] for region, line in sides.items()
+        }
+        return {k: faces.get(surface.get(k, k), BACKGROUND) for k in range(len(self.whole.faces.regions))}
+
+
+def set_aside(whole: Drawing) -> Bare:
+    """The drawing without the lines in `whole.shadows`, or the junctions that only they made."""
+    if not whole.shadows:
+        return Bare(whole, whole, {line: line for a, b in whole.lines for line in ((a, b), (b, a))})
+    borders = {line for a, b in whole.shadows for line in ((a, b), (b, a))}
+    rings = {a: [b for b in ring if (a, b) not in borders] for a, ring in whole.rings.items()}
+    touched = {a for a, _ in borders}
+    passed = {name for name in touched if _is_straight(whole, name, rings[name])}
+
+    paths: dict[Line, tuple[str, ...]] = {}
+    lines, taken = [], set(borders)
+    for a, b in whole.lines:
+        if (a, b) not in taken:
+            path = (*_onward(b, a, rings, passed)[::-1], *_onward(a, b, rings, passed))
+            taken |= {*pairwise(path), *pairwise(path[::-1])}
+            lines.append((path[0], path[-1]))
+            paths[path[0], path[-1]], paths[path[-1], path[0]] = path, path[::-1]
+
+    kept = {name: at for name, at in whole.points.items() if rings[name] and name not in passed}
+    measured = Drawing.from_points(kept, lines, whole.size, whole.noise).junctions
+    given = {junction.id: junction for junction in whole.junctions}
+    junctions = tuple(j if j.id in touched else given[j.id] for j in measured)
+    printed = tuple(name for name in whole.printed if name in kept)
+    return Bare(
+        replace(whole, junctions=junctions, lines=tuple(lines), shadows=(), printed=printed), whole, paths
+    )
+
+
+def _is_straight(drawing: Drawing, name: str, ends: Sequence[str]) -> bool:
+    """Whether a junction's lines to these others are just one straight edge."""
+    return len(ends) == 2 and runs_through(drawing, ends[0], name, ends[1])
+
+
+def _onward(before: str, name: str, rings: Mapping[str, Sequence[str]], passed: Collection[str]) -> list[str]:
+    """The junctions from one of them to the end of the straight edge that it lies on."""
+    path = [before, name]
+    while path[-1] in passed and path[-1] != before:
+        path += [end for end in rings[path[-1]] if end != path[-2]]
+    return path[1:]
