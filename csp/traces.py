@@ -1,18 +1,106 @@
 """The solver's events, laid out as they are written on a blackboard.
 
-Collect the events with `listener=heard.append`, and give the list to any of these functions.
+Collect the events with `record`, or with `listener=heard.append`, and give them to any of these functions.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from itertools import zip_longest
+from typing import Any, Literal, get_args
 
+import csp
 from csp import events as ev
 from csp.model.constraints import Value, Variable
+from csp.run import require_one_of
 
-__all__ = ["arc_queue", "assignment_table", "domain_table", "search_tree"]
+__all__ = ["Recording", "arc_queue", "assignment_table", "domain_table", "record", "search_tree"]
 
+Goal = Literal["one", "all", "best", "arcs"]
+
+# Events in a recording: a few hundred screens, which is more than anyone reads.
+MAX_EVENTS = 10_000
+# Arcs in all the queues of a recording, each of which takes memory.
+MAX_QUEUED = 20_000_000
 # Arcs shown of a queue: enough for a whole exercise such as Australia's 18, but a line must end somewhere.
 QUEUE_SHOWN = 18
+
+
+@dataclass(frozen=True, repr=False)
+class Recording:
+    """The events of one run. Printed, it is the search tree, and in a notebook it is the stepper."""
+
+    problem: "csp.Problem"
+    method: str
+    goal: Goal
+    events: tuple[ev.Event, ...]
+    status: Literal["solved", "unsatisfiable", "gave-up"]  # for arcs, `solved` means that no domain emptied
+    complete: bool  # False if the run was stopped for having too many events
+
+    def __iter__(self) -> Iterator[ev.Event]:
+        return iter(self.events)
+
+    def __str__(self) -> str:
+        return (arc_queue if self.goal == "arcs" else search_tree)(self)
+
+    def __repr__(self) -> str:
+        return f"Recording(events={len(self.events)}, status={self.status!r})"
+
+    def _repr_html_(self) -> str | None:
+        from csp.pictures import preview_steps
+
+        return preview_steps(self)
+
+
+def record(
+    problem: "csp.Problem",
+    method: str | None = None,
+    *,
+    goal: Goal = "one",
+    brief: bool = False,
+    **options: Any,
+) -> Recording:
+    """Run the solver, and keep up to 10,000 of its events.
+
+    The `goal` is `one` solution, `all` of them, the `best`, or only consistent `arcs`. A `brief` recording
+    leaves out the queues, and the revisions that remove nothing. The options are those of `csp.solve`.
+
+    >>> from csp.examples import queens
+    >>> record(queens(3), "forward-checking").status
+    'unsatisfiable'
+    """
+    require_one_of(get_args(Goal), goal, "goal")
+    method = method or ("decomposition" if goal == "best" else "mac")
+    heard: list[ev.Event] = []
+    queued, complete = 0, True
+
+    def listen(event: ev.Event) -> None:
+        nonlocal queued, complete
+        if isinstance(event, ev.Revise):
+            if brief and not event.removed:
+                return
+            event = replace(event, queue=(), queued=0) if brief else event
+            queued += len(event.queue)
+        if len(heard) == MAX_EVENTS or queued > MAX_QUEUED:
+            complete = False
+            raise csp.LimitReached
+        heard.append(event)
+
+    try:
+        status = _pursue(problem, method, goal, options | {"listener": listen})
+    except csp.LimitReached:
+        status = "gave-up"
+    return Recording(problem, method, goal, tuple(heard), status, complete)
+
+
+def _pursue(
+    problem: "csp.Problem", method: str, goal: Goal, options: dict[str, Any]
+) -> Literal["solved", "unsatisfiable", "gave-up"]:
+    if goal == "arcs":
+        return "unsatisfiable" if csp.arc_consistent(problem, **options) is None else "solved"
+    if goal == "all":
+        return "solved" if csp.count(problem, method, **options) else "unsatisfiable"
+    return (csp.maximize if goal == "best" else csp.solve)(problem, method, **options).status
 
 
 def search_tree(events: Iterable[ev.Event]) -> str:
@@ -116,6 +204,16 @@ def label(thing: object) -> str:
     """A name or a value as short text, with nothing in it that a terminal would obey."""
     text = f"({','.join(map(label, thing))})" if isinstance(thing, tuple) else str(thing)
     return text if text.isprintable() else repr(text)
+
+
+def number(count: int, exact: int = 10**100) -> str:
+    """A count with its thousands marked, or from `exact` upward a form such as 2.9e45."""
+    return f"{count:,}" if count < exact else f"{Decimal(count):.1e}".replace("+", "")
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 line" and "1,000 lines"."""
+    return f"{number(count)} {noun}{'s' * (count != 1)}"
 
 
 def table(rows: Sequence[Sequence[str]]) -> str:

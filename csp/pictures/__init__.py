@@ -1,0 +1,1 @@
+"""Pictures of a problem: its constraint graph, its search tree, and a stepper."""
