@@ -9,7 +9,7 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # typing's own would slow `waltz --help`
 if TYPE_CHECKING:
-    from waltz.api import check, detect, generate, label, model, to_problem, trace
+    from waltz.api import check, detect, generate, label, model, picture, save, to_problem, trace
     from waltz.drawing import Drawing
     from waltz.errors import InputError, NotADrawing
     from waltz.result import Result
@@ -24,6 +24,8 @@ __all__ = [
     "generate",
     "label",
     "model",
+    "picture",
+    "save",
     "to_problem",
     "trace",
 ]

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from math import log10
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
+import waltz
 from waltz.drawing import Box, Drawing, Label, Labeling, Line
 from waltz.labeling.catalog.marks import reverse
 from waltz.labeling.solve.counting import labelings
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+    from waltz.display import Look
     from waltz.labeling import Puzzle, Stats
 
 Verdict = Literal["labeled", "impossible", "unrealizable", "not-a-drawing", "gave-up", "error"]
@@ -23,7 +25,11 @@ Verdict = Literal["labeled", "impossible", "unrealizable", "not-a-drawing", "gav
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """A verdict on a drawing, with its labels and the evidence."""
+    """A verdict on a drawing, with its labels and the evidence.
+
+    On a page of several figures the verdict is the worst of theirs, and `labeling` and `possible` cover
+    the figures that have them.
+    """
 
     verdict: Verdict
     reason: str | None = None  # for every verdict but `labeled`
@@ -42,6 +48,11 @@ class Result:
     unusual: Mapping[str, str] = field(default_factory=dict)  # junction -> family of its extended entry
     warnings: tuple[str, ...] = ()
     stats: Stats | None = None
+    page: int | None = None  # if a page or a figure was chosen
+    figure: int | None = None  # its number, if this is one figure of a page
+    box: Box | None = None  # around that figure
+    figures: tuple[Result, ...] = ()  # each figure's own result, if this is a whole page
+    names: Mapping[str, str] = field(default_factory=dict)  # junction -> the name that is printed beside it
 
     @property
     def size(self) -> tuple[int, int] | None:
@@ -62,7 +73,7 @@ class Result:
 
     def labelings(self) -> Iterator[Labeling]:
         """Every labeling that `count` covers, lazily. The one shown is first."""
-        if self.puzzle and self.labeling:
+        if self.puzzle and self.labeling and self.count != 0:
             yield self.labeling
             yield from (other for other in labelings(self.puzzle) if other != self.labeling)
 
@@ -70,53 +81,57 @@ class Result:
         """The result as JSON values. It can be read back as a graph."""
         size = self.size
         document: dict[str, Any] = {"format": "waltz/1", "source": self.source, "size": size and list(size)}
+        place = {"page": self.page, "figure": self.figure, "box": self.box and list(self.box)}
+        document |= {key: value for key, value in place.items() if value}
         document |= {"verdict": self.verdict, **({"reason": self.reason} if self.reason else {})}
         if self.drawing:
             document |= self._graph(self.drawing)
         document |= {"count": json_number(self.count), "realizable": self.realizable, "objects": self.objects}
         if self.drawing and self.puzzle:
             document |= self._evidence(self.drawing, self.puzzle)
+        if self.figure is None:
+            document["figures"] = [figure._outline() for figure in self.figures]
+        if self.names:
+            document["names"] = dict(self.names)
         document["warnings"] = list(self.warnings)
+        document["doubts"] = [asdict(doubt) for doubt in self.drawing.doubts] if self.drawing else []
         if self.stats:
             document["stats"] = {name: json_number(value) for name, value in asdict(self.stats).items()}
         return document
 
-    def save(
-        self, path: str | PathLike[str], *, all: bool = False, blank: bool = False, bodies: bool = False
-    ) -> None:
-        """Write the picture as PNG, JPEG, SVG or PDF, by the path's suffix.
-
-        `all` draws every labeling on one sheet, `blank` draws the names and no labels, and `bodies`
-        tints each body.
-        """
-        from waltz.files import write_atomically
-        from waltz.render import format_of, picture
-
-        write_atomically(path, picture(self, format_of(path), all=all, blank=blank, bodies=bodies))
+    def save(self, path: str | PathLike[str], **look: Unpack[Look]) -> None:
+        """Write the picture, in the format of the path's suffix. It takes `waltz.picture`'s keywords."""
+        waltz.save(self, path, **look)
 
     def __repr__(self) -> str:
+        place = "".join(f"{key}={number}, " for key in ("page", "figure") if (number := getattr(self, key)))
         detail = f"reason={self.reason!r}" if self.reason else f"count={json_number(self.count)}"
-        return f"Result(verdict={self.verdict!r}, {detail})"
+        return f"Result({place}verdict={self.verdict!r}, {detail})"
 
     def _repr_png_(self) -> bytes | None:
-        from waltz.render import picture
+        return waltz.picture(self, "png") if self.drawing else None
 
-        return picture(self, "png") if self.drawing else None
+    def _outline(self) -> dict[str, Any]:
+        """A figure, as its page lists it."""
+        junctions = list(self.drawing.points) if self.drawing else []
+        return {"box": self.box and list(self.box), "verdict": self.verdict, "junctions": junctions}
 
     def _graph(self, drawing: Drawing) -> dict[str, Any]:
         from waltz.files import graph_to_dict
 
         graph = graph_to_dict(drawing)
-        lines = [self._line(line) for line in drawing.lines]
-        return {"noise": graph["noise"], "junctions": graph["junctions"], "lines": lines}
+        del graph["size"]
+        records = zip(drawing.lines, graph["lines"], strict=True)
+        graph["lines"] = [record | self._line(line) for line, record in records]
+        return graph
 
     def _line(self, line: Line) -> dict[str, Any]:
-        """A line, turned so that an occluding one runs the way its arrow points."""
-        label = self.labeling[line] if self.labeling else None
-        possible = list(self.possible[line]) if self.possible else None if self.puzzle else []
-        if label == "occluding-reversed":
-            line, label, possible = line[::-1], "occluding", possible and [reverse(each) for each in possible]
-        return {"from": line[0], "to": line[1], "label": label, "possible": possible}
+        """A line, turned so that an arrow runs from its first junction to its second."""
+        label = self.labeling.get(line) if self.labeling else None
+        possible = list(self.possible[line]) if self.possible and line in self.possible else None
+        if label and label.endswith("-reversed"):
+            line, label, possible = line[::-1], reverse(label), possible and list(map(reverse, possible))
+        return {"from": line[0], "to": line[1], "label": label, "possible": possible if self.puzzle else []}
 
     def _evidence(self, drawing: Drawing, puzzle: Puzzle) -> dict[str, Any]:
         """What was assumed, and what the verdict rests on. A face is the junctions around it."""

@@ -183,7 +183,7 @@ def test_an_error_still_lists_the_junctions_that_were_read(mistake):
 
 
 def test_a_fault_of_our_own_is_not_taken_for_an_impossible_figure(monkeypatch):
-    monkeypatch.setattr("waltz.api.read", lambda *_: 1 / 0)
+    monkeypatch.setattr("waltz.api.sources.read", lambda *_: 1 / 0)
     run = label("cube.json")
     assert run.exit_code == 2
     assert "a fault in waltz itself" in run.stderr

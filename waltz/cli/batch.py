@@ -6,17 +6,23 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import get_args
 
-from waltz.cli.console import FAILED, NO, complain, say
-from waltz.cli.job import Job, Report, Settings, failure, work
+from waltz.api.handout import NO_FIGURE, all_pages
+from waltz.cli.console import FAILED, NO, complain, remark, say
+from waltz.cli.job import Job, Report, Settings, failure, report_of, work
 from waltz.cli.options import refuse_overwrite
 from waltz.cli.plan import expand, picture_paths
+from waltz.display import bound
 from waltz.errors import InputError
 from waltz.files import write_atomically
 from waltz.render import format_of
-from waltz.result import Verdict
+from waltz.result import Result, Verdict
+
+Advance = Callable[[], AbstractContextManager[None]]
 
 STATUS = {"labeled": 0, "impossible": NO, "unrealizable": NO}
 WORTH_A_WORKER = 8  # inputs: starting a worker takes about as long as labeling this many
@@ -25,32 +31,52 @@ MOST_WORKERS = 8  # unless more are asked for: each may hold a large photo
 
 def run(inputs: Sequence[str], output: str | None, settings: Settings, processes: int | None) -> int:
     """Label every input, and return the exit status."""
-    jobs = _plan(inputs, output, settings)
+    plan = _plan(inputs, output, settings)
+    jobs = list(chain.from_iterable(plan))
     tally: Counter[Verdict] = Counter()
     with closing(_reports(jobs, processes)) as reports, _progress(len(jobs)) as advance:
-        for job, report in zip(jobs, reports, strict=True):
-            with advance():
-                tally[_deliver(job, report)] += 1
-    if len(jobs) > 1:
+        for pages in plan:
+            if settings.all_pages:
+                tally.update(_deliver_pages(pages, reports, advance))
+            else:
+                report = next(reports)
+                with advance():
+                    tally.update(_deliver(pages[0], report))
+    if tally.total() > 1:
         counts = ", ".join(f"{tally[verdict]:,} {verdict}" for verdict in get_args(Verdict) if tally[verdict])
-        print(f"{len(jobs):,} inputs: {counts}", file=sys.stderr if settings.json else sys.stdout, flush=True)
+        noun = "figures" if settings.split else "pages" if settings.all_pages else "inputs"
+        (remark if settings.json else say)(f"{tally.total():,} {noun}: {counts}")
     return max(STATUS.get(verdict, FAILED) for verdict in tally)
 
 
-def _plan(inputs: Sequence[str], output: str | None, settings: Settings) -> list[Job]:
-    """The jobs, once the options are known to make sense together."""
+def _plan(inputs: Sequence[str], output: str | None, settings: Settings) -> list[list[Job]]:
+    """The jobs of each input, once the options are known to make sense together."""
     sources = expand(inputs)
-    if settings.all and settings.blank:
+    if settings.look["all"] and settings.look["blank"]:
         raise InputError("--all draws every labeling and --blank draws none: choose one")
     if settings.stages:
-        if len(sources) > 1:
-            raise InputError("--stages draws the reading of one image: give one input")
+        if len(sources) > 1 or settings.all_pages:
+            raise InputError("--stages draws the reading of one image: give one input, and one page")
         format_of(settings.stages)
         refuse_overwrite(settings.stages, sources)
-    if output is None and settings.json:
-        return [Job(source, None, settings) for source in sources]
-    pictures = picture_paths(sources, output or os.curdir, [settings.stages] if settings.stages else [])
-    return [Job(source, picture, settings) for source, picture in zip(sources, pictures, strict=True)]
+    pictures: Sequence[str | None] = [None] * len(sources)
+    if output is not None or not settings.json:
+        reserved = [settings.stages] if settings.stages else []
+        pictures = picture_paths(
+            sources, output or os.curdir, reserved, ".pdf" if settings.all_pages else ".png"
+        )
+    jobs = [Job(source, picture, settings) for source, picture in zip(sources, pictures, strict=True)]
+    return [_pages(job) if settings.all_pages else [job] for job in jobs]
+
+
+def _pages(job: Job) -> list[Job]:
+    try:
+        numbers = all_pages(job.source)
+    except InputError:  # the job will meet the same error, and report it in its turn
+        return [job]
+    if len(numbers) > 1 and job.picture and format_of(job.picture) != "pdf":
+        raise InputError(f"{job.source} has {len(numbers)} pages, so -o must name a PDF or a folder")
+    return [replace(job, page=number) for number in numbers]
 
 
 def _reports(jobs: list[Job], processes: int | None) -> Generator[Report, None, None]:
@@ -58,7 +84,7 @@ def _reports(jobs: list[Job], processes: int | None) -> Generator[Report, None, 
         processes = max(1, min(os.cpu_count() or 1, MOST_WORKERS, len(jobs) // WORTH_A_WORKER))
     if processes < 1:
         raise InputError(f"--jobs must be 1 or more, not {processes}")
-    if min(processes, len(jobs)) == 1:
+    if min(processes, len(jobs)) == 1 or any(job.source == "-" for job in jobs):  # a worker has no input
         yield from map(work, jobs)
     else:
         from waltz.cli.workers import map_in_order
@@ -67,8 +93,27 @@ def _reports(jobs: list[Job], processes: int | None) -> Generator[Report, None, 
         yield from map_in_order(work, jobs, processes, died)
 
 
-def _deliver(job: Job, report: Report) -> Verdict:
-    """Write a job's files and print its lines. Returns its verdict, which a failed write makes `error`."""
+def _deliver_pages(jobs: list[Job], reports: Iterator[Report], advance: Advance) -> list[Verdict]:
+    """Print the pages that have a figure as they come, and then write their pictures as one file."""
+    verdicts, pictures = list[Verdict](), list[bytes]()
+    for job in jobs:
+        report = next(reports)
+        with advance():
+            if report.verdicts != ["not-a-drawing"] or len(jobs) == 1:
+                pictures += report.files.values()
+                verdicts += _deliver(job, replace(report, files={}))
+            if job is jobs[-1]:
+                whole = replace(job, page=None)
+                if not verdicts:
+                    nothing = Result("not-a-drawing", NO_FIGURE, job.source)
+                    verdicts += _deliver(whole, report_of(whole, [nothing]))
+                if pictures and job.picture:
+                    verdicts += _deliver(whole, Report([], [], files={job.picture: bound(pictures)}))
+    return verdicts
+
+
+def _deliver(job: Job, report: Report) -> list[Verdict]:
+    """Write a job's files and print its lines. Returns its verdicts, which a failed write makes `error`."""
     try:
         for path, data in report.files.items():
             write_atomically(path, data)
@@ -81,13 +126,13 @@ def _deliver(job: Job, report: Report) -> Verdict:
         say(*report.lines, *written)
     if report.shown:
         _show(report.shown, job.source)
-    return report.verdict
+    return report.verdicts
 
 
 @contextmanager
-def _progress(total: int) -> Iterator[Callable[[], AbstractContextManager[None]]]:
+def _progress(total: int) -> Iterator[Advance]:
     """A bar on a terminal. What it gives counts one input, and hides the bar while that is printed."""
-    if total == 1 or not sys.stderr.isatty():
+    if total == 1 or not (sys.stderr and sys.stderr.isatty()):
         yield nullcontext
         return
     from rich.console import Console

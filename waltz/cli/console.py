@@ -3,8 +3,10 @@
 import codecs
 import errno
 import io
+import os
 import re
 import sys
+from typing import TextIO
 
 from waltz.errors import InputError
 
@@ -25,17 +27,39 @@ def printable(text: str) -> str:
 
 def say(*lines: str) -> None:
     """Print lines on standard output, at once and as plain text."""
+    if sys.stdout is None:
+        raise InputError("cannot write to standard output: it is closed")
     try:
         print("\n".join(map(printable, lines)), flush=True)
     except OSError as error:
-        if error.errno == errno.EINVAL:  # how Windows reports a closed pipe
+        if error.errno in (errno.EPIPE, errno.EINVAL):  # the second is how Windows reports a closed pipe
             raise BrokenPipeError from error
-        raise
+        raise InputError(
+            f"cannot write to standard output: {(error.strerror or str(error)).lower()}"
+        ) from None
 
 
 def complain(message: str) -> None:
     """Print an error as one line on standard error."""
-    print(f"waltz: {printable(message)}", file=sys.stderr, flush=True)
+    remark(f"waltz: {message}")
+
+
+def remark(line: str) -> None:
+    """Print a line on standard error. If that fails, the exit status must still be the command's own."""
+    if sys.stderr is not None:
+        try:
+            print(printable(line), file=sys.stderr, flush=True)
+        except OSError:
+            drain(sys.stderr)
+
+
+def drain(stream: TextIO | None) -> None:
+    """Drop what a stream cannot take. Python flushes again on exit, and would then change the status."""
+    if stream is not None:
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def describe(error: Exception) -> str:

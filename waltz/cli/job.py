@@ -3,50 +3,56 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import waltz
 from waltz.cli.console import describe
-from waltz.cli.summary import summary
+from waltz.cli.summary import place, summary
 from waltz.drawing import Drawing
 from waltz.errors import InputError
-from waltz.render import Format, format_of, picture, stages_sheet
+from waltz.render import Format, format_of, stages_sheet
 from waltz.result import Result, Verdict
 
 if TYPE_CHECKING:
-    from waltz.cli.options import Reading
+    from waltz.display import Look
 
 
 @dataclass(frozen=True)
 class Settings:
     """The options of `waltz label` that are the same for every input."""
 
-    reading: Reading
+    reading: dict[str, Any]
+    look: Look
+    split: bool
     json: bool
-    all: bool
-    blank: bool
-    bodies: bool
     stages: str | None
     show: bool
+
+    @property
+    def all_pages(self) -> bool:
+        """Whether each page of an input is a job."""
+        return bool(self.reading["page"] == "all")
 
 
 @dataclass(frozen=True)
 class Job:
-    """An input, and the path for its picture if one is wanted."""
+    """An input or one of its pages, and the path for its picture if one is wanted."""
 
     source: str
     picture: str | None
     settings: Settings
+    page: int | None = None  # under --page all
 
 
 @dataclass(frozen=True)
 class Report:
     """What a job has for standard output, standard error, the disk and the window."""
 
-    verdict: Verdict
+    verdicts: list[Verdict]
     lines: list[str]
     complaint: str | None = None
     files: dict[str, bytes] = field(default_factory=dict)
@@ -56,47 +62,53 @@ class Report:
 
 def work(job: Job) -> Report:
     """Label an input. Whatever goes wrong is in the report, so that it costs no other input."""
-    settings, files = job.settings, {}
-    result = Result("error", source=job.source)
+    settings, files, drawing = job.settings, {}, None
     try:
-        if Path(job.source).is_dir():
-            raise InputError("the folder has no images")
-        result = waltz.label(job.source, **settings.reading)
+        results = _label(job)
+        drawing = results[0].drawing if len(results) == 1 else None
         if settings.stages:
-            files[settings.stages] = _stages(result, format_of(settings.stages))
-        if job.picture and result.drawing:
-            files[job.picture] = _picture(result, format_of(job.picture), settings)
-        shown = _picture(result, "png", settings) if settings.show and result.drawing else None
-        return replace(_report(job, result), files=files, shown=shown, drawing=result.drawing)
+            files[settings.stages] = _stages(results[0], format_of(settings.stages))
+        drawn = results[0].drawing and not (job.page and results[0].verdict == "not-a-drawing")
+        if job.picture and drawn:
+            files[job.picture] = waltz.picture(results, format_of(job.picture), **settings.look)
+        shown = waltz.picture(results, "png", **settings.look) if settings.show and drawn else None
+        return replace(report_of(job, results), files=files, shown=shown, drawing=drawing)
     except Exception as error:
-        return failure(job, describe(error), result.drawing or _drawing_despite_names(job))
+        return failure(job, describe(error), drawing or _drawing_despite_names(job))
 
 
 def failure(job: Job, reason: str, drawing: Drawing | None = None) -> Report:
     """The report of an input that could not be labeled, or whose picture could not be written."""
-    return _report(job, Result("error", reason, job.source, drawing))
+    return report_of(job, [Result("error", reason, job.source, drawing, page=job.page)])
 
 
-def _report(job: Job, result: Result) -> Report:
-    lines = [json.dumps(result.to_dict())] if job.settings.json else []
-    if result.verdict not in ("error", "not-a-drawing"):
-        return Report(result.verdict, lines or summary(result))
-    cause = str(result.reason).removeprefix(f"{job.source}: ")
-    return Report(result.verdict, lines, f"{job.source}: {cause}")
+def report_of(job: Job, results: Sequence[Result]) -> Report:
+    """The lines for a page's results. An error or a refusal is its page's only result."""
+    first, verdicts = results[0], [result.verdict for result in results]
+    lines = [json.dumps(result.to_dict()) for result in results] if job.settings.json else []
+    if first.verdict not in ("error", "not-a-drawing"):
+        return Report(verdicts, lines or [line for result in results for line in summary(result)])
+    cause = str(first.reason).removeprefix(f"{job.source}: ")
+    return Report(verdicts, lines, f"{place(first) if job.page else job.source}: {cause}")
+
+
+def _label(job: Job) -> list[Result]:
+    if job.source != "-" and Path(job.source).is_dir():
+        raise InputError("the folder has no images")
+    reading: dict[str, Any] = job.settings.reading | {"split": job.settings.split}
+    found = waltz.label(job.source, **reading | ({"page": [job.page]} if job.page else {}))
+    return found if isinstance(found, list) else [found]
 
 
 def _drawing_despite_names(job: Job) -> Drawing | None:
     """After a wrong pin or renaming, the JSON still lists the junctions, to show what the names are."""
     reading = job.settings.reading
-    if job.settings.json and (reading["pins"] or reading["rename"]):
+    if job.settings.json and job.source != "-" and (reading["pins"] or reading["rename"]):
         for rename in (reading["rename"], None):
             with suppress(Exception):
-                return waltz.detect(job.source, page=reading["page"], crop=reading["crop"], rename=rename)
+                plain = {"page": job.page or reading["page"], "rename": rename, "pins": ()}
+                return waltz.detect(job.source, **reading | plain)
     return None
-
-
-def _picture(result: Result, format: Format, settings: Settings) -> bytes:
-    return picture(result, format, all=settings.all, blank=settings.blank, bodies=settings.bodies)
 
 
 def _stages(result: Result, format: Format) -> bytes:

@@ -4,29 +4,22 @@ import os
 import re
 from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import Any, Literal, TypedDict
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import click
 
 from waltz.errors import InputError
 
-Boundary = Literal["occluding", "free"]
-Catalog = Literal["auto", "trihedral", "extended"]
+if TYPE_CHECKING:
+    from waltz.api.options import Options
+
+Reading: TypeAlias = "Options"  # the shared options, as keywords of `waltz.label`
 Command = Callable[..., None]
 
 PIN_HELP = "Fix a line as convex, concave, crack or occluding (the arrow from A to B). Repeatable."
 CATALOG_HELP = "The junction catalog. auto is trihedral unless a junction has four or more lines."
-
-
-class Reading(TypedDict):
-    """The shared options, as keywords of `waltz.label`."""
-
-    page: int | None
-    crop: tuple[int, int, int, int] | None
-    rename: dict[str, str] | None
-    boundary: Boundary
-    pins: tuple[str, ...]
-    catalog: Catalog
+SHADOWS_HELP = "Find shadows by their darkness, let any line be a shadow's border, or read none."
+NOTATION_HELP = "Draw labels as marks, as numbered junctions, or as a file describes."
 
 
 def output_option(metavar: str, help: str) -> Callable[[Command], Command]:
@@ -41,28 +34,45 @@ def choice_option(name: str, choices: str, help: str, default: str = "") -> Call
     return click.option(name, type=choice, default=default or words[0], show_default=True, help=help)
 
 
-def reads_drawing(command: Command) -> Command:
-    """Give a command the shared options, as its parameter `reading`."""
+def reads_drawing(command: Command, *, any_pages: bool = False) -> Command:
+    """Give a command the shared options, as its parameter `reading`. Those that are not given are None."""
+    pages = "The page of a PDF or TIFF, counting from 1" + (", or each in turn." if any_pages else ".")
 
-    @click.option("--page", metavar="N", type=int, help="The page of a PDF or TIFF, counting from 1.")
+    @click.option("--page", metavar="N|all" if any_pages else "N", help=pages)
+    @click.option(
+        "--figure", metavar="N", type=int, help="One figure of the page, counting in reading order."
+    )
     @click.option("--crop", metavar="X,Y,W,H", help="Read only this rectangle, in pixels from the top left.")
+    @_assumable("--names", "numbers|printed", "Number the junctions, or use the names printed beside them.")
     @click.option("--rename", metavar="1=A,2=E,...", multiple=True, help="Give junctions other names.")
-    @choice_option("--boundary", "occluding|free", "Take the outline as occluding, or assume nothing.")
+    @_assumable("--boundary", "occluding|free", "Take the outline as occluding, or assume nothing.")
     @click.option("--pin", metavar="A-B=LABEL", multiple=True, help=PIN_HELP)
-    @choice_option("--catalog", "auto|trihedral|extended", CATALOG_HELP)
+    @_assumable("--catalog", "auto|trihedral|extended", CATALOG_HELP)
+    @_assumable("--shadows", "auto|lines|off", SHADOWS_HELP)
     @wraps(command)
-    def with_options(crop: str | None, rename: tuple[str, ...], **rest: Any) -> None:
-        reading = Reading(
-            page=rest.pop("page"),
-            crop=None if crop is None else _rectangle(crop),
-            rename=_renaming(",".join(rename)) if rename else None,
-            boundary=rest.pop("boundary"),
-            pins=rest.pop("pin"),
-            catalog=rest.pop("catalog"),
-        )
+    def with_options(page: str | None, crop: str | None, rename: tuple[str, ...], **rest: Any) -> None:
+        reading = {name: rest.pop(name) for name in ("figure", "names", "boundary", "catalog", "shadows")}
+        reading["page"] = None if page is None else _page(page, any_pages)
+        reading["crop"] = None if crop is None else _rectangle(crop)
+        reading["rename"] = _renaming(",".join(rename)) if rename else None
+        reading["pins"] = rest.pop("pin") or None
         command(reading=reading, **rest)
 
     return with_options
+
+
+def styled(command: Command) -> Command:
+    """Give a command that draws labels its parameters `style` and `notation`."""
+    notation = click.option("--notation", metavar="marks|numbered|FILE", default="marks", help=NOTATION_HELP)
+    style = choice_option("--style", "color|print", "Draw in color, or in black for a printer.")
+    return style(notation(command))
+
+
+def _assumable(name: str, choices: str, help: str) -> Callable[[Command], Command]:
+    """A choice that is None unless it is given, so that a graph's own assumption can stand."""
+    words = choices.split("|")
+    choice = click.Choice(words, case_sensitive=False)
+    return click.option(name, type=choice, help=f"{help}  [default: {words[0]}]")
 
 
 def refuse_overwrite(output: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[str]]) -> None:
@@ -79,6 +89,17 @@ def identity(path: str | os.PathLike[str]) -> object:
     except OSError:
         return real.casefold()  # Windows and macOS ignore case
     return (status.st_dev, status.st_ino) if status.st_ino else real.casefold()  # some drives number no files
+
+
+def _page(text: str, any_pages: bool) -> int | str:
+    if text.lower() == "all":
+        if not any_pages:
+            raise InputError("--page all is for waltz label: this command takes one page")
+        return "all"
+    try:
+        return int(text)
+    except ValueError:
+        raise InputError(f"--page takes a number{' or all' * any_pages}, not '{text}'") from None
 
 
 def _rectangle(text: str) -> tuple[int, int, int, int]:

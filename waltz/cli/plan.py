@@ -15,10 +15,10 @@ MARK = "-labeled"
 
 def expand(inputs: Sequence[str]) -> list[str]:
     """The inputs, with each folder replaced by its images. A folder with none stays, to be reported."""
-    return [source for given in inputs for source in _images_in(given) or [given]]
+    return [source for given in inputs for source in (given != "-" and _images_in(given)) or [given]]
 
 
-def picture_paths(sources: Sequence[str], output: str, reserved: Sequence[str]) -> list[str]:
+def picture_paths(sources: Sequence[str], output: str, reserved: Sequence[str], suffix: str) -> list[str]:
     """A path for each source's picture. None is a source's, a reserved one or another picture's."""
     if not _is_folder(output, len(sources)):
         refuse_overwrite(output, sources)
@@ -29,8 +29,10 @@ def picture_paths(sources: Sequence[str], output: str, reserved: Sequence[str]) 
     names: dict[str, Iterator[str]] = {}  # kept for each stem, so that many equal ones stay quick
     paths = []
     for source in sources:
-        stem = Path(source).stem
-        path = next(p for p in names.setdefault(stem, _names(output, stem)) if identity(p) not in taken)
+        stem = "graph" if source == "-" else Path(source).stem
+        path = next(
+            p for p in names.setdefault(stem, _names(output, stem, suffix)) if identity(p) not in taken
+        )
         taken.add(identity(path))
         paths.append(path)
     return paths
@@ -63,7 +65,7 @@ def _is_folder(output: str, sources: int) -> bool:
     return True
 
 
-def _names(folder: str, stem: str) -> Iterator[str]:
+def _names(folder: str, stem: str, suffix: str) -> Iterator[str]:
     """cube-labeled.png, cube-2-labeled.png, and so on."""
     for number in count(1):
-        yield str(Path(folder, f"{stem}{f'-{number}' * (number > 1)}{MARK}.png"))
+        yield str(Path(folder, f"{stem}{f'-{number}' * (number > 1)}{MARK}{suffix}"))

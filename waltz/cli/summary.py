@@ -8,12 +8,13 @@ from waltz.drawing import Drawing, JunctionType, Label
 from waltz.result import Result, json_number
 
 LISTED = 8  # names in one line of the summary; the picture and the JSON have them all
+FIGURES = 30  # that get a line each
 EXACT = 10**15  # a larger number is easier to read rounded
 
 
 def summary(result: Result) -> list[str]:
     """The verdict, then what was found, how it was solved and what is in doubt."""
-    facts = [result.reason] if result.reason else []
+    facts = _figures(result.figures) if len(result.figures) > 1 else [result.reason] if result.reason else []
     if result.drawing:
         facts += _figure(result, result.drawing)
     if stats := result.stats:
@@ -27,17 +28,42 @@ def summary(result: Result) -> list[str]:
         facts.append(f"{_counted(len(ambiguous), 'line')} can be read another way: {_some(ambiguous)}")
     if result.verdict == "labeled" and (result.count or 0) > 1:
         facts.append("the most plausible labeling comes first; --all draws them all, and --pin fixes a line")
+    if len(result.figures) > 1:
+        facts.append("--figure N picks one figure, and --split takes each apart")
+    if result.drawing and result.names and not result.drawing.printed:
+        has = "figures have names of their" if len(result.figures) > 1 else "figure has names of its"
+        facts.append(f"the {has} own: --names printed uses them")
     facts += [f"warning: {warning}" for warning in result.warnings]
-    return [_headline(result), *(f"  {fact}" for fact in facts)]
+    return [f"{place(result)}: {_outcome(result)}", *(f"  {fact}" for fact in facts)]
 
 
-def _headline(result: Result) -> str:
+def place(result: Result) -> str:
+    """What a result is of: "hw.pdf, page 2, figure 1". A figure's first page goes without saying."""
+    page = f", page {result.page}" if result.page and (result.page > 1 or not result.figure) else ""
+    return f"{result.source}{page}" + (f", figure {result.figure}" if result.figure else "")
+
+
+def _figures(figures: Sequence[Result]) -> list[str]:
+    lines = []
+    for figure in figures[:FIGURES]:
+        x, y, *_ = figure.box or (0, 0)
+        lines.append(f"figure {figure.figure} at ({x}, {y}): {_outcome(figure)}")
+        lines += [f"  {figure.reason}"] if figure.reason else []
+    if rest := Counter(figure.verdict for figure in figures[FIGURES:]):
+        each = ", ".join(f"{number} {verdict}" for verdict, number in rest.items())
+        lines.append(f"and {rest.total()} more: {each}")
+    return lines
+
+
+def _outcome(result: Result) -> str:
     parts = [result.verdict.replace("-", " ")]
     if result.count:
         parts.append(_counted(result.count, "labeling"))
     if result.verdict == "labeled" and result.objects:
         parts.append(_counted(result.objects, "object"))
-    return f"{result.source}: {', '.join(parts)}"
+    if len(result.figures) > 1:
+        parts.append(_counted(len(result.figures), "figure"))
+    return ", ".join(parts)
 
 
 def _figure(result: Result, drawing: Drawing) -> list[str]:

@@ -1,0 +1,162 @@
+"""The public calls. Each reads its source, and hands it to the package that does the work."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
+
+import csp
+from waltz.api.handout import handout_results
+from waltz.api.judging import page_drawing, page_puzzle, page_results
+from waltz.api.options import Options, PageOptions, is_several, takes_options
+from waltz.api.sources import open_page
+from waltz.drawing import Drawing
+from waltz.errors import InputError, NotADrawing
+from waltz.files import Source
+from waltz.labeling import flat, junction_problem
+from waltz.result import Result
+
+if TYPE_CHECKING:
+    from waltz.exercises import Answer, Report
+    from waltz.scenes import Difficulty, Scene
+    from waltz.solid import Mesh
+    from waltz.tracing import Schedule, Trace, Variables
+
+
+@takes_options
+def detect(source: Source, **options: Unpack[Options]) -> Drawing:
+    """The junctions and lines in a source, with no labels. Raises NotADrawing if it has none.
+
+    Args:
+        source: a path, a NumPy array, a PIL image or a Drawing.
+
+    >>> drawing = detect("images/cube.png")
+    >>> len(drawing.junctions), len(drawing.lines)
+    (7, 9)
+    """
+    page = open_page(source, options)
+    subjects = page.subjects()
+    if subjects[0].refusal and not flat.refusal(subjects[0].drawing):  # a flat figure's lines are still lines
+        raise NotADrawing(subjects[0].refusal)
+    return page_drawing(page, [subject.drawing for subject in subjects])
+
+
+@overload
+def label(source: Source, *, split: Literal[False] = False, **options: Unpack[Options]) -> Result: ...
+@overload
+def label(source: Source, *, split: Literal[True], **options: Unpack[Options]) -> list[Result]: ...
+@overload
+def label(
+    source: Source,
+    *,
+    page: Literal["all"] | Iterable[int],
+    split: bool = False,
+    **options: Unpack[PageOptions],
+) -> list[Result]: ...
+@takes_options
+def label(source: Source, *, split: bool = False, **options: Any) -> Result | list[Result]:
+    """Label the lines in a source. Whatever a readable one shows gets a verdict; bad input raises InputError.
+
+    Args:
+        source: a path, a NumPy array, a PIL image or a Drawing.
+        split: give a list, with a result for each figure of the page.
+        page: may also be "all" or several numbers, which gives a list for the pages that have a figure.
+
+    >>> label("images/cube.png", boundary="free", pins=["6-7=concave"])
+    Result(verdict='labeled', count=1)
+    """
+    chosen = Options(**options)
+    if is_several(options.get("page")):
+        return handout_results(source, options["page"], chosen, split)
+    results = page_results(open_page(source, chosen), split)
+    return results if split else results[0]
+
+
+@takes_options
+def to_problem(drawing: Source, **options: Unpack[Options]) -> csp.Problem:
+    """A drawing's constraint graph: a variable for each junction, whose values are entries like "o+i".
+
+    Args:
+        drawing: a Drawing, or any other source.
+
+    >>> csp.arc_consistent(to_problem("images/cube.png"))["4"]
+    ['+++']
+    """
+    page = open_page(drawing, options)
+    return junction_problem(page_puzzle(page, page.subjects()))
+
+
+@takes_options
+def trace(
+    source: Source,
+    *,
+    order: str | Sequence[str] = (),
+    schedule: Schedule = "ac3",
+    variables: Variables = "junctions",
+    **options: Unpack[Options],
+) -> Trace:
+    """The solver's steps on a drawing, from the first candidates to the last labeling.
+
+    Args:
+        source: a path, a NumPy array, a PIL image or a Drawing.
+        order: the junctions to visit first.
+        schedule: "ac3" works through a queue of arcs, and "waltz" adds one junction at a time.
+        variables: "junctions" or "lines". The others are the constraints.
+
+    >>> trace("images/cube.png")[-1].kind
+    'solution'
+    """
+    from waltz import tracing
+
+    return tracing.trace(label(source, **options), order=order, schedule=schedule, variables=variables)
+
+
+@takes_options
+def check(source: Source, answer: Answer, **options: Unpack[Options]) -> Report:
+    """Mark an answer. Any valid labeling is correct.
+
+    Args:
+        source: a path, a NumPy array, a PIL image or a Drawing.
+        answer: a file's path, its text, a Result, or a mapping such as `{"A-B": "+"}`.
+
+    >>> check("images/cube.png", label("images/cube.png")).correct
+    True
+    """
+    from waltz import exercises
+
+    page = open_page(source, options)
+    puzzle = page_puzzle(page, page.subjects())
+    return exercises.check(puzzle, exercises.read_answer(puzzle.drawing, answer))
+
+
+def generate(seed: int, difficulty: Difficulty = "medium") -> Scene:
+    """A random scene of solids, with the labels that its 3D geometry gives.
+
+    Args:
+        seed: the same number gives the same scene.
+        difficulty: "easy", "medium" or "hard".
+
+    >>> label(generate(7).drawing).verdict
+    'labeled'
+    """
+    from waltz import scenes
+
+    return scenes.generate(seed, difficulty)
+
+
+@takes_options
+def model(source: Source | Result, **options: Unpack[Options]) -> Mesh:
+    """The visible faces of a drawing in 3D. Raises InputError unless it is labeled.
+
+    Args:
+        source: a Result, or whatever `label` takes.
+
+    >>> len(model("images/cube.png").triangles)
+    6
+    """
+    from waltz.solid import lift
+
+    result = source if isinstance(source, Result) else label(source, **options)
+    if result.verdict != "labeled" or not result.drawing or not result.labeling:
+        raise InputError(f"there is no solid to model. {result.reason}")
+    return lift(result.drawing, result.labeling)

@@ -1,0 +1,138 @@
+"""A verdict on each figure of a page, and one result for them all."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import astuple, replace
+from math import prod
+from typing import Any, TypeVar
+
+from waltz.api.sources import Opened
+from waltz.api.subjects import Subject
+from waltz.drawing import Drawing
+from waltz.errors import NotADrawing
+from waltz.figures import in_order, joined, ordered_like, together
+from waltz.files import Raster
+from waltz.labeling import Puzzle, Stats, pose
+from waltz.result import Result, Verdict
+from waltz.verdict import judge, refused
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
+
+FROM_BEST_TO_WORST: tuple[Verdict, ...] = ("labeled", "unrealizable", "impossible", "gave-up")
+
+
+def page_results(page: Opened, split: bool) -> list[Result]:
+    """A result for each figure if they are split, and otherwise one for the page."""
+    apart = split or page.options.get("figure") is not None
+    number = page.options.get("page") or (1 if apart else None)
+    pixels = page.content.pixels if isinstance(page.content, Raster) else None
+    origin: dict[str, Any] = {
+        "source": page.path,
+        "pixels": pixels,
+        "crop": page.crop,
+        "page": number and int(number),
+    }
+    try:
+        subjects = page.subjects(split)
+    except NotADrawing as refusal:
+        return [replace(refused(str(refusal), page.content.warnings), **origin)]
+    results = [replace(_judged(subject, page, len(subjects) > 1), **origin) for subject in subjects]
+    if results[0].verdict == "not-a-drawing" and len(results) == 1:
+        return [replace(results[0], figure=None, box=None)]
+    if apart:
+        return results
+    whole = results[0] if len(results) == 1 else replace(_merged(results, page), **origin)
+    return [replace(whole, figure=None, box=None, figures=tuple(results))]
+
+
+def page_drawing(page: Opened, figures: Sequence[Drawing]) -> Drawing:
+    """The figures as one drawing, which lists a graph's junctions as it did and an image's by id."""
+    if len(figures) == 1:
+        return figures[0]
+    whole = joined(figures)
+    return ordered_like(whole, page.content) if isinstance(page.content, Drawing) else in_order(whole)
+
+
+def page_puzzle(page: Opened, subjects: Sequence[Subject]) -> Puzzle:
+    """What labeling the figures asks."""
+    puzzles = [pose(subject.drawing, **_assumed(subject, page)) for subject in subjects]
+    return _joined_puzzle(puzzles, page_drawing(page, [puzzle.drawing for puzzle in puzzles]))
+
+
+def _assumed(subject: Subject, page: Opened) -> dict[str, Any]:
+    options = page.options
+    return {
+        "boundary": options.get("boundary") or "occluding",
+        "catalog": options.get("catalog") or "auto",
+        "pins": subject.pins,
+    }
+
+
+def _judged(subject: Subject, page: Opened, among_others: bool) -> Result:
+    drawing, assumed = subject.drawing, _assumed(subject, page)
+    if subject.refusal:
+        return replace(refused(subject.refusal, drawing.warnings), drawing=drawing)
+    result = judge(drawing, **assumed, from_image=isinstance(page.content, Raster))
+    if result.verdict == "not-a-drawing" and among_others:  # a typed wireframe: nothing typed is left out
+        result = judge(drawing, **assumed | {"catalog": "extended"}, from_image=False)
+    return replace(result, figure=subject.number, box=subject.box, names=subject.names)
+
+
+def _merged(figures: Sequence[Result], page: Opened) -> Result:
+    """The worst verdict, with the labels of each figure that has some."""
+    worst = max(figures, key=lambda figure: FROM_BEST_TO_WORST.index(figure.verdict))
+    drawing = page_drawing(page, [figure.drawing for figure in figures if figure.drawing])
+    counts = [figure.count for figure in figures]
+    realizable = {figure.realizable for figure in figures}
+    reasons = [
+        f"Figure {figure.figure}: {figure.reason}" for figure in figures if figure.verdict == worst.verdict
+    ]
+    return Result(
+        worst.verdict,
+        worst.reason and " ".join(reasons),
+        drawing=drawing,
+        puzzle=_joined_puzzle([figure.puzzle for figure in figures if figure.puzzle], drawing),
+        labeling=_in_order(_union(figure.labeling for figure in figures), drawing.lines) or None,
+        possible=_in_order(_union(figure.possible for figure in figures), drawing.lines) or None,
+        count=0 if 0 in counts else None if None in counts else prod(filter(None, counts)),
+        realizable=None if 0 in counts else False if False in realizable else None not in realizable or None,
+        conflict=worst.conflict,
+        ring=_faces_in(drawing, worst, worst.ring),
+        bodies=tuple(_faces_in(drawing, figure, body) for figure in figures for body in figure.bodies),
+        unusual=_union(figure.unusual for figure in figures),
+        names=_union(figure.names for figure in figures),
+        warnings=together(figure.warnings for figure in figures),
+        stats=_total([figure.stats for figure in figures if figure.stats]),
+    )
+
+
+def _joined_puzzle(puzzles: Sequence[Puzzle], drawing: Drawing) -> Puzzle:
+    if len(puzzles) == 1:
+        return puzzles[0]
+    pins = [pin for puzzle in puzzles for pin in puzzle.pins]
+    return replace(
+        puzzles[0],
+        drawing=drawing,
+        domains=_in_order(_union(puzzle.domains for puzzle in puzzles), drawing.points),
+        pins=tuple(sorted(pins, key=lambda pin: pin.source == "pin")),
+        readings=_union(puzzle.readings for puzzle in puzzles),
+    )
+
+
+def _faces_in(whole: Drawing, figure: Result, faces: Iterable[int]) -> tuple[int, ...]:
+    """Some faces of a figure, as the whole page counts them."""
+    regions = figure.drawing.faces.regions if figure.drawing else ()
+    return tuple(whole.faces.right_of[regions[face].border[0], regions[face].border[1]] for face in faces)
+
+
+def _total(stats: Sequence[Stats]) -> Stats:
+    initial, after_propagation, revisions, backtracks = zip(*map(astuple, stats), strict=True)
+    return Stats(prod(initial), prod(after_propagation), sum(revisions), sum(backtracks))
+
+
+def _union(mappings: Iterable[Mapping[Key, Value] | None]) -> dict[Key, Value]:
+    return {key: value for mapping in mappings if mapping for key, value in mapping.items()}
+
+
+def _in_order(mapping: Mapping[Key, Value], keys: Iterable[Key]) -> dict[Key, Value]:
+    return {key: mapping[key] for key in keys if key in mapping}

@@ -1,0 +1,125 @@
+"""From a source to its figures, each with the ids and the pins that it is to be judged by."""
+
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from waltz.api.options import Crop, Options, check_option
+from waltz.api.subjects import Subject, pinned, renamed
+from waltz.drawing import Assumptions, Box, Drawing
+from waltz.errors import InputError
+from waltz.figures import bounds, figures_of, restricted
+from waltz.files import Raster, Source, graph_from_dict, limits, parse_json, read
+from waltz.files.disk import check_length, naming
+from waltz.files.text import decode
+from waltz.labeling.problem.pins import read_pins
+
+STANDARD_INPUT = "-"
+MOST_FIGURES = 300  # on one page
+MOST_APART = 2000  # junctions: a larger graph is quicker to judge as one figure
+
+
+class NoSuchFigure(InputError):
+    """A figure's number that the page does not have."""
+
+
+@dataclass(frozen=True)
+class Opened:
+    """One page of a source, and the options that hold for it."""
+
+    content: Raster | Drawing
+    path: str | None
+    crop: Box | None
+    options: Options
+
+    def subjects(self, split: bool = False) -> list[Subject]:
+        """The figures that the options ask for. Unless they are split, no id is used twice on the page."""
+        apart = split or self.options.get("figure") is not None
+        if isinstance(self.content, Raster):
+            from waltz.api.images import image_subjects
+
+            subjects = image_subjects(self.content, self.crop, self.options, apart, self._chosen)
+        else:
+            subjects = self._graph_subjects(self.content, apart)
+        return pinned(renamed(subjects, self.options.get("rename") or {}), self.options.get("pins"), apart)
+
+    def _graph_subjects(self, drawing: Drawing, apart: bool) -> list[Subject]:
+        figures = (
+            figures_of(drawing) if apart or len(drawing.junctions) <= MOST_APART else [[*drawing.points]]
+        )
+        drawings = restricted(drawing, figures) if len(figures) > 1 else [drawing]
+        chosen = self._chosen(len(drawings)) if apart else range(1, len(drawings) + 1)
+        return [Subject(n, bounds(drawings[n - 1]), drawings[n - 1]) for n in chosen]
+
+    def _chosen(self, figures: int) -> Sequence[int]:
+        """The numbers of the figures to judge, out of so many."""
+        number = self.options.get("figure")
+        if number is None:
+            if figures > MOST_FIGURES:
+                raise InputError(f"the page has {figures:,} figures, and the limit is {MOST_FIGURES}")
+            return range(1, figures + 1)
+        if not 1 <= number <= figures:
+            has = "only figure 1" if figures == 1 else f"figures 1 to {figures}"
+            raise NoSuchFigure(f"there is no figure {number}: the page has {has}")
+        return [int(number)]
+
+
+def open_page(source: Source, options: Options, alone: bool = True) -> Opened:
+    """Read the page that the options name, `alone` or among others, and settle what a graph assumes."""
+    path = os.fspath(source) if isinstance(source, str | os.PathLike) else None
+    content = read(_piped_graph() if is_piped(source) else source, options.get("page"))
+    if not alone:
+        content = replace(
+            content, warnings=tuple(w for w in content.warnings if not w.startswith("Only page"))
+        )
+    if isinstance(content, Drawing) and content.assume:
+        content, options = _assuming(content, content.assume, options)
+    return Opened(content, path, _box(options.get("crop"), content), options)
+
+
+def is_piped(source: Source) -> bool:
+    """Whether a source stands for a graph on standard input. `Path("-")` is a file."""
+    return isinstance(source, str) and source == STANDARD_INPUT
+
+
+def _piped_graph() -> Drawing:
+    with naming(STANDARD_INPUT):
+        data = sys.stdin.buffer.read(limits.TEXT_BYTES + 1) if sys.stdin else b""
+        check_length(len(data), limits.TEXT_BYTES)
+        if b"{" not in data[:4096] or data.startswith((b"\x89PNG", b"\xff\xd8", b"%PDF")):
+            raise InputError("standard input must hold a graph in JSON")
+        return graph_from_dict(parse_json(decode(data)))
+
+
+def _assuming(drawing: Drawing, assume: Assumptions, options: Options) -> tuple[Drawing, Options]:
+    """A graph's assumptions fill in the options, and the graph keeps only those that still hold."""
+    settled = options.copy()
+    for name in ("boundary", "catalog", "shadows"):
+        if (assumed := getattr(assume, name)) is not None:
+            check_option(name, assumed)
+            settled[name] = options.get(name) or assumed
+            assume = replace(assume, **{name: settled[name]})
+    pins = read_pins(drawing, assume.pins) if options.get("pins") is None else ()
+    return replace(drawing, assume=replace(assume, pins=tuple(map(str, pins)))), settled
+
+
+def _box(crop: Crop | None, content: Raster | Drawing) -> Box | None:
+    """The part of a crop that lies on the image."""
+    if crop is None:
+        return None
+    if not isinstance(content, Raster):
+        raise InputError("only an image can be cropped, and this is a graph")
+    try:
+        x, y, width, height = map(round, crop)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"a crop is four numbers, X,Y,W,H, not {crop!r}") from None
+    if width <= 0 or height <= 0:
+        raise InputError(f"the crop {x},{y},{width},{height} is empty: W and H must be above 0")
+    rows, columns = content.pixels.shape[:2]
+    left, top, right, bottom = max(x, 0), max(y, 0), min(x + width, columns), min(y + height, rows)
+    if right <= left or bottom <= top:
+        raise InputError(
+            f"the crop {x},{y},{width},{height} is outside the image, which is {columns} × {rows}"
+        )
+    return Box(left, top, right - left, bottom - top)
