@@ -96,7 +96,9 @@ def _label(job: Job) -> list[Result]:
     if job.source != "-" and Path(job.source).is_dir():
         raise InputError("the folder has no images")
     reading: dict[str, Any] = job.settings.reading | {"split": job.settings.split}
-    found = waltz.label(job.source, **reading | ({"page": [job.page]} if job.page else {}))
+    if job.page:
+        reading["page"] = [job.page]
+    found = waltz.label(job.source, **reading)
     return found if isinstance(found, list) else [found]
 
 
@@ -106,7 +108,7 @@ def _drawing_despite_names(job: Job) -> Drawing | None:
     if job.settings.json and job.source != "-" and (reading["pins"] or reading["rename"]):
         for rename in (reading["rename"], None):
             with suppress(Exception):
-                plain = {"page": job.page or reading["page"], "rename": rename, "pins": ()}
+                plain: dict[str, Any] = {"page": job.page or reading["page"], "rename": rename, "pins": ()}
                 return waltz.detect(job.source, **reading | plain)
     return None
 
