@@ -30,8 +30,11 @@ def center(box: Box) -> Point:
     return box.x + box.width / 2, box.y + box.height / 2
 
 
-def figures_of(drawing: Drawing) -> list[list[str]]:
-    """The ids in each figure, in reading order: a connected part, what lies in its faces, and its shadow."""
+def figures_of(drawing: Drawing, unmarked_shadows: bool = False) -> list[list[str]]:
+    """The ids in each figure, in reading order: a connected part, what lies in its faces, and its shadow.
+
+    With `unmarked_shadows`, a bare outline may be the shadow of the nearest solid.
+    """
     connected = parts(drawing)
     if len(connected) < 2:
         return [all_ids(drawing)]
@@ -40,16 +43,23 @@ def figures_of(drawing: Drawing) -> list[list[str]]:
     ]
     hidden = drawing.hidden.lines if drawing.hidden else ()
     itself = ((name, name) for name in drawing.points)
-    figures = groups(chain(itself, drawing.lines, inside, hidden, _casting(drawing, connected)))
+    figures = groups(
+        chain(itself, drawing.lines, inside, hidden, _casting(drawing, connected, unmarked_shadows))
+    )
     visible = [[drawing.points[name] for name in figure if name in drawing.points] for figure in figures]
     corners = [(min(x for x, _ in points), min(y for _, y in points)) for points in visible if points]
     return [figures[k] for k in reading_order(corners)]
 
 
-def _casting(drawing: Drawing, connected: list[list[str]]) -> list[tuple[str, str]]:
+def _casting(drawing: Drawing, connected: list[list[str]], unmarked: bool) -> list[tuple[str, str]]:
     """For each part that is only a shadow, one of its junctions and the nearest of a solid."""
+    if not drawing.shadows and not unmarked:
+        return []
     shadows, at = {frozenset(line) for line in drawing.shadows}, drawing.points
     solid = dict.fromkeys(name for line in drawing.lines if frozenset(line) not in shadows for name in line)
+    for part in connected:
+        if unmarked and all(len(drawing.rings[name]) == 2 for name in part):
+            solid = {name: None for name in solid if name not in part}
     apart = [part[0] for part in connected if solid.keys().isdisjoint(part)] if solid else []
     return [(name, min(solid, key=lambda other: dist(at[name], at[other]))) for name in apart]
 
@@ -104,6 +114,7 @@ def joined(drawings: Sequence[Drawing]) -> Drawing:
         junctions=together(each.junctions for each in drawings),
         lines=together(each.lines for each in drawings),
         noise=max(each.noise for each in drawings),
+        slack=max(each.slack for each in drawings),
         warnings=together(each.warnings for each in drawings),
         doubts=together(each.doubts for each in drawings),
         shadows=together(each.shadows for each in drawings),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
+from typing import TYPE_CHECKING, Any, Literal, Unpack, cast, overload
 
 import csp
 from waltz.api.handout import handout_results
@@ -13,7 +13,7 @@ from waltz.api.sources import open_page
 from waltz.drawing import Drawing
 from waltz.errors import InputError, NotADrawing
 from waltz.files import Source
-from waltz.labeling import flat, junction_problem
+from waltz.labeling import flat, junction_problem, set_aside
 from waltz.result import Result
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ def label(source: Source, *, split: bool = False, **options: Any) -> Result | li
     >>> label("images/cube.png", boundary="free", pins=["6-7=concave"])
     Result(verdict='labeled', count=1)
     """
-    chosen = Options(**options)
+    chosen = cast(Options, options)
     if is_several(options.get("page")):
         return handout_results(source, options["page"], chosen, split)
     results = page_results(open_page(source, chosen), split)
@@ -159,4 +159,5 @@ def model(source: Source | Result, **options: Unpack[Options]) -> Mesh:
     result = source if isinstance(source, Result) else label(source, **options)
     if result.verdict != "labeled" or not result.drawing or not result.labeling:
         raise InputError(f"there is no solid to model. {result.reason}")
-    return lift(result.drawing, result.labeling)
+    bare = set_aside(result.drawing)
+    return lift(bare.drawing, bare.labeling(result.labeling))

@@ -64,6 +64,7 @@ def _assumed(subject: Subject, page: Opened) -> dict[str, Any]:
     return {
         "boundary": options.get("boundary") or "occluding",
         "catalog": options.get("catalog") or "auto",
+        "shadows": options.get("shadows") or "auto",
         "pins": subject.pins,
     }
 
@@ -74,7 +75,8 @@ def _judged(subject: Subject, page: Opened, among_others: bool) -> Result:
         return replace(refused(subject.refusal, drawing.warnings), drawing=drawing)
     result = judge(drawing, **assumed, from_image=isinstance(page.content, Raster))
     if result.verdict == "not-a-drawing" and among_others:  # a typed wireframe: nothing typed is left out
-        result = judge(drawing, **assumed | {"catalog": "extended"}, from_image=False)
+        assumed["catalog"] = "extended"
+        result = judge(drawing, **assumed, from_image=False)
     return replace(result, figure=subject.number, box=subject.box, names=subject.names)
 
 

@@ -7,13 +7,12 @@ from numbers import Integral
 from typing import Any, Literal, TypedDict, TypeVar, cast, get_args
 
 from waltz.errors import InputError
-from waltz.labeling import Boundary, Catalog, Pins
+from waltz.labeling import Boundary, Catalog, Pins, Shadows
 from waltz.labeling.problem.names import listed
 
 Crop = Sequence[float]  # x, y, width and height, in pixels from the top left
 Rename = Mapping[str, str] | Mapping[int, str]
 Naming = Literal["numbers", "printed"]
-Shadows = Literal["auto", "lines", "off"]
 Call = TypeVar("Call", bound=Callable[..., Any])
 
 CHOICES = {"names": Naming, "shadows": Shadows, "boundary": Boundary, "catalog": Catalog}

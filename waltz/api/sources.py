@@ -45,9 +45,8 @@ class Opened:
         return pinned(renamed(subjects, self.options.get("rename") or {}), self.options.get("pins"), apart)
 
     def _graph_subjects(self, drawing: Drawing, apart: bool) -> list[Subject]:
-        figures = (
-            figures_of(drawing) if apart or len(drawing.junctions) <= MOST_APART else [[*drawing.points]]
-        )
+        whole = len(drawing.junctions) > MOST_APART and not apart
+        figures = [] if whole else figures_of(drawing, self.options.get("shadows") == "lines")
         drawings = restricted(drawing, figures) if len(figures) > 1 else [drawing]
         chosen = self._chosen(len(drawings)) if apart else range(1, len(drawings) + 1)
         return [Subject(n, bounds(drawings[n - 1]), drawings[n - 1]) for n in chosen]
@@ -94,14 +93,13 @@ def _piped_graph() -> Drawing:
 
 def _assuming(drawing: Drawing, assume: Assumptions, options: Options) -> tuple[Drawing, Options]:
     """A graph's assumptions fill in the options, and the graph keeps only those that still hold."""
-    settled = options.copy()
+    settled: Any = {}
     for name in ("boundary", "catalog", "shadows"):
         if (assumed := getattr(assume, name)) is not None:
             check_option(name, assumed)
             settled[name] = options.get(name) or assumed
-            assume = replace(assume, **{name: settled[name]})
     pins = read_pins(drawing, assume.pins) if options.get("pins") is None else ()
-    return replace(drawing, assume=replace(assume, pins=tuple(map(str, pins)))), settled
+    return drawing.noted(assume=replace(assume, **settled, pins=tuple(map(str, pins)))), options | settled
 
 
 def _box(crop: Crop | None, content: Raster | Drawing) -> Box | None:

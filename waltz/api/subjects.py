@@ -28,9 +28,7 @@ class Subject:
     def with_ids(self, new: Mapping[str, str]) -> Self:
         """The same figure, with other ids for some junctions."""
         names = {new.get(old, old): name for old, name in self.names.items()}
-        junctions = tuple(replace(j, id=new.get(j.id, j.id)) for j in self.drawing.junctions)
-        lines = tuple((new.get(a, a), new.get(b, b)) for a, b in self.drawing.lines)
-        return replace(self, drawing=replace(self.drawing, junctions=junctions, lines=lines), names=names)
+        return replace(self, drawing=self.drawing.renamed(new), names=names)
 
 
 def renamed(subjects: list[Subject], rename: Rename) -> list[Subject]:
