@@ -1,6 +1,7 @@
 import json
 import random
 from itertools import combinations
+from math import radians, tan
 
 import pytest
 import shapely
@@ -8,8 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.files.samples import cube_graph
-from waltz.errors import InputError
+from waltz.drawing import Drawing, plane
+from waltz.errors import InputError, NotPlane
 from waltz.files import graph_from_dict, graph_to_dict, limits
+from waltz.files.graph import points_and_lines
 
 TYPES = {"A": "Y", "B": "arrow", "C": "arrow", "D": "arrow", "E": "L", "F": "L", "G": "L"}
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
@@ -55,11 +58,66 @@ def test_a_plainly_bent_bar_is_a_t_only_on_second_thought():
     assert (junction.type, junction.alternatives) == ("Y", ("T",))
 
 
-def test_a_given_type_is_kept():
-    graph = kite(60, 0)
-    graph["junctions"][1]["type"] = "Arrow"
-    junction = graph_from_dict(graph).junctions[1]
-    assert (junction.type, junction.alternatives) == ("arrow", ())
+@pytest.mark.parametrize("bar", [12, 40, 300])
+@pytest.mark.parametrize("noise", [None, 0.2, 3])
+def test_points_and_json_agree_on_every_bend(bar, noise):
+    for bend in range(-40, 41):
+        graph = kite(bar, bar * tan(radians(bend / 2)) / 4) | {"noise": noise}
+        drawing = Drawing.from_points(*points_and_lines(graph), (1, 1), noise)
+        assert graph_from_dict(graph).junctions == drawing.junctions
+        assert types(graph_from_dict(graph_to_dict(drawing))) == types(drawing)
+
+
+@pytest.mark.parametrize(
+    ("bend", "stated", "hand", "read", "warned"),
+    [
+        (3, "y", {}, "Y", False),
+        (0, "Y", {}, "T", False),
+        (-10, "Y", {}, "arrow", False),
+        (-50, "Y", {}, "arrow", True),
+        (50, "L", {}, "Y", True),
+        (5, "T", {"noise": 0.3}, "T", False),
+        (14, "T", {"noise": 0.3}, "Y", False),
+        (30, "T", {"noise": 0.3}, "Y", True),
+        (14, "T", {"noise": 2.5}, "T", False),
+        (14, "T", {"noise": 0.3, "slack": 15}, "T", False),
+    ],
+)
+def test_a_stated_type_holds_only_where_the_angles_allow_it(bend, stated, hand, read, warned):
+    graph = kite(150, 150 * tan(radians(bend / 2))) | hand
+    graph["junctions"][1]["type"] = stated
+    drawing = graph_from_dict(graph)
+    assert (types(drawing)["T"], bool(drawing.warnings)) == (read, warned)
+
+
+def test_numbers_may_be_quoted():
+    graph = cube_graph() | {"size": ["640", "480"], "noise": "2.5"}
+    graph["junctions"] = [j | {"x": f" {j['x']}", "y": f"{j['y']:e}"} for j in graph["junctions"]]
+    assert graph_from_dict(graph) == graph_from_dict(cube_graph() | {"size": [640, 480], "noise": 2.5})
+
+
+def noted_cube():
+    graph = cube_graph() | {
+        "slack": 9.5,
+        "hidden": {"junctions": [{"id": "H", "x": 9, "y": 9}], "lines": [{"from": "H", "to": "A"}]},
+        "doubts": [{"kind": "gap", "text": "A gap was closed.", "x": 1, "y": 2}],
+        "assume": {"boundary": "free", "pins": ["a-B=concave"]},
+    }
+    graph["lines"][0]["shadow"] = graph["junctions"][2]["printed"] = True
+    return graph
+
+
+def test_notes_read_back_as_they_were():
+    graph = noted_cube()
+    saved = graph_to_dict(graph_from_dict(graph))
+    assert all(saved[key] == graph[key] for key in ("slack", "hidden", "doubts", "assume", "lines"))
+    assert graph_from_dict(saved).printed == ("C",)
+
+
+def test_renaming_carries_the_notes():
+    drawing = graph_from_dict(noted_cube()).renamed({"A": "B", "B": "H", "C": "X"})
+    assert (drawing.shadows, drawing.assume.pins, drawing.printed) == ((("B", "H"),), ("B-H=concave",), ())
+    assert drawing.hidden.lines == (("1", "B"),)
 
 
 def test_noise_grows_with_the_drawing_and_cannot_be_stated_away():
@@ -89,7 +147,7 @@ def test_json_as_editors_save_it(read_bytes, encoding):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"x": "12"}, 'junction A has "12" for x, which is not a number'),
+        ({"x": "1 m"}, 'junction A has "1 m" for x, which is not a number'),
         ({"x": None}, "junction A has null for x"),
         ({"y": True}, "junction A has true for y"),
         ({"y": float("nan")}, "junction A has NaN for y"),
@@ -103,7 +161,7 @@ def test_json_as_editors_save_it(read_bytes, encoding):
         ({"id": ["A"]}, "cannot be a junction's id"),
         ({"id": "Z"}, 'line A-B ends at "A", which is no junction'),
         ({"type": "fork"}, 'junction A has the type "fork"'),
-        ({"type": "L"}, "junction A has 3 lines, so its type cannot be L"),
+        ({"printed": "maybe"}, '"printed" must be true or false'),
     ],
 )
 def test_a_bad_junction_is_refused_by_name(change, cause):
@@ -125,10 +183,15 @@ def test_a_bad_junction_is_refused_by_name(change, cause):
         ({"H": (180, 400)}, ["AH", "HF"], "junction D lies on line A-H"),
     ],
 )
-def test_a_graph_that_is_not_plane_is_refused_by_name(points, lines, cause):
+@pytest.mark.parametrize("few", [0, plane.FEW])
+def test_a_graph_that_is_not_plane_is_refused_by_name(points, lines, cause, few, monkeypatch):
+    monkeypatch.setattr(plane, "FEW", few)
     graph = {key: items + graph_of(points, lines)[key] for key, items in cube_graph().items()}
-    with pytest.raises(InputError, match=cause):
+    with pytest.raises(NotPlane, match=cause) as refusal:
         graph_from_dict(graph)
+    assert set(refusal.value.junctions) == set(filter(str.isupper, cause))
+    with pytest.raises(NotPlane, match=cause):
+        Drawing.from_points(*points_and_lines(graph), (1, 1))
 
 
 @pytest.mark.parametrize(
@@ -172,7 +235,24 @@ VALUES = st.recursive(
 
 @seeded
 @given(
-    st.sampled_from(["id", "x", "y", "type", "from", "to", "size", "noise", "lines"]),
+    st.sampled_from(
+        [
+            "id",
+            "x",
+            "y",
+            "type",
+            "from",
+            "to",
+            "size",
+            "noise",
+            "lines",
+            "slack",
+            "shadow",
+            "hidden",
+            "doubts",
+            "assume",
+        ]
+    ),
     st.integers(0, 6),
     VALUES,
 )
@@ -194,11 +274,11 @@ def test_a_loop_is_accepted_just_when_no_two_lines_clash(corners):
     names = list(points)
     lines = list(zip(names, names[1:] + names[:1], strict=True))
     segment = {line: shapely.LineString([points[name] for name in line]) for line in lines}
-    plane = all(
+    is_plane = all(
         (segment[a] & segment[b]).equals(shapely.MultiPoint([points[name] for name in {*a} & {*b}]))
         for a, b in combinations(lines, 2)
     )
-    if plane:
+    if is_plane:
         assert len(graph_from_dict(graph_of(points, lines)).faces.regions) == 2
     else:
         with pytest.raises(InputError, match=r"cross|lies on"):

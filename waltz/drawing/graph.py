@@ -1,16 +1,16 @@
 """A drawing: junctions joined by straight lines."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 from waltz.drawing.faces import Faces, find_faces
-from waltz.drawing.geometry import JunctionType, Point, clockwise, junction_types
+from waltz.drawing.geometry import JunctionType, Point, clockwise, junction_types, least_noise
+from waltz.drawing.geometry import Line as Line
 from waltz.drawing.labels import Label
-from waltz.drawing.notes import Assumptions, Doubt, Hidden
-
-Line = tuple[str, str]  # the ids of its two junctions
+from waltz.drawing.notes import Assumptions, Doubt, Hidden, renamed_lines
+from waltz.drawing.plane import check_embedding
 
 Labeling = Mapping[Line, Label]
 
@@ -40,20 +40,59 @@ class Drawing:
     hidden: Hidden | None = None
     assume: Assumptions | None = None
     printed: tuple[str, ...] = ()  # the junctions whose ids are printed beside them in the image
+    slack: float = 0  # radians: the hand that drew it bent straight edges by up to this much
 
     @classmethod
     def from_points(
-        cls, points: Mapping[str, Point], lines: Iterable[Line], size: tuple[int, int], noise: float = 0.5
+        cls,
+        points: Mapping[str, Point],
+        lines: Iterable[Line],
+        size: tuple[int, int],
+        noise: float | None = None,
+        slack: float = 0,
     ) -> Self:
-        """A drawing whose junctions take their types from the geometry."""
+        """A drawing whose junctions take their types from the geometry.
+
+        `points` maps ids to places, `lines` are pairs of ids, and `size` is the image's. `noise` is how far
+        off a coordinate may be, though a type always allows for corners placed by eye. `slack` is a bend, in
+        radians, that still counts as straight. Raises NotPlane if lines cross or end in the open.
+
+        >>> corners = {"A": (0, 0), "B": (90, 0), "C": (0, 90)}
+        >>> Drawing.from_points(corners, [("A", "B"), ("B", "C"), ("C", "A")], (90, 90)).junctions[0].type
+        'L'
+        """
         lines = tuple(lines)
+        check_embedding(points, lines)
+        shake = max(noise or 0, least_noise(points, lines))
         junctions, rings = [], _rings(points, lines)
         for name, others in rings.items():
-            likeliest, *rest = junction_types(points[name], [points[other] for other in others], noise)
-            junctions.append(Junction(name, *points[name], likeliest, tuple(rest)))
-        drawing = cls(tuple(junctions), lines, size, noise)
+            types = junction_types(points[name], [points[other] for other in others], shake, slack)
+            junctions.append(Junction(name, *points[name], types[0], types[1:]))
+        noise = min(cls.noise, shake) if noise is None else noise
+        drawing = cls(tuple(junctions), lines, size, noise, slack=slack)
         vars(drawing)["rings"] = rings  # where cached_property keeps it: they are slow to find again
         return drawing
+
+    def noted(self, **notes: Any) -> Self:
+        """Like `dataclasses.replace`, for changes that move no junction and no line: it keeps their rings."""
+        drawing = replace(self, **notes)
+        vars(drawing).update(
+            {key: vars(self)[key] for key in ("points", "rings", "faces") & vars(self).keys()}
+        )
+        return drawing
+
+    def renamed(self, new: Mapping[str, str]) -> Self:
+        """The drawing with new ids for some junctions. All change at once, so two may swap."""
+        hidden, assume = self.hidden, self.assume
+        return replace(
+            self,
+            junctions=tuple(replace(j, id=new[j.id]) if j.id in new else j for j in self.junctions),
+            lines=renamed_lines(self.lines, new),
+            shadows=renamed_lines(self.shadows, new),
+            hidden=hidden and hidden.renamed(new, {new.get(name, name) for name in self.points}),
+            assume=assume and assume.renamed(new),
+            printed=tuple(name for name in self.printed if new.get(name, name) == name),
+        )
 
     @cached_property
     def points(self) -> Mapping[str, Point]:

@@ -2,59 +2,98 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from math import ceil, dist, pi, radians
+from contextlib import suppress
+from dataclasses import asdict, replace
+from math import ceil, degrees, radians
 from typing import Any
 
-from waltz.drawing import Drawing, Junction, JunctionType, Line, Point
-from waltz.drawing.geometry import turn
+from waltz.drawing import Assumptions, Doubt, Drawing, Hidden, Junction, JunctionType, Line, Point
+from waltz.drawing.geometry import (
+    DOUBT,
+    FREEHAND,
+    RULED,
+    SHAKE,
+    extent,
+    is_dead_straight,
+    least_noise,
+    opening,
+)
+from waltz.drawing.plane import check_plane
 from waltz.errors import InputError
 from waltz.files import limits
-from waltz.files.plane import check_plane
 
-NOISE = 1.0  # pixels: the standard deviation of coordinates that are a pixel or two off
-SHORT = 15  # a graph whose median line is shorter than this has other units than pixels
-SHAKE = 0.003  # of the drawing's longer side: the noise of corners placed by eye, in any units
-MOST_SHAKE = 0.03  # of the median line: a page of many figures is no shakier than one
-SLACK = radians(12)  # a T's bar bent more is likelier an arrow or a Y, though short lines leave it open
 FARTHEST = 1e9  # the largest coordinate: past it, rounding spoils the geometry
+MOST_NAMED = 5  # junctions in a warning
 SHOWN = 40  # characters of a wrong value that a message quotes
 
 TYPES: Mapping[str, JunctionType] = {"l": "L", "arrow": "arrow", "y": "Y", "t": "T", "multi": "multi"}
-DEGREES = {"L": 2, "arrow": 3, "Y": 3, "T": 3, "multi": 4}  # multi has that many lines or more
+CHOICES = ("boundary", "catalog", "shadows")  # what `assume` holds besides pins
+
+Record = dict[str, Any]
 
 
-def graph_to_dict(drawing: Drawing) -> dict[str, Any]:
-    """The JSON that `graph_from_dict` reads back."""
-    return {
+def graph_to_dict(drawing: Drawing) -> Record:
+    """The JSON that `graph_from_dict` reads back. Its lines are in the drawing's order."""
+    printed, shadows = set(drawing.printed), set(drawing.shadows)
+
+    def line(a: str, b: str) -> Record:
+        if (b, a) in shadows:
+            a, b = b, a
+        return {"from": a, "to": b, "shadow": True} if (a, b) in shadows else {"from": a, "to": b}
+
+    graph: Record = {
         "size": list(drawing.size),
         "noise": drawing.noise,
-        "junctions": [{"id": j.id, "x": j.x, "y": j.y, "type": j.type} for j in drawing.junctions],
-        "lines": [{"from": a, "to": b} for a, b in drawing.lines],
+        **({"slack": round(degrees(drawing.slack), 2)} if drawing.slack else {}),
+        "junctions": [
+            {"id": j.id, "x": j.x, "y": j.y, "type": j.type, **({"printed": True} if j.id in printed else {})}
+            for j in drawing.junctions
+        ],
+        "lines": [line(a, b) for a, b in drawing.lines],
     }
+    if hidden := drawing.hidden:
+        graph["hidden"] = {
+            "junctions": [{"id": name, "x": x, "y": y} for name, (x, y) in hidden.points.items()],
+            "lines": [{"from": a, "to": b} for a, b in hidden.lines],
+        }
+    if drawing.doubts:
+        graph["doubts"] = [asdict(doubt) for doubt in drawing.doubts]
+    if assume := drawing.assume:
+        graph["assume"] = {key: value for key in CHOICES if (value := getattr(assume, key))}
+        graph["assume"]["pins"] = list(assume.pins)
+    return graph
 
 
 def graph_from_dict(graph: object) -> Drawing:
     """The Drawing that parsed JSON describes. Labels and unknown keys are ignored."""
+    points, lines = points_and_lines(graph)
+    assert isinstance(graph, dict)
+    check_plane(points, lines)
+    stated = _amount(graph, "noise", "a distance")
+    noise = max(stated, least_noise(points, lines))  # a stated one can only raise it: the file may be edited
+    slack = radians(_amount(graph, "slack", "an angle in degrees"))
+    junctions = dict(zip(points, graph["junctions"], strict=True))
+    doubts = _doubts(graph)
+    drawing = Drawing.from_points(points, lines, _size(graph, points), noise, slack).noted(
+        warnings=tuple(dict.fromkeys(doubt.text for doubt in doubts)),
+        doubts=doubts,
+        shadows=tuple(
+            line for line, record in zip(lines, graph["lines"], strict=True) if _is(record, "shadow")
+        ),
+        hidden=_hidden(graph.get("hidden"), points),
+        assume=_assumptions(graph.get("assume")),
+        printed=tuple(name for name, record in junctions.items() if _is(record, "printed")),
+    )
+    types = {name: _type(record) for name, record in junctions.items() if record.get("type") is not None}
+    return _with_types(drawing, types, stated or noise) if types else drawing
+
+
+def points_and_lines(graph: object) -> tuple[dict[str, Point], list[Line]]:
+    """A graph's junctions and lines in the order of their records, whether or not they are plane."""
     if not isinstance(graph, dict):
         raise InputError('a graph is a JSON object with "junctions" and "lines"')
-    junctions = _records(graph, "junctions", ("id", "x", "y"))
-    if len(junctions) > limits.JUNCTIONS:
-        raise InputError(f"the graph has {len(junctions):,} junctions: the limit is {limits.JUNCTIONS:,}")
-    ids = [_id(junction["id"]) for junction in junctions]
-    check_ids(ids)
-    points = {
-        name: (_coordinate(junction, "x"), _coordinate(junction, "y"))
-        for name, junction in zip(ids, junctions, strict=True)
-    }
-    lines = _lines(_records(graph, "lines", ("from", "to")), ids)
-    check_plane(points, lines)
-    drawing = Drawing.from_points(points, lines, _size(graph, points), _noise(graph, points, lines))
-    typed = tuple(
-        _likeliest(junction, drawing) if record.get("type") is None else _with_type(junction, record["type"])
-        for junction, record in zip(drawing.junctions, junctions, strict=True)
-    )
-    return drawing if typed == drawing.junctions else replace(drawing, junctions=typed)  # keeps its rings
+    points = _points(_records(graph, "junctions", ("id", "x", "y")))
+    return points, _lines(_records(graph, "lines", ("from", "to")), points)
 
 
 def check_ids(ids: Iterable[str]) -> None:
@@ -69,9 +108,11 @@ def check_ids(ids: Iterable[str]) -> None:
         seen[name.casefold()] = name
 
 
-def _records(graph: dict[str, Any], key: str, fields: tuple[str, ...]) -> list[dict[str, Any]]:
+def _records(graph: Record, key: str, fields: tuple[str, ...], optional: bool = False) -> list[Record]:
     """The objects listed under a key, each with all of the fields."""
     records = graph.get(key)
+    if optional and not records:
+        return []
     if not isinstance(records, list) or not records:
         raise InputError(f'the graph has no "{key}": it needs a list of objects with {", ".join(fields)}')
     for number, record in enumerate(records, 1):
@@ -87,19 +128,48 @@ def _id(value: object) -> str:
     return str(value)
 
 
-def _coordinate(junction: dict[str, Any], axis: str) -> float:
-    value = junction[axis]
-    if not _is_number(value):
-        wanted = f"a number between ±{FARTHEST:,.0f}" if type(value) in (int, float) else "a number"
-        raise InputError(f"junction {junction['id']} has {_show(value)} for {axis}, which is not {wanted}")
-    return float(value)
+def _points(records: list[Record]) -> dict[str, Point]:
+    if len(records) > limits.JUNCTIONS:
+        raise InputError(f"the graph has {len(records):,} junctions: the limit is {limits.JUNCTIONS:,}")
+    ids = [_id(record["id"]) for record in records]
+    check_ids(ids)
+    return {name: _point(record, f"junction {name}") for name, record in zip(ids, records, strict=True)}
 
 
-def _is_number(value: Any) -> bool:
-    return type(value) in (int, float) and abs(value) <= FARTHEST  # which NaN is not
+def _point(record: Record, owner: str) -> Point:
+    x, y = _number(record["x"]), _number(record["y"])
+    if x is None or y is None:
+        axis = "x" if x is None else "y"
+        wanted = f"a number between ±{FARTHEST:,.0f}" if type(record[axis]) in (int, float) else "a number"
+        raise InputError(f"{owner} has {_show(record[axis])} for {axis}, which is not {wanted}")
+    return x, y
 
 
-def _lines(records: list[dict[str, Any]], ids: list[str]) -> list[Line]:
+def _number(value: Any) -> float | None:
+    """A number within range. It may be in quotes, as a spreadsheet's export has it."""
+    if type(value) is str:
+        with suppress(ValueError):
+            value = float(value.replace("−", "-"))
+    return float(value) if type(value) in (int, float) and abs(value) <= FARTHEST else None  # NaN is not
+
+
+def _amount(graph: Record, key: str, meaning: str) -> float:
+    amount = _number(graph.get(key) or 0)
+    if amount is None or amount < 0:
+        raise InputError(f'"{key}" must be {meaning}, not {_show(graph[key])}')
+    return amount
+
+
+def _is(record: Record, key: str) -> bool:
+    value = record.get(key)
+    if value is None or isinstance(value, bool):
+        return bool(value)
+    if (word := str(value).strip().lower()) not in ("true", "1", "false", "0", ""):
+        raise InputError(f'"{key}" must be true or false, not {_show(value)}')
+    return word in ("true", "1")
+
+
+def _lines(records: list[Record], ids: Iterable[str]) -> list[Line]:
     known = {name.casefold(): name for name in ids}
     lines = []
     for record in records:
@@ -112,48 +182,102 @@ def _lines(records: list[dict[str, Any]], ids: list[str]) -> list[Line]:
     return lines
 
 
-def _size(graph: dict[str, Any], points: Mapping[str, Point]) -> tuple[int, int]:
+def _size(graph: Record, points: Mapping[str, Point]) -> tuple[int, int]:
     """The size given, or else one that leaves the same margin on both sides of the figure."""
     match graph.get("size"):
         case None:
             width, height = (max(axis) + abs(min(axis)) for axis in zip(*points.values(), strict=True))
-        case [width, height] if all(_is_number(side) and side > 0 for side in (width, height)):
+        case [across, down] if min(width := _number(across) or 0, height := _number(down) or 0) > 0:
             pass
         case size:
             raise InputError(f'"size" must be a width and a height, not {_show(size)}')
     return max(1, ceil(width)), max(1, ceil(height))
 
 
-def _noise(graph: dict[str, Any], points: Mapping[str, Point], lines: list[Line]) -> float:
-    """How far off a coordinate may be. A stated noise can only raise it, as the file may have been edited."""
-    stated = graph.get("noise") or 0
-    if not _is_number(stated) or stated < 0:
-        raise InputError(f'"noise" must be a distance, not {_show(stated)}')
-    median = sorted(dist(points[a], points[b]) for a, b in lines)[len(lines) // 2]
-    side = max(max(axis) - min(axis) for axis in zip(*points.values(), strict=True))
-    return max(float(stated), NOISE if median >= SHORT else 0, min(SHAKE * side, MOST_SHAKE * median))
-
-
-def _likeliest(junction: Junction, drawing: Drawing) -> Junction:
-    """A junction with T as only its second reading, if its bar is plainly bent."""
-    if junction.type == "T":
-        first, _, last = (drawing.points[name] for name in drawing.rings[junction.id])
-        if abs(turn(drawing.points[junction.id], first, last) - pi) > SLACK:
-            return replace(junction, type=junction.alternatives[0], alternatives=("T",))
-    return junction
-
-
-def _with_type(junction: Junction, given: object) -> Junction:
-    """A junction with the type that the file gives it."""
-    kept = TYPES.get(given.strip().lower()) if isinstance(given, str) else None
-    if kept is None:
-        raise InputError(f"junction {junction.id} has the type {_show(given)}: use L, arrow, Y, T or multi")
-    if DEGREES[kept] != DEGREES[junction.type]:
-        lines = f"{DEGREES[junction.type]}{' or more' * (junction.type == 'multi')} lines"
+def _type(junction: Record) -> JunctionType:
+    given = junction["type"]
+    if not isinstance(given, str) or (kind := TYPES.get(given.strip().lower())) is None:
         raise InputError(
-            f"junction {junction.id} has {lines}, so its type cannot be {kept}: change or remove it"
+            f"junction {junction['id']} has the type {_show(given)}: use L, arrow, Y, T or multi"
         )
-    return Junction(junction.id, junction.x, junction.y, kept)
+    return kind
+
+
+def _with_types(drawing: Drawing, stated: Mapping[str, JunctionType], noise: float) -> Drawing:
+    """The drawing with each stated type that its angles bear out, and a warning of those that they rule out.
+
+    `noise` is the file's own. If the file gives no slack, that tells how steady the hand was.
+    """
+    looseness = min(1, noise / (SHAKE * extent(drawing.points.values())))
+    slack = drawing.slack or RULED + looseness * (FREEHAND - RULED)
+    junctions, stale = [], []
+    for junction in drawing.junctions:
+        kind = stated.get(junction.id)
+        settled = _settle(drawing, junction, kind, slack) if kind else junction
+        if settled is None:
+            stale.append(f"{junction.id} ({kind} in the file, {junction.type} by its lines)")
+        junctions.append(settled or junction)
+    warnings = drawing.warnings
+    if stale:
+        more = f" and {len(stale) - MOST_NAMED:,} more" * (len(stale) > MOST_NAMED)
+        warnings += (
+            f"A stated type does not fit, and was ignored, at {', '.join(stale[:MOST_NAMED])}{more}.",
+        )
+    return drawing.noted(junctions=tuple(junctions), warnings=warnings)
+
+
+def _settle(drawing: Drawing, junction: Junction, kind: JunctionType, slack: float) -> Junction | None:
+    """The junction with the stated type, or with that as a second reading. None if it is ruled out."""
+    if kind == junction.type:
+        return replace(junction, alternatives=()) if junction.alternatives else junction
+    if {kind, junction.type} & {"L", "multi"}:
+        return None
+    first, _, last = (drawing.points[end] for end in drawing.rings[junction.id])
+    angle = (drawing.points[junction.id], last, first)
+    gap = opening(*angle, drawing.noise, slack)
+    bent = None if is_dead_straight(*angle, drawing.noise) else "arrow" if gap > 0 else "Y"
+    if kind == bent or (kind == "T" and abs(gap) < 1):
+        return replace(junction, type=kind, alternatives=())
+    if abs(gap) < DOUBT:
+        return replace(junction, alternatives=tuple(dict.fromkeys((kind, *junction.alternatives))))
+    return None
+
+
+def _doubts(graph: Record) -> tuple[Doubt, ...]:
+    records = _records(graph, "doubts", ("kind", "text", "x", "y"), optional=True)
+    return tuple(Doubt(str(each["kind"]), str(each["text"]), *_point(each, "a doubt")) for each in records)
+
+
+def _hidden(hidden: object, visible: Mapping[str, Point]) -> Hidden | None:
+    if not hidden:
+        return None
+    if not isinstance(hidden, dict):
+        raise InputError(f'"hidden" must be an object with "junctions" and "lines", not {_show(hidden)}')
+    try:
+        points = _points(_records(hidden, "junctions", ("id", "x", "y"), optional=True))
+        check_ids([*visible, *points])
+        lines = _lines(_records(hidden, "lines", ("from", "to"), optional=True), [*visible, *points])
+    except InputError as error:
+        raise InputError(f'in "hidden", {error}') from None
+    return Hidden(points, tuple(lines)) if lines else None
+
+
+def _assumptions(assume: object) -> Assumptions | None:
+    """What a graph assumes. Whoever uses a choice or a pin checks its words."""
+    if assume is None:
+        return None
+    if not isinstance(assume, dict):
+        raise InputError(f'"assume" must be an object, not {_show(assume)}')
+    for key in CHOICES:
+        if not isinstance(assume.get(key), str | None):
+            raise InputError(f'in "assume", "{key}" must be a word, not {_show(assume[key])}')
+    pins = assume.get("pins") or []
+    if isinstance(pins, dict):
+        pins = [f"{line}={label}" for line, label in pins.items()]
+    pins = [pins] if isinstance(pins, str) else pins
+    if not isinstance(pins, list) or not all(isinstance(pin, str) for pin in pins):
+        raise InputError(f'in "assume", "pins" must be a list such as ["A-B=concave"], not {_show(pins)}')
+    return Assumptions(assume.get("boundary"), assume.get("catalog"), assume.get("shadows"), tuple(pins))
 
 
 def _show(value: object) -> str:
