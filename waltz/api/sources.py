@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from waltz.api.options import Crop, Options, check_option
 from waltz.api.subjects import Subject, pinned, renamed
