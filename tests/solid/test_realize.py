@@ -1,6 +1,7 @@
 from dataclasses import replace
 from random import Random
 
+import highspy
 import pytest
 
 import waltz
@@ -8,7 +9,7 @@ from tests.solid.figures import CUBE, figure, frustum, oblique_cube, penrose, sa
 from waltz.files import graph_from_dict
 from waltz.scenes import Camera
 from waltz.scenes.shapes import box
-from waltz.solid import realizable, realize, unclosed_ring
+from waltz.solid import inequalities, realizable, realize, unclosed_ring
 
 
 def borders(drawing, faces):
@@ -94,3 +95,17 @@ def test_a_lone_face_is_realizable():
 def test_past_a_limit_nothing_is_claimed(monkeypatch, limit):
     monkeypatch.setattr(realize, limit, 8)
     assert realizable(*frustum(0.4)) is None
+
+
+def test_a_solver_that_gives_up_proves_nothing(monkeypatch):
+    monkeypatch.setattr(highspy.Highs, "getModelStatus", lambda _: highspy.HighsModelStatus.kUnknown)
+    assert realizable(*frustum(0.4)) is None
+    assert unclosed_ring(*frustum(0.4)) == ()
+
+
+def test_the_quick_search_and_the_linear_program_agree(monkeypatch):
+    figures = [frustum(twist / 20) for twist in range(8)] + [(s.drawing, s.labeling) for s in sample()]
+    quick = [realizable(*each) for each in figures]
+    monkeypatch.setattr(inequalities, "FEW_PLANES", 0)
+    assert [realizable(*each) for each in figures] == quick
+    assert set(quick) == {True, False}

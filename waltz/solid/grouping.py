@@ -3,11 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import combinations, product
-from math import pi
 from typing import NamedTuple
 
 from waltz.drawing import BACKGROUND, Drawing, Labeling
-from waltz.drawing.geometry import STRAIGHT, angle_noise, turn
+from waltz.drawing.geometry import is_straight
 from waltz.drawing.groups import leaders
 from waltz.solid.edges import Edge, edges_of
 
@@ -72,7 +71,4 @@ def _continues(drawing: Drawing, a: Stem, b: Stem) -> bool:
         return False
     at = drawing.points
     angles = ((at[a.junction], at[a.far], at[b.junction]), (at[b.junction], at[b.far], at[a.junction]))
-    return all(
-        abs(turn(*angle) - pi) <= max(ASKEW, STRAIGHT * angle_noise(*angle, drawing.noise))
-        for angle in angles
-    )
+    return all(is_straight(*angle, drawing.noise, ASKEW) for angle in angles)

@@ -12,9 +12,9 @@ from waltz.drawing.faces import Walk
 from waltz.drawing.groups import leaders
 from waltz.errors import InputError
 from waltz.solid.edges import Edge, edges_of, walks_of
-from waltz.solid.figure import Array, describe
 from waltz.solid.grouping import bodies
 from waltz.solid.mesh import Facet, Mesh, Vertex
+from waltz.solid.patchwork import Array, describe
 from waltz.solid.planes import Frame, plane_numbers, planes_exist
 from waltz.solid.squaring import square
 
@@ -69,7 +69,7 @@ def _places(
     at = {name: tuple((point - center) / radius) for name, point in flat.items()}
 
     inner = [edge for edge in edges if edge.left in body_of and edge.right in body_of]
-    if not planes_exist(inner, frame):
+    if planes_exist(inner, frame) is False:
         raise InputError("no solid with flat faces has these labels")
     number = plane_numbers(inner) or dict.fromkeys(body_of, 0)  # a lone face has no inner edge
     tolerance = min(frame.tolerance / radius, LOOSEST)

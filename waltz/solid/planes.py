@@ -15,7 +15,7 @@ no special care.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from math import dist, inf
+from math import dist
 from typing import NamedTuple
 
 from waltz.drawing import Drawing, Point
@@ -47,25 +47,19 @@ class Frame(NamedTuple):
         return cls(points, max(DEVIATIONS * drawing.noise / side, SLOPPINESS))
 
 
-def planes_exist(edges: Sequence[Edge], frame: Frame) -> bool:
-    """Whether each face has a plane that suits all these edges."""
-    import highspy
+def planes_exist(edges: Sequence[Edge], frame: Frame) -> bool | None:
+    """Whether each face has a plane that suits all these edges. None if the solver can prove neither."""
+    from waltz.solid.inequalities import feasible  # loads NumPy
 
-    column = plane_numbers(edges)
-    unknowns = 3 * (max(column.values(), default=-1) + 1)
-    program = highspy.Highs()
-    program.setOptionValue("output_flag", False)
-    program.addVars(unknowns, [-inf] * unknowns, [inf] * unknowns)
-    for edge in edges:
-        left, right = 3 * column[edge.left], 3 * column[edge.right]
-        for least, (a, b, c) in _rows(edge, frame):
-            if left != right:
-                columns = [right, right + 1, right + 2, left, left + 1, left + 2]
-                program.addRow(least, inf, 6, columns, [a, b, c, -a, -b, -c])
-            elif least > 0:  # a plane cannot fold against itself
-                return False
-    program.run()
-    return bool(program.getModelStatus() != highspy.HighsModelStatus.kInfeasible)  # only a proof convicts
+    number = plane_numbers(edges)
+    rows = [
+        (least, number[edge.right], number[edge.left], *factors)
+        for edge in edges
+        for least, factors in _rows(edge, frame)
+    ]
+    if any(least > 0 and right == left for least, right, left, *_ in rows):
+        return False  # a plane cannot fold against itself
+    return feasible([row for row in rows if row[1] != row[2]], len(set(number.values())))
 
 
 def plane_numbers(edges: Sequence[Edge]) -> dict[int, int]:

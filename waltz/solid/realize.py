@@ -11,17 +11,16 @@ MOST_LINES_IN_ALL = 20_000  # some seconds
 
 
 def realizable(drawing: Drawing, labeling: Labeling) -> bool | None:
-    """Whether some solid has these labels, within the drawing's noise. None if it is too large to test.
+    """Whether some solid has these labels, within the drawing's noise. None if that cannot be told.
 
     Connected parts are tested apart. They share at most the face that one lies in, and since adding one
     plane to all of a part's planes changes nothing, each part can be fitted to that face.
     """
     if len(labeling) > MOST_LINES_IN_ALL:
         return None
-    parts = components(edges_of(drawing, labeling))
-    if _unclosed(parts, Frame.of(drawing)):
-        return False
-    return True if all(len(part) <= MOST_LINES for part in parts) else None
+    frame = Frame.of(drawing)
+    answers = {_closes(part, frame) for part in components(edges_of(drawing, labeling))}
+    return False if False in answers else None if None in answers else True
 
 
 def unclosed_ring(drawing: Drawing, labeling: Labeling) -> tuple[int, ...]:
@@ -30,19 +29,19 @@ def unclosed_ring(drawing: Drawing, labeling: Labeling) -> tuple[int, ...]:
     The background may take part, as the ground, but it is never listed.
     """
     frame = Frame.of(drawing)
-    edges = _unclosed(components(edges_of(drawing, labeling)), frame)
+    parts = components(edges_of(drawing, labeling))
+    edges = next((part for part in parts if _closes(part, frame) is False), [])
 
     def fails(faces: list[int]) -> bool:
         kept = {BACKGROUND, *faces}
-        return not planes_exist([edge for edge in edges if edge.left in kept and edge.right in kept], frame)
+        return _closes([edge for edge in edges if edge.left in kept and edge.right in kept], frame) is False
 
     faces = {face for edge in edges for face in (edge.left, edge.right)} - {BACKGROUND}
     return tuple(_minimal(sorted(faces), fails))
 
 
-def _unclosed(parts: list[list[Edge]], frame: Frame) -> list[Edge]:
-    """The edges of the first part that no solid has, if any."""
-    return next((part for part in parts if len(part) <= MOST_LINES and not planes_exist(part, frame)), [])
+def _closes(edges: list[Edge], frame: Frame) -> bool | None:
+    return planes_exist(edges, frame) if len(edges) <= MOST_LINES else None
 
 
 def _minimal(faces: list[int], fails: Callable[[list[int]], bool]) -> list[int]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
-from waltz.solid.figure import Array, Figure
+from waltz.solid.patchwork import Array, Patchwork
 
 # The weight of each wish. Lengths are in the figure's radius, and angles are measured by their cosine.
 ON_LINE = 0.5  # for an edge that is a whole tolerance off its line
@@ -45,7 +45,7 @@ OBLIQUE_BLOCK = BLOCK._replace(upright=0.08)
 ANY_SOLID = tuple(Guess(square_folds=0.7, upright=1, doubt=doubt) for doubt in (0.5, 0.2, 0.08))
 
 
-class Camera(NamedTuple):
+class Projection(NamedTuple):
     """How a figure was projected."""
 
     perspective: float  # the figure's radius over its distance
@@ -71,7 +71,7 @@ class Camera(NamedTuple):
         return np.column_stack([-planes[:, :2], toward])
 
 
-def square(figure: Figure) -> tuple[Array, Camera]:
+def square(figure: Patchwork) -> tuple[Array, Projection]:
     """The best planes and camera."""
     unknowns = _fit(np.concatenate([(CLOSEST / 20, 0, 0), _rough(figure).ravel()]), figure, ANY_SOLID[0])
     for guess, steepest in ((BLOCK, EDGE_ON), (OBLIQUE_BLOCK, np.inf)):
@@ -83,7 +83,7 @@ def square(figure: Figure) -> tuple[Array, Camera]:
     return _unpack(unknowns)
 
 
-def _rough(figure: Figure) -> Array:
+def _rough(figure: Patchwork) -> Array:
     """Planes to start from, by linear least squares: they meet on their lines, with a cube's creases."""
     folds, unit = figure.folds, np.eye(len(figure.centers))
     change = unit[folds.right] - unit[folds.left]
@@ -99,23 +99,23 @@ def _rough(figure: Figure) -> Array:
     return np.asarray(np.linalg.lstsq(rows, goals)[0]).reshape(-1, 3)  # of all that fit, the least tilted
 
 
-def _is_block(planes: Array, camera: Camera, figure: Figure) -> bool:
+def _is_block(planes: Array, camera: Projection, figure: Patchwork) -> bool:
     folds, corners = _angles(planes, camera, figure)
     return bool((abs(folds) < BLOCK_FOLDS).all() and (_usual(abs(corners), figure) < BLOCK_CORNERS).all())
 
 
-def _fit(unknowns: Array, figure: Figure, guess: Guess) -> Array:
+def _fit(unknowns: Array, figure: Patchwork, guess: Guess) -> Array:
     bounds = np.full((2, len(unknowns)), [[-np.inf], [np.inf]])
     bounds[:, :3] = (0, -MOST_SLANT, -MOST_SLANT), (CLOSEST, MOST_SLANT, MOST_SLANT)
     fit = least_squares(_misfits, unknowns, bounds=bounds, args=(figure, guess), ftol=1e-4, max_nfev=STEPS)
     return np.asarray(fit.x)
 
 
-def _unpack(unknowns: Array) -> tuple[Array, Camera]:
-    return unknowns[3:].reshape(-1, 3), Camera(*unknowns[:3])
+def _unpack(unknowns: Array) -> tuple[Array, Projection]:
+    return unknowns[3:].reshape(-1, 3), Projection(*unknowns[:3])
 
 
-def _misfits(unknowns: Array, figure: Figure, guess: Guess) -> Array:
+def _misfits(unknowns: Array, figure: Patchwork, guess: Guess) -> Array:
     planes, camera = _unpack(unknowns)
     folds, corners = _angles(planes, camera, figure)
     nearness = (planes * figure.centers).sum(axis=1)
@@ -133,7 +133,7 @@ def _misfits(unknowns: Array, figure: Figure, guess: Guess) -> Array:
     )
 
 
-def _against_drawing(planes: Array, figure: Figure) -> list[Array]:
+def _against_drawing(planes: Array, figure: Patchwork) -> list[Array]:
     folds, overlaps = figure.folds, figure.overlaps
     change = planes[folds.right] - planes[folds.left]
     crease = (change * folds.across).sum(axis=1)
@@ -146,7 +146,7 @@ def _against_drawing(planes: Array, figure: Figure) -> list[Array]:
     ]
 
 
-def _angles(planes: Array, camera: Camera, figure: Figure) -> tuple[Array, Array]:
+def _angles(planes: Array, camera: Projection, figure: Patchwork) -> tuple[Array, Array]:
     """The cosines of the folds and of the corners."""
     normals = camera.normals(planes)
     nearness = (figure.corners * planes[figure.corner_planes, None]).sum(axis=2, keepdims=True)
@@ -156,7 +156,7 @@ def _angles(planes: Array, camera: Camera, figure: Figure) -> tuple[Array, Array
     )
 
 
-def _usual(corners: Array, figure: Figure) -> Array:
+def _usual(corners: Array, figure: Patchwork) -> Array:
     """For each corner, the mean over its face."""
     faces = figure.corner_planes
     return np.asarray(np.bincount(faces, corners)[faces] / np.bincount(faces)[faces])

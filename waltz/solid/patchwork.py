@@ -34,7 +34,7 @@ class Seams:
 
 
 @dataclass(frozen=True)
-class Figure:
+class Patchwork:
     """Faces that touch or hide each other."""
 
     folds: Seams
@@ -48,7 +48,7 @@ class Figure:
 
 def describe(
     drawing: Drawing, frame: Frame, edges: list[Edge], plane: Mapping[int, int], body: Mapping[int, int]
-) -> Figure:
+) -> Patchwork:
     """The figure that some edges make, given the number of each face's plane and body."""
     at = frame.points
     inner = [edge for edge in edges if edge.left in plane and edge.right in plane]
@@ -58,7 +58,7 @@ def describe(
     corners = list(_corners(drawing, edges, plane))
     face_of = {number: face for face, number in plane.items()}
     borders = [walks_of(drawing, face_of[number])[0] for number in sorted(face_of)]
-    return Figure(
+    return Patchwork(
         folds=_seams([edge for edge in inner if edge.label in FOLD], at, plane, inset=0),
         overlaps=_seams(overlaps, at, plane, INSET),
         gaps=np.array([GAP * (body[edge.left] != body[edge.right]) for edge in overlaps]),
