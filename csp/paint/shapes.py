@@ -1,27 +1,46 @@
-"""What a picture is made of: plain values that `paint` turns into any format.
+"""What a picture is made of: plain values that `encoding` turns into any format.
 
-Coordinates are pixels of the sheet, with y running down, as in a drawing.
+Coordinates are pixels of the sheet, with y running down, as in a drawing. Strokes have round ends and
+corners, and a hole in a filled path winds the other way.
 """
 
-import unicodedata
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
 from itertools import accumulate
 
-import numpy as np
-from matplotlib.font_manager import FontProperties, get_font_names
-from matplotlib.path import Path
-from matplotlib.textpath import text_to_path
 from PIL.Image import Image
+
+from csp.paint import fonts
+from csp.paint.colors import printed
 
 Point = tuple[float, float]
 
-FONT = "DejaVu Sans"  # comes with Matplotlib
-FALLBACK_FONTS = ("Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS", "Noto Sans CJK JP")
-NOTHING = Path(np.empty((0, 2)))
+POINTS_OF = {"M": 1, "L": 1, "C": 3, "Z": 0}  # move, line, cubic curve and close, as in SVG
+ARC = 0.5523  # of its radius: how far the control points of a quarter circle lie from its ends
+
+
+@dataclass(frozen=True)
+class Path:
+    """Moves of a pen: a letter for each, and all their points in turn."""
+
+    moves: str = ""
+    points: tuple[Point, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def steps(self) -> Iterator[tuple[str, tuple[Point, ...]]]:
+        """Each move with its own points."""
+        start = 0
+        for move in self.moves:
+            yield move, self.points[start : (start := start + POINTS_OF[move])]
+
+    def moved(self, at: Point, scale: float) -> "Path":
+        """The path, scaled and then shifted."""
+        return Path(self.moves, tuple([(at[0] + x * scale, at[1] + y * scale) for x, y in self.points]))
+
+
+NOTHING = Path()
 
 
 @dataclass(frozen=True)
@@ -47,6 +66,23 @@ class Text:
     anchor: float = 0.0
     bold: bool = False
     halo: str | None = None
+
+    @property
+    def left(self) -> float:
+        """Where the text begins."""
+        return self.at[0] - self.anchor * text_width(self.words, self.size, self.bold)
+
+    @property
+    def baseline(self) -> float:
+        """The height at which its letters stand."""
+        return self.at[1] + self.size * fonts.CAP_HEIGHT / 2
+
+    def runs(self) -> Iterator[tuple[str, str, float]]:
+        """The text in pieces, each with its font's file and its left end."""
+        x = self.left
+        for words, file in fonts.runs(self.words, self.bold):
+            yield words, file, x
+            x += self.size * fonts.width(words, file)
 
 
 @dataclass(frozen=True)
@@ -83,40 +119,40 @@ class Sheet:
 
 def strokes(runs: Iterable[Sequence[Point]]) -> Path:
     """Open lines, each through its points."""
-    vertices: list[Point] = []
-    codes: list[int] = []
-    for run in runs:
-        vertices += run
-        codes += [int(Path.MOVETO)] + [int(Path.LINETO)] * (len(run) - 1)
-    return Path(vertices, codes) if vertices else NOTHING
+    runs = list(runs)
+    return Path("".join("M".ljust(len(run), "L") for run in runs), tuple(at for run in runs for at in run))
 
 
 def polygon(corners: Sequence[Point]) -> Path:
     """A closed outline."""
-    return Path([*corners, corners[0]], closed=True)
+    return Path("M".ljust(len(corners), "L") + "Z", tuple(corners))
 
 
 def circle(center: Point, radius: float) -> Path:
     """A circle."""
-    return _moved(Path.unit_circle(), center, radius)
+    quarters = [((1, ARC), (ARC, 1), (0, 1)), ((-ARC, 1), (-1, ARC), (-1, 0))]
+    half = [point for quarter in quarters for point in quarter]
+    return Path("MCCCCZ", ((1, 0), *half, *((-x, -y) for x, y in half))).moved(center, radius)
 
 
 def rectangle(x: float, y: float, width: float, height: float, rounding: float = 0.0) -> Path:
     """A rectangle with rounded corners."""
-    r, right, bottom = rounding, x + width, y + height
+    r, c, right, bottom = rounding, rounding * (1 - ARC), x + width, y + height
+    if not rounding:
+        return polygon([(x, y), (right, y), (right, bottom), (x, bottom)])
     corners = [
-        [(right - r, y), (right, y), (right, y + r)],
-        [(right, bottom - r), (right, bottom), (right - r, bottom)],
-        [(x + r, bottom), (x, bottom), (x, bottom - r)],
-        [(x, y + r), (x, y), (x + r, y)],
+        [(right - r, y), (right - c, y), (right, y + c), (right, y + r)],
+        [(right, bottom - r), (right, bottom - c), (right - c, bottom), (right - r, bottom)],
+        [(x + r, bottom), (x + c, bottom), (x, bottom - c), (x, bottom - r)],
+        [(x, y + r), (x, y + c), (x + c, y), (x + r, y)],
     ]
-    vertices = [(x + r, y), *(point for corner in corners for point in corner), (x + r, y)]
-    return Path(vertices, [Path.MOVETO, *[Path.LINETO, Path.CURVE3, Path.CURVE3] * 4, Path.CLOSEPOLY])
+    return Path("MCLCLCLCZ", tuple(point for corner in corners for point in corner))
 
 
 def join(paths: Iterable[Path]) -> Path:
     """Several paths as one, which is painted in one go."""
-    return Path.make_compound_path(*paths)
+    paths = list(paths)
+    return Path("".join(path.moves for path in paths), tuple(at for path in paths for at in path.points))
 
 
 def merged(pictures: Iterable[tuple[Sequence[Shape], Point]], scale: float) -> list[Shape]:
@@ -129,46 +165,49 @@ def merged(pictures: Iterable[tuple[Sequence[Shape], Point]], scale: float) -> l
             level = next((k for k in range(level, len(batches)) if batches[k][0] == style), len(batches))
             if level == len(batches):
                 batches.append((style, []))
-            batches[level][1].append(_moved(shape.path, at, scale))
+            batches[level][1].append(shape.path.moved(at, scale))
     return [replace(style, path=join(paths)) for style, paths in batches]
 
 
-def _moved(path: Path, at: Point, scale: float) -> Path:
-    return Path(np.asarray(path.vertices) * scale + at, path.codes)
+def placed(
+    items: Iterable[Item], at: Point = (0.0, 0.0), scale: float = 1.0
+) -> Iterator[Shape | Text | Bitmap]:
+    """Items out of their groups, each where it ends up."""
+    for item in items:
+        if isinstance(item, Shape):
+            if item.path:
+                yield replace(item, path=item.path.moved(at, scale), width=item.width * scale)
+            continue
+        there = at[0] + item.at[0] * scale, at[1] + item.at[1] * scale
+        match item:
+            case Text():
+                yield replace(item, at=there, size=item.size * scale)
+            case Bitmap():
+                yield Bitmap(item.image, there, (item.size[0] * scale, item.size[1] * scale))
+            case Group():
+                yield from placed(item.items, there, item.scale * scale)
 
 
-@cache
-def font(bold: bool) -> FontProperties:
-    """The typeface at the size that Matplotlib outlines text in, with fallbacks for other scripts."""
-    installed = get_font_names()
-    families = [FONT, *(name for name in FALLBACK_FONTS if name in installed)]
-    return FontProperties(
-        family=families, style="normal", weight="bold" if bold else "normal", size=text_to_path.FONT_SCALE
-    )
+def grayscale(sheet: Sheet) -> Sheet:
+    """The sheet in black and white."""
+    return replace(sheet, items=[_gray(item) for item in sheet.items], paper=printed(sheet.paper))
 
 
-def printable(words: str) -> str:
-    """Text without the control characters and lone surrogates that no picture can hold."""
-    return "".join("\ufffd" if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in words)
-
-
-@contextmanager
-def any_glyph() -> Iterator[None]:
-    """Let a character that no font has be drawn as a box, without a warning for each."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        yield
+def _gray(item: Item) -> Item:
+    match item:
+        case Shape(fill=fill, stroke=stroke):
+            return replace(item, fill=fill and printed(fill), stroke=stroke and printed(stroke))
+        case Text(color=color, halo=halo):
+            return replace(item, color=printed(color), halo=halo and printed(halo))
+        case Bitmap():
+            return replace(item, image=item.image.convert("L"))
+        case Group():
+            return replace(item, items=[_gray(member) for member in item.items])
 
 
 def text_width(words: str, size: float, bold: bool = False) -> float:
     """How wide text is, in the unit of its size."""
-    return size * _width(printable(words), bold) / text_to_path.FONT_SCALE
-
-
-@lru_cache(maxsize=4096)
-def _width(words: str, bold: bool) -> float:
-    with any_glyph():
-        return text_to_path.get_text_width_height_descent(words, font(bold), ismath=False)[0]
+    return size * sum(fonts.width(*run) for run in fonts.runs(words, bold))
 
 
 def wrap(words: str, size: float, width: float, rows: int) -> list[str]:

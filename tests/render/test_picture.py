@@ -11,6 +11,7 @@ from matplotlib.colors import to_rgb
 from PIL import Image
 
 import waltz
+from csp.paint import fonts
 from csp.paint.encoding import rasterize
 from csp.paint.shapes import Group, Shape, Sheet, Text, text_width, wrap
 from tests.labeling.figures import (
@@ -25,16 +26,23 @@ from tests.labeling.figures import (
 )
 from waltz.drawing import Box, Drawing
 from waltz.errors import InputError
-from waltz.render import colors, drawing_picture, format_of, picture, stages_sheet
-from waltz.render.figure.figure import MOST_PANELS, Figure, result_sheet
+from waltz.render import Look, colors, drawing_picture, format_of, picture, stages_sheet
 from waltz.render.figure.legend import with_legend
 from waltz.render.figure.page import GOOD_SIDE, GOOD_UNIT, lay_out
+from waltz.render.figure.plate import Plate, paper
+from waltz.render.figure.results import MOST_PANELS, result_sheet
 from waltz.result import Result
 from waltz.scenes import draw
 
+FONTS = [file for bold in (False, True) for _, file in fonts.runs("A", bold)]
 
-def sheet_of(result, all=False, blank=False, bodies=False):
-    return result_sheet(result, result.drawing, all=all, blank=blank, bodies=bodies)
+
+def plate_of(drawing, pixels=None, **look):
+    return Plate.of(drawing, *lay_out([drawing], pixels, look=Look(**look)))
+
+
+def pixels_of(plate, *labels, **more):
+    return rasterize(paper(plate.page, plate.items(*labels, **more)))
 
 
 def leaves(group):
@@ -61,7 +69,7 @@ def scaled(drawing, factor):
 
 def opened(content, format):
     if format == "svg":
-        content = bytes(resvg_py.svg_to_bytes(svg_string=content.decode(), dpi=72))
+        content = bytes(resvg_py.svg_to_bytes(svg_string=content.decode(), font_files=FONTS))
     if format == "pdf":
         return pypdfium2.PdfDocument(content)[0].render().to_pil().convert("RGB")
     return Image.open(BytesIO(content)).convert("RGB")
@@ -84,8 +92,8 @@ def test_every_format_shows_the_same_picture(on_image, format):
 
 
 def test_the_image_lies_under_the_junctions_that_were_read_from_it(on_image):
-    page = lay_out(on_image.drawing, on_image.pixels)
-    image = rasterize(Figure.of(on_image.drawing, on_image.pixels).sheet(names=False))
+    plate = plate_of(on_image.drawing, on_image.pixels, names=False)
+    page, image = plate.page, pixels_of(plate)
     # The quarters meet at (210, 200), and A is at (200, 190).
     corner = np.add(page.points["A"], 10 * page.backdrop.size[0] / 420)
     assert image.getpixel(tuple(corner - 4)) == pytest.approx((255, 200, 200), abs=3)
@@ -93,10 +101,10 @@ def test_the_image_lies_under_the_junctions_that_were_read_from_it(on_image):
 
 
 def test_an_arrow_points_the_way_its_label_says():
-    laid = Figure.of(cube())
+    laid = plate_of(cube())
     spot = laid.spots.marks["C", "D"]  # which runs down the page
     for label, down in (("occluding", 1), ("occluding-reversed", -1)):
-        image = rasterize(laid.sheet({("C", "D"): label}))
+        image = pixels_of(laid, {("C", "D"): label})
         barb, beside_tip = (
             np.add(spot.at, np.multiply((0.45, way * 0.5), spot.size)) for way in (-down, down)
         )
@@ -105,24 +113,24 @@ def test_an_arrow_points_the_way_its_label_says():
 
 
 def test_an_ambiguous_mark_is_hollow_and_a_forced_one_solid():
-    laid = Figure.of(cube())
-    image = rasterize(laid.sheet({("A", "C"): "convex", ("A", "E"): "convex"}, ambiguous={("A", "E")}))
+    laid = plate_of(cube())
+    image = pixels_of(laid, {("A", "C"): "convex", ("A", "E"): "convex"}, ambiguous={("A", "E")})
     for line, color in ((("A", "C"), colors.OF_LABEL["convex"]), (("A", "E"), colors.WHITE)):
         spot = laid.spots.marks[line]
         assert is_color(image.getpixel(tuple(np.add(spot.at, 0.4 * spot.size))), color)
 
 
 def test_the_legend_tells_only_of_what_is_there():
-    plain = words(sheet_of(waltz.label(cube())))
+    plain = words(result_sheet(waltz.label(cube())))
     assert {"convex", "concave"} <= set(plain)
     assert not {"ambiguous", "crack"} & set(plain)
-    assert "ambiguous" in words(sheet_of(waltz.label(cube_on_plate().drawing)))
+    assert "ambiguous" in words(result_sheet(waltz.label(cube_on_plate().drawing)))
     stacked = draw(cubes((0, 0, 0), (0, 0, 1)), OBLIQUE, 500).drawing
-    assert "crack" in words(sheet_of(waltz.label(stacked)))
+    assert "crack" in words(result_sheet(waltz.label(stacked)))
 
 
 def test_a_worksheet_gives_nothing_away():
-    possible, impossible = (sheet_of(waltz.label(each), blank=True) for each in (cube(), twisted_cube()))
+    possible, impossible = (result_sheet(waltz.label(each), blank=True) for each in (cube(), twisted_cube()))
     assert words(possible) == words(impossible)
     assert set("ABCDEFG") <= set(words(possible))
     assert fills(possible.items[0]) <= {None, colors.INK}
@@ -130,41 +138,41 @@ def test_a_worksheet_gives_nothing_away():
 
 def test_an_impossible_figure_shows_where_and_why():
     result = waltz.label(twisted_cube())
-    sheet = sheet_of(result)
+    sheet = result_sheet(result)
     assert colors.FAULT in fills(sheet.items[0])
     assert result.reason in " ".join(words(sheet))
 
 
 def test_an_unrealizable_figure_keeps_its_marks_and_shows_the_ring():
-    sheet = sheet_of(waltz.label(frustum(0.3)))
+    sheet = result_sheet(waltz.label(frustum(0.3)))
     assert {colors.HIGHLIGHT, colors.OF_LABEL["convex"]} <= fills(sheet.items[0])
 
 
 def test_bodies_are_tinted_and_numbered_on_request():
     result = waltz.label(beside(cube(), cube()))
-    assert set(colors.OF_BODIES[:2]) <= fills(sheet_of(result, bodies=True))
-    assert {"body 1", "body 2"} <= set(words(sheet_of(result, bodies=True).items[0]))
-    assert "body 1" not in words(sheet_of(result))
+    assert set(colors.OF_BODIES[:2]) <= fills(result_sheet(result, bodies=True))
+    assert {"body 1", "body 2"} <= set(words(result_sheet(result, bodies=True).items[0]))
+    assert "body 1" not in words(result_sheet(result))
 
 
 def test_all_labelings_share_a_sheet_up_to_the_limit():
-    assert "All 4 labelings." in " ".join(words(sheet_of(waltz.label(cube(), boundary="free"), all=True)))
+    assert "All 4 labelings." in " ".join(words(result_sheet(waltz.label(cube(), boundary="free"), all=True)))
     many = waltz.label(draw(cubes((0, 0, 0), (0, 3, 0), (0, 6, 0)), OBLIQUE, 900).drawing, boundary="free")
-    shown = words(sheet_of(many, all=True))
+    shown = words(result_sheet(many, all=True))
     assert sum(word.startswith("Labeling") for word in shown) == MOST_PANELS
     assert f"{MOST_PANELS} of 64 labelings." in " ".join(shown)
 
 
 def test_the_lines_in_which_the_labelings_differ_are_lit():
-    sheet = sheet_of(waltz.label(cube(), boundary="free"), all=True)
+    sheet = result_sheet(waltz.label(cube(), boundary="free"), all=True)
     lit = [item for item in leaves(sheet.items[0]) if getattr(item, "stroke", None) == colors.HIGHLIGHT]
     assert [len(item.path) // 2 for item in lit] == [6] * 4  # the outline, in each panel
 
 
 def test_a_band_keeps_its_color_on_thick_black_ink():
-    laid = Figure.of(cube(), np.zeros((420, 420, 3), np.uint8))
+    laid = plate_of(cube(), np.zeros((420, 420, 3), np.uint8), names=False)
     on_line = np.add(np.multiply(laid.page.points["A"], 0.75), np.multiply(laid.page.points["C"], 0.25))
-    image = rasterize(laid.sheet({("A", "C"): "convex"}, names=False))
+    image = pixels_of(laid, {("A", "C"): "convex"})
     assert is_color(image.getpixel(tuple(on_line)), colors.OF_LABEL["convex"])
 
 
@@ -182,7 +190,7 @@ def test_a_drawing_and_a_result_show_themselves_in_a_notebook():
 @pytest.mark.parametrize("factor", [0.1, 1, 12])
 def test_the_sheet_has_a_good_size_whatever_the_image_has(factor):
     side = round(420 * factor)
-    page = lay_out(scaled(cube(), factor), np.broadcast_to(np.uint8(255), (side, side, 3)))
+    [page] = lay_out([scaled(cube(), factor)], np.broadcast_to(np.uint8(255), (side, side, 3)))
     assert 1000 <= max(page.size) <= GOOD_SIDE
     assert page.unit >= GOOD_UNIT
 
@@ -194,21 +202,21 @@ def test_a_graph_may_have_any_coordinates():
 def test_a_crop_leaves_the_rest_of_the_image_out():
     pixels = np.zeros((600, 600, 3), np.uint8)
     pixels[40:370, 60:360] = 255
-    assert np.min(lay_out(cube(), pixels, Box(60, 40, 300, 330)).backdrop.image) == 255
+    assert np.min(lay_out([cube()], pixels, Box(60, 40, 300, 330))[0].backdrop.image) == 255
 
 
 def test_text_is_light_on_a_dark_ground():
-    sheet = sheet_of(replace(waltz.label(cube()), pixels=np.full((420, 420, 3), 20, np.uint8)))
+    sheet = result_sheet(replace(waltz.label(cube()), pixels=np.full((420, 420, 3), 20, np.uint8)))
     assert {item.color for item in leaves(sheet) if isinstance(item, Text)} == {colors.WHITE}
 
 
 def test_a_huge_graph_is_colored_and_says_why():
-    sheet = sheet_of(waltz.label(staircase(900)))
+    sheet = result_sheet(waltz.label(staircase(900)))
     assert "too crowded" in " ".join(words(sheet))
     assert len(list(leaves(sheet))) < 50
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::csp.paint.formats.GlyphWarning")
 @pytest.mark.parametrize("format", ["png", "svg", "pdf"])
 def test_names_stay_text(format):
     names = dict(zip("ABCDEF", ["$x_$", "<b>&", "]]>", "\\frac{", "漢字", "x" * 60], strict=True))
@@ -223,7 +231,18 @@ def test_names_stay_text(format):
 def test_the_users_matplotlib_settings_change_nothing(on_image, format):
     usual = picture(on_image, format)
     settings = {"text.usetex": True, "savefig.bbox": "tight", "savefig.dpi": 300, "svg.image_inline": False}
-    with matplotlib.rc_context(settings | {"font.family": "serif", "font.style": "italic"}):
+    with matplotlib.rc_context(
+        settings
+        | {
+            "font.family": "serif",
+            "font.style": "italic",
+            "pdf.fonttype": 42,
+            "pdf.compression": 0,
+            "pdf.use14corefonts": True,
+            "path.simplify": False,
+            "text.hinting": "none",
+        }
+    ):
         assert picture(on_image, format) == usual
 
 

@@ -8,8 +8,13 @@ from PIL import Image, ImageDraw
 
 from csp.paint.shapes import text_width
 from tests.labeling.figures import cube, figure
-from waltz.render.figure.figure import Figure
+from waltz.render.figure.page import lay_out
+from waltz.render.figure.plate import Plate
 from waltz.scenes import generate
+
+
+def plate_of(drawing, pixels=None):
+    return Plate.of(drawing, *lay_out([drawing], pixels))
 
 
 def mark_shape(spot):
@@ -23,7 +28,7 @@ def name_shape(name, spot):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_marks_and_names_cover_neither_each_other_nor_a_junction(seed):
-    laid = Figure.of(generate(seed, "hard").drawing)
+    laid = plate_of(generate(seed, "hard").drawing)
     shapes = [mark_shape(spot) for spot in laid.spots.marks.values()]
     shapes += [name_shape(name, spot) for name, spot in laid.spots.names.items()]
     junctions = shapely.MultiPoint(list(laid.page.points.values()))
@@ -32,14 +37,14 @@ def test_marks_and_names_cover_neither_each_other_nor_a_junction(seed):
 
 
 def test_a_mark_with_room_sits_in_the_middle_of_its_line():
-    laid = Figure.of(cube())
+    laid = plate_of(cube())
     for (a, b), spot in laid.spots.marks.items():
         assert spot.at == pytest.approx(np.add(laid.page.points[a], laid.page.points[b]) / 2)
         assert spot.leader is None
 
 
 def test_the_mark_of_a_very_short_line_stands_beside_it_on_a_leader():
-    laid = Figure.of(figure("ABCDEA", A=(0, 0), B=(400, 0), C=(400, 395), D=(395, 400), E=(0, 400)))
+    laid = plate_of(figure("ABCDEA", A=(0, 0), B=(400, 0), C=(400, 395), D=(395, 400), E=(0, 400)))
     spot, points = laid.spots.marks["C", "D"], laid.page.points
     assert shapely.LineString([points["C"], points["D"]]).distance(shapely.Point(spot.leader[0])) < 1e-6
     assert spot.size > 0.8 * laid.page.unit
@@ -47,9 +52,9 @@ def test_the_mark_of_a_very_short_line_stands_beside_it_on_a_leader():
 
 def test_a_name_makes_way_for_a_printed_letter():
     drawing, paper = cube(), Image.new("RGB", (420, 420), "white")
-    before = Figure.of(drawing, np.asarray(paper))
+    before = plate_of(drawing, np.asarray(paper))
     scale = dist(before.page.points["A"], before.page.points["B"]) / dist(*map(drawing.points.get, "AB"))
     x, y = drawing.points["B"] + np.subtract(before.spots.names["B"].at, before.page.points["B"]) / scale
     ImageDraw.Draw(paper).text((x, y), "W", fill="black", anchor="mm", font_size=12, stroke_width=0.4)
-    after = Figure.of(drawing, np.asarray(paper))
+    after = plate_of(drawing, np.asarray(paper))
     assert dist(after.spots.names["B"].at, before.spots.names["B"].at) > after.spots.names["B"].size

@@ -1,41 +1,50 @@
-"""Pictures of drawings and results.
+"""Pictures of drawings and results. This package arranges shapes, and `csp.paint` writes them in any format.
 
-`shapes` are what a picture is made of, and `paint` writes them in any format. The rest arranges shapes.
-Matplotlib is imported by the first call, so that checking a file's suffix costs nothing.
+The painter is imported by the first call, so that checking a file's suffix costs nothing.
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from waltz.drawing import Drawing
 from waltz.errors import InputError
 from waltz.render.formats import Format, format_of
+from waltz.render.look import Look, Style
 
 if TYPE_CHECKING:
+    from csp.paint.shapes import Sheet
     from waltz.render.figure.page import Pixels
     from waltz.result import Result
 
-__all__ = ["Format", "drawing_picture", "format_of", "picture", "stages_sheet"]
+__all__ = ["Format", "Look", "Style", "drawing_picture", "format_of", "pages", "picture", "stages_sheet"]
 
 
-def picture(
-    result: "Result", format: Format, *, all: bool = False, blank: bool = False, bodies: bool = False
-) -> bytes:
-    """A result on its image: `all` its labelings, a `blank` worksheet, or with its `bodies` tinted."""
+def picture(results: "Result | Sequence[Result]", format: Format, **options: Any) -> bytes:
+    """A result, or the split results of one page, on its image.
+
+    It can show `all` the labelings, a `blank` worksheet, or tinted `bodies`. Other options are `Look.of`'s.
+    """
     from csp.paint.encoding import encode
-    from waltz.render.figure.figure import result_sheet
 
-    if result.drawing is None:
-        raise InputError(f"there is no drawing to make a picture of: {result.reason}")
-    return encode(result_sheet(result, result.drawing, all=all, blank=blank, bodies=bodies), format)
+    return encode(_sheet(results, format, **options), format)
 
 
-def drawing_picture(drawing: Drawing, format: Format) -> bytes:
+def pages(each_page: Sequence["Result | Sequence[Result]"], format: Format, **options: Any) -> bytes:
+    """One PDF or TikZ file with the picture of each page."""
+    from csp.paint.encoding import booklet
+
+    return booklet((_sheet(results, format, **options) for results in each_page), format)
+
+
+def drawing_picture(drawing: Drawing, format: Format, **options: Any) -> bytes:
     """A drawing as a clean figure."""
     from csp.paint.encoding import encode
-    from waltz.render.figure.figure import Figure
+    from waltz.render.figure.page import lay_out
+    from waltz.render.figure.plate import Plate, paper
 
-    return encode(Figure.of(drawing, marks=False).sheet(), format)
+    look = Look.of(**{key: value for key, value in options.items() if key not in ("all", "blank", "bodies")})
+    [page] = lay_out([drawing], look=look)
+    return encode(look.finish(paper(page, Plate.of(drawing, page, marks=False).items())), format)
 
 
 def stages_sheet(stages: Sequence[tuple[str, "Pixels"]], format: Format) -> bytes:
@@ -43,4 +52,22 @@ def stages_sheet(stages: Sequence[tuple[str, "Pixels"]], format: Format) -> byte
     from csp.paint.encoding import encode
     from waltz.render.sheets.grid import stages_grid
 
+    if format == "tex":
+        raise InputError("the stages are pixels, which TikZ cannot hold: write them as PNG, JPEG, SVG or PDF")
     return encode(stages_grid(stages), format)
+
+
+def _sheet(
+    results: "Result | Sequence[Result]",
+    format: Format,
+    *,
+    all: bool = False,
+    blank: bool = False,
+    bodies: bool = False,
+    **options: Any,
+) -> "Sheet":
+    from waltz.render.figure.results import result_sheet
+
+    look = Look.of(**options)
+    redrawn = look.plain or format == "tex"
+    return look.finish(result_sheet(results, look, all=all, blank=blank, bodies=bodies, redrawn=redrawn))

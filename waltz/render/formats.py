@@ -13,5 +13,7 @@ def format_of(path: str | PathLike[str]) -> Format:
     """The format that a file's suffix asks for."""
     suffix = Path(path).suffix.lower()
     if suffix not in SUFFIXES:
-        raise InputError(f"cannot write a picture to {path}: its name must end in .png, .jpg, .svg or .pdf")
+        raise InputError(
+            f"cannot write a picture to {path}: its name must end in .png, .jpg, .svg, .pdf or .tex"
+        )
     return SUFFIXES[suffix]

@@ -11,7 +11,7 @@ from waltz.drawing import Drawing, Face, Label, Labeling, Line, Point
 from waltz.render import colors
 from waltz.render.figure.page import Page
 from waltz.render.figure.placement import DOT, NAME_SIZE, Spot
-from waltz.render.figure.signs import heading, mark, midpoint
+from waltz.render.figure.signs import heading, mark, midpoint, stands_beside
 
 # Widths of strokes, in units.
 PEN = 0.17  # a graph's own lines
@@ -25,6 +25,7 @@ BAND_OPACITY = 0.42
 BLACK = 40  # the gray level under which a ground swallows a clear color
 SAMPLED_LINES = 25  # that stand for a drawing's ink
 DASHES = (1.2, 2.0)  # of the band along an ambiguous line
+HIDDEN_DASHES = (3.5, 4.5)
 
 
 def faces(
@@ -58,8 +59,28 @@ def lines(page: Page, which: Iterable[Line], color: str, width: float, alpha: fl
     return Shape(path, stroke=color, width=max(HAIRLINE, width * page.unit), alpha=alpha)
 
 
+def hidden_edges(drawing: Drawing, page: Page) -> list[tuple[Point, Point]]:
+    """The ends of each dashed line."""
+    if not drawing.hidden:
+        return []
+    points = {**page.points, **{name: page.at(at) for name, at in drawing.hidden.points.items()}}
+    return [(points[a], points[b]) for a, b in drawing.hidden.lines]
+
+
+def dashes(drawing: Drawing, page: Page) -> list[Shape]:
+    """The hidden edges. An image has dashes of its own, so there they are only gone over in gray."""
+    path = strokes(hidden_edges(drawing, page))
+    if page.backdrop:
+        shape = Shape(path, stroke=colors.MUTED, width=HIGHLIGHTER * page.unit, alpha=0.25)
+    else:
+        shape = Shape(path, stroke=colors.INK, width=0.7 * PEN * page.unit, dashes=HIDDEN_DASHES)
+    return [shape] if path else []
+
+
 def bands(page: Page, labeling: Labeling, ambiguous: Collection[Line] = ()) -> list[Shape]:
     """Each line gone over in its label's color, as with a highlighter, so that the ink shows through."""
+    if page.look.plain and not page.crowded:
+        return []
     kinds: dict[tuple[Label, bool], list[Line]] = defaultdict(list)
     for line, label in labeling.items():
         kinds[label, line in ambiguous].append(line)
@@ -84,22 +105,31 @@ def marks(
     """Each labeled line's mark."""
     shapes = []
     for (a, b), label in labeling.items():
-        spot = spots[a, b]
+        spot, along = spots[a, b], heading(page.points[a], page.points[b])
+        if page.look.plain and not stands_beside(label, page.look):
+            spot = Spot(_foot(spot.at, page.points[a], along), spot.size)
         shapes += _leader(page, spot, colors.OF_LABEL[label])
-        along = heading(page.points[a], page.points[b])
-        shapes += mark(label, spot.at, along, spot.size, forced=(a, b) not in ambiguous)
+        shapes += mark(label, spot.at, along, spot.size, (a, b) not in ambiguous, page.look)
     return shapes
 
 
-def junctions(page: Page, spots: Mapping[str, Spot]) -> list[Item]:
-    """A dot and a name for each junction."""
+def _foot(point: Point, start: Point, along: Point) -> Point:
+    """The nearest point on a line."""
+    far = (point[0] - start[0]) * along[0] + (point[1] - start[1]) * along[1]
+    return start[0] + far * along[0], start[1] + far * along[1]
+
+
+def junctions(page: Page, spots: Mapping[str, Spot], words: Mapping[str, str] | None = None) -> list[Item]:
+    """A dot for each junction that has a spot, and its name or other `words`. Print has no dots."""
+    if words is None and not page.look.names:
+        return []
     ink = colors.ink_on(page.paper)
-    dots = join(circle(page.points[name], DOT * page.unit) for name in spots)
+    dots = join(circle(page.points[name], DOT * page.unit) for name in spots if not page.look.plain)
     return [
         *(shape for spot in spots.values() for shape in _leader(page, spot, ink)),
         Shape(dots, stroke=OPPOSITE[ink], width=0.16 * page.unit),
         Shape(dots, fill=ink),
-        *(_name(page, name, spot) for name, spot in spots.items()),
+        *(_name(page, words[name] if words else name, spot) for name, spot in spots.items()),
     ]
 
 
@@ -112,6 +142,8 @@ def rings(centers: Iterable[Point], radius: float, color: str) -> list[Shape]:
 def _name(page: Page, name: str, spot: Spot) -> Text:
     """A name in the page's ink, unless what lies under it is nearly that color."""
     ink = colors.ink_on(page.paper)
+    if page.look.plain:
+        return Text(name, spot.at, spot.size, ink, anchor=0.5)
     if abs(page.gray_at(spot.at, spot.size / 2) - colors.gray(ink)) < LEAST_CONTRAST:
         ink = OPPOSITE[ink]
     return Text(name, spot.at, spot.size, ink, anchor=0.5, bold=True, halo=OPPOSITE[ink])
@@ -120,7 +152,12 @@ def _name(page: Page, name: str, spot: Spot) -> Text:
 def _leader(page: Page, spot: Spot, color: str) -> list[Shape]:
     if not spot.leader:
         return []
+    foot, end = spot.leader
+    if page.look.plain:  # which has no body to hide the leader's end
+        dx, dy = heading(foot, end)
+        end = (end[0] - spot.size * dx, end[1] - spot.size * dy) if end == spot.at else end
+        return [Shape(strokes([(foot, end)]), stroke=colors.INK, width=LEADER / 2 * page.unit)]
     return [
-        Shape(strokes([spot.leader]), stroke=color, width=LEADER * page.unit),
-        Shape(circle(spot.leader[0], 2 * LEADER * page.unit), fill=color),
+        Shape(strokes([(foot, end)]), stroke=color, width=LEADER * page.unit),
+        Shape(circle(foot, 2 * LEADER * page.unit), fill=color),
     ]

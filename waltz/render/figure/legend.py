@@ -4,21 +4,24 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from math import sqrt
 
-from csp.paint.shapes import Group, Item, Shape, Sheet, Text, rectangle, text_width, wrap
+from csp.paint.shapes import Group, Item, Shape, Sheet, Text, rectangle, strokes, text_width, wrap
 from waltz.drawing import Label
 from waltz.drawing.labels import TABLE
 from waltz.render import colors
-from waltz.render.figure.signs import mark
+from waltz.render.figure.signs import forward, mark, stands_beside
+from waltz.render.look import USUAL, Look
 
 # Lengths are in font sizes.
 SIZES_ACROSS = 50  # a square as large as the figure
 LEAST_WIDTH = 26.0  # a narrow figure gets wider paper, so that its caption stays short
 MARGIN = 1.0
 SAMPLE, GAP, ROW = 1.8, 1.4, 1.55  # a key's picture, the space between keys, and a row of text
+SAMPLE_LINE = (-0.7, 0.0), (0.7, 0.0)
 HEADING = 1.3
 CAPTION_ROWS = 6
+NOTE, NOTE_ROWS, MOST_NOTES = 0.8, 2, 8  # a note's font size and rows, and how many notes are listed
 
-MEANINGS: dict[Label, str] = {label: row.meaning for label, row in TABLE.items() if row.meaning}
+CLASSIC = "+-o"  # the marks that every legend has
 
 
 @dataclass(frozen=True)
@@ -29,22 +32,26 @@ class Key:
     meaning: str
 
 
-def label_keys(used: Collection[Label] = (), ambiguous: Label | None = None) -> list[Key]:
-    """The three classic marks, the crack if it is used, and a hollow mark like one in the figure."""
+def label_keys(used: Collection[Label] = (), ambiguous: Label | None = None, look: Look = USUAL) -> list[Key]:
+    """The three classic marks, the others that are used, and an ambiguous one like one in the figure."""
+    others = set(map(forward, used))
     keys = [
-        Key(_sample(label), meaning)
-        for label, meaning in MEANINGS.items()
-        if label != "crack" or label in used
+        Key(_sample(label, look), row.meaning or label)
+        for label, row in TABLE.items()
+        if row.mark in CLASSIC or label in others
     ]
-    if ambiguous:
-        keys.append(Key(_sample(ambiguous, forced=False), "ambiguous"))
-    return keys
+    return [*keys, Key(_sample(ambiguous, look, forced=False), "ambiguous")] if ambiguous else keys
 
 
-def given_keys(labels: Collection[Label]) -> list[Key]:
+def given_keys(labels: Collection[Label], look: Look) -> list[Key]:
     """The marks of the labels that the outline and the pins fix."""
-    used = {label.removesuffix("-reversed") for label in labels}
-    return [Key(_sample(label), f"given as {label}") for label in MEANINGS if label in used]
+    used = set(map(forward, labels))
+    return [Key(_sample(label, look), f"given as {label}") for label in TABLE if label in used]
+
+
+def hidden_key() -> Key:
+    """A dashed line."""
+    return Key([Shape(strokes([SAMPLE_LINE]), stroke=colors.MUTED, width=0.1, dashes=(2.5, 2.5))], "hidden")
 
 
 def swatch(color: str, alpha: float) -> list[Item]:
@@ -54,9 +61,14 @@ def swatch(color: str, alpha: float) -> list[Item]:
 
 
 def with_legend(
-    figure: Sheet, *keys: Sequence[Key], heading: str = "", caption: str = "", size: float | None = None
+    figure: Sheet,
+    *keys: Sequence[Key],
+    heading: str = "",
+    caption: str = "",
+    notes: Sequence[str] = (),
+    size: float | None = None,
 ) -> Sheet:
-    """The figure above each group of keys, a heading and a caption, all centered in rows."""
+    """The figure above each group of keys, a heading, a caption and smaller notes, centered in rows."""
     size = size or max(sqrt(figure.width * figure.height), figure.width / 2, figure.height / 2) / SIZES_ACROSS
     width = max(figure.width / size, LEAST_WIDTH)
     ink = colors.ink_on(figure.paper)
@@ -71,6 +83,14 @@ def with_legend(
     for words in _even_rows(caption, width - 2 * MARGIN):
         items.append(Text(words, (width / 2, y + ROW / 2), 1, ink, anchor=0.5))
         y += ROW * 0.9
+    listed = (
+        [*notes[: MOST_NOTES - 1], f"and {len(notes) - MOST_NOTES + 1} more"]
+        if len(notes) > MOST_NOTES
+        else notes
+    )
+    for words in (row for note in listed for row in wrap(note, NOTE, width - 2 * MARGIN, NOTE_ROWS)):
+        items.append(Text(words, (width / 2, y + ROW / 2), NOTE, ink, anchor=0.5))
+        y += ROW * NOTE
     centered = Group(figure.items, (round((width * size - figure.width) / 2), 0))
     legend = Group(items, (0, figure.height), size)
     return Sheet(
@@ -92,8 +112,11 @@ def row_width(keys: Sequence[Key]) -> float:
     return sum(SAMPLE + text_width(key.meaning, 1) + GAP for key in keys) - GAP
 
 
-def _sample(label: Label, forced: bool = True) -> list[Shape]:
-    return mark(label, (0, 0), (1, 0), 0.62, forced)
+def _sample(label: Label, look: Look, forced: bool = True) -> list[Shape]:
+    """A mark. A plain arrow needs its line, and so does one that crosses it."""
+    on_line = (look.plain and not stands_beside(label, look)) or TABLE[forward(label)].mark == "r"
+    line = Shape(strokes([SAMPLE_LINE]), stroke=colors.INK if look.plain else colors.MUTED, width=0.08)
+    return [*[line] * on_line, *mark(label, (0, 0), (1, 0), 0.62, forced, look)]
 
 
 def _even_rows(caption: str, width: float) -> list[str]:

@@ -1,8 +1,10 @@
 """A drawing as it lies on a sheet: which part of its image shows, at what scale, and on what paper."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from math import ceil, dist, floor
+from statistics import median
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +14,7 @@ from csp.paint.shapes import Bitmap
 from waltz.drawing import Box, Drawing, Point
 from waltz.render import colors
 from waltz.render.figure.placement import Array, Clutter
+from waltz.render.look import USUAL, Look
 
 Pixels = NDArray[np.uint8]
 Bounds = tuple[float, float, float, float]  # left, top, right, bottom
@@ -22,6 +25,8 @@ UNITS_A_LINE = 8.0  # and so many is its mean line: room for a mark and two name
 UNITS_A_SHORT_LINE = 4.6  # and so many are three lines in four: room for a mark
 MARGIN = 3.8  # units around the drawing, for the names
 TIGHT_MARGIN = 2.4  # where no print is in their way
+ENTRY_MARGIN = 2.5  # more, if the names of entries follow them
+TAG = 2.1  # units: the height of the title that each of several figures gets
 
 # As fractions of the drawing's longer side.
 LEAST_MARGIN = 0.02
@@ -42,10 +47,27 @@ class Page:
     points: Mapping[str, Point]
     size: tuple[int, int]
     unit: float
-    paper: str
-    crowded: bool
+    scale: float  # with the shift, it takes the drawing's own pixels to the sheet's
+    shift: Point
+    look: Look = USUAL
+    paper: str = colors.WHITE
+    crowded: bool = False
     backdrop: Bitmap | None = None
     clutter: Clutter | None = None
+
+    @classmethod
+    def of(
+        cls, drawing: Drawing, size: tuple[int, int], unit: float, scale: float, shift: Point, look: Look
+    ) -> Self:
+        """A white page on which a drawing is scaled and shifted."""
+        points = {
+            name: (x * scale + shift[0], y * scale + shift[1]) for name, (x, y) in drawing.points.items()
+        }
+        return cls(points, size, unit, scale, shift, look)
+
+    def at(self, point: Point) -> Point:
+        """Where a point of the drawing lies."""
+        return point[0] * self.scale + self.shift[0], point[1] * self.scale + self.shift[1]
 
     def gray_at(self, at: Point, radius: float) -> float:
         """How light the page is around a point, from 0 to 255."""
@@ -67,50 +89,68 @@ def unit_of(drawing: Drawing) -> float:
 
 def bounds(drawing: Drawing) -> Bounds:
     """The box around the junctions."""
-    xs, ys = zip(*drawing.points.values(), strict=True)
-    return min(xs), min(ys), max(xs), max(ys)
+    return _around(drawing.points.values())
 
 
-def lay_out(drawing: Drawing, pixels: Pixels | None = None, crop: Box | None = None) -> Page:
-    """The page for a drawing, over its image if it has one."""
-    unit = unit_of(drawing)
-    box = bounds(drawing)
-    left, top, right, bottom = _grown(box, max(MARGIN * unit, LEAST_MARGIN * _side(box)))
-    shown = None if pixels is None else _shown(drawing, pixels, crop)
+def lay_out(
+    drawings: Sequence[Drawing],
+    pixels: Pixels | None = None,
+    crop: Box | None = None,
+    look: Look = USUAL,
+    places: Sequence[Point] = (),
+) -> list[Page]:
+    """A page for each figure, all on one sheet over their image, if any. It takes in the `places` too."""
+    own = [unit_of(drawing) for drawing in drawings]
+    unit, usual = min(own), median(own)  # a large figure's marks are no larger than its neighbors'
+    box = _around([*places, *(at for drawing in drawings for at in drawing.points.values())])
+    margin = MARGIN + TAG * (len(drawings) > 1) + ENTRY_MARGIN * bool(look.notation)
+    left, top, right, bottom = _grown(box, max(margin * usual, LEAST_MARGIN * _side(box)))
+    shown = None if pixels is None else _shown(box, pixels, crop)
     if shown:
         left, top = min(left, shown[0]), min(top, shown[1])
         right, bottom = max(right, shown[2]), max(bottom, shown[3])
     side = max(right - left, bottom - top)
     natural = min(max(side if shown else 0, LEAST_SIDE), GOOD_SIDE)
-    wanted = max(natural, side * GOOD_UNIT / unit)
-    crowded = len(drawing.lines) > MOST_LINES or unit * MOST_SIDE / side < LEAST_UNIT
+    wanted = max(natural, side * GOOD_UNIT / usual, side * 2 * LEAST_UNIT / unit)
+    too_many = sum(len(drawing.lines) for drawing in drawings) > MOST_LINES
+    crowded = too_many or usual * MOST_SIDE / side < LEAST_UNIT
     scale = (GOOD_SIDE if crowded else min(wanted, MOST_SIDE)) / side
     # Whole pixels, so that the image is not blurred or shifted against its marks.
     dx, dy = (
         round((at - edge) * scale) - at * scale
         for at, edge in zip(shown or (left, top), (left, top), strict=False)
     )
-    points = {name: (x * scale + dx, y * scale + dy) for name, (x, y) in drawing.points.items()}
     size = max(1, round((right - left) * scale)), max(1, round((bottom - top) * scale))
-    if pixels is None or shown is None:
-        return Page(points, size, unit * scale, colors.WHITE, crowded)
-    x0, y0, x1, y1 = shown
-    image = Image.fromarray(pixels[y0:y1, x0:x1])
-    fitted = max(1, round(image.width * scale)), max(1, round(image.height * scale))
-    image = image.resize(fitted, Image.Resampling.BICUBIC, reducing_gap=2.0)
-    backdrop = Bitmap(image, (x0 * scale + dx, y0 * scale + dy), fitted)
-    clutter = None if crowded else _clutter(backdrop, unit * scale)
-    return Page(points, size, unit * scale, _paper(image), crowded, backdrop, clutter)
+    backdrop = None if pixels is None or shown is None else _backdrop(pixels, shown, scale, (dx, dy))
+    paper = _paper(backdrop.image) if backdrop else colors.WHITE
+    clutter = _clutter(backdrop, usual * scale) if backdrop and not crowded else None
+    pages = (
+        Page.of(drawing, size, min(each, usual) * scale, scale, (dx, dy), look)
+        for drawing, each in zip(drawings, own, strict=True)
+    )
+    return [replace(page, paper=paper, crowded=crowded, backdrop=backdrop, clutter=clutter) for page in pages]
 
 
-def fitted(drawing: Drawing, width: int, height: int, middle: float) -> Page:
+def fitted(drawing: Drawing, width: int, height: int, middle: float, look: Look = USUAL) -> Page:
     """The page for a clean figure that fills the `middle` pixels of a given width."""
     unit = unit_of(drawing)
     left, top, right, bottom = _grown(bounds(drawing), TIGHT_MARGIN * unit)
     scale = min(middle / (right - left), height / (bottom - top))
-    dx, dy = (width - (left + right) * scale) / 2, (height - (top + bottom) * scale) / 2
-    points = {name: (x * scale + dx, y * scale + dy) for name, (x, y) in drawing.points.items()}
-    return Page(points, (width, height), unit * scale, colors.WHITE, crowded=False)
+    shift = (width - (left + right) * scale) / 2, (height - (top + bottom) * scale) / 2
+    return Page.of(drawing, (width, height), unit * scale, scale, shift, look)
+
+
+def _around(points: Iterable[Point]) -> Bounds:
+    xs, ys = zip(*points, strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+def _backdrop(pixels: Pixels, shown: tuple[int, int, int, int], scale: float, shift: Point) -> Bitmap:
+    left, top, right, bottom = shown
+    image = Image.fromarray(pixels[top:bottom, left:right])
+    size = max(1, round(image.width * scale)), max(1, round(image.height * scale))
+    image = image.resize(size, Image.Resampling.BICUBIC, reducing_gap=2.0)
+    return Bitmap(image, (left * scale + shift[0], top * scale + shift[1]), size)
 
 
 def _side(box: Bounds) -> float:
@@ -121,11 +161,10 @@ def _grown(box: Bounds, margin: float) -> Bounds:
     return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
 
 
-def _shown(drawing: Drawing, pixels: Pixels, crop: Box | None) -> tuple[int, int, int, int]:
+def _shown(box: Bounds, pixels: Pixels, crop: Box | None) -> tuple[int, int, int, int]:
     """The left, top, right and bottom of the part of the image that goes on the page."""
     height, width = pixels.shape[:2]
     x, y, across, down = crop or (0, 0, width, height)
-    box = bounds(drawing)
     left, top, right, bottom = _grown(box, SURROUND * _side(box))
     return (
         max(0, x, floor(left)),

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from csp.paint.shapes import text_width
 from waltz.drawing import Line, Point
-from waltz.render.figure.signs import heading
+from waltz.render.figure.signs import BESIDE, heading
 
 Array = NDArray[np.float64]
 Clutter = Callable[[Array], Array]  # how much ink the image has around each of some points, from 0 to 1
@@ -21,6 +21,7 @@ Clutter = Callable[[Array], Array]  # how much ink the image has around each of 
 # Lengths are in units: the radius of a full-sized mark.
 NAME_SIZE = 1.3  # the font size of a name
 REACH = 1.12  # of a mark's radius: how far its tip and its rim stick out
+PLAIN_REACH = 0.7
 DOT = 0.24  # the radius of a junction's dot
 SLIDES = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74)  # where along its line a mark may sit
 SHRINKS = (1.0, 0.85, 0.72, 0.6)  # a mark any smaller is hard to read, so it moves off its line instead
@@ -96,24 +97,29 @@ def place(
     *,
     clutter: Clutter | None = None,
     marks: bool = True,
+    beside: bool = False,
+    words: Mapping[str, str] | None = None,
+    dashed: Sequence[tuple[Point, Point]] = (),
     clearance: Mapping[str, float] | None = None,
     least_name: float = 0.0,
 ) -> Placement:
     """Place the marks, the shortest lines' first, and then the names.
 
+    Plain marks need room `beside` their lines. `words` stand in for the names, and a junction that has none
+    gets no spot. `dashed` are further lines to keep off.
     `clearance` is the radius to keep free around those junctions that are drawn larger than a dot.
     `least_name` is the smallest font size for the names.
     """
-    obstacles = _Obstacles(list(points.values()), 3 * (len(points) + len(lines)), size, unit)
-    for a, b in lines:
-        obstacles.add(points[a], points[b], 0.2 * unit, LINE_COST)
+    obstacles = _Obstacles(list(points.values()), 4 * (len(points) + len(lines)) + len(dashed), size, unit)
+    for start, end in [*((points[a], points[b]) for a, b in lines), *dashed]:
+        obstacles.add(start, end, 0.2 * unit, LINE_COST)
     radii = dict.fromkeys(points, DOT * unit) | dict(clearance or {})
     for name, at in points.items():
         obstacles.add(at, at, radii[name] + 0.1 * unit, SPOT_COST)
     clutter = clutter or (lambda centers: np.zeros(len(centers)))
     by_length = sorted(enumerate(lines), key=lambda item: dist(*(points[end] for end in item[1])))
     marked = {
-        (a, b): _place_mark(obstacles, clutter, index, points[a], points[b])
+        (a, b): _place_mark(obstacles, clutter, index, points[a], points[b], beside)
         for index, (a, b) in (by_length if marks else ())
     }
     lettering = max(NAME_SIZE * unit, least_name)
@@ -122,26 +128,33 @@ def place(
         ways[a].append(heading(points[a], points[b]))
         ways[b].append(heading(points[b], points[a]))
     named = {
-        name: _place_name(obstacles, clutter, name, lettering, at, ways[name], radii[name])
-        for name, at in points.items()
+        name: _place_name(obstacles, clutter, text, lettering, points[name], ways[name], radii[name])
+        for name, text in ({name: name for name in points} if words is None else words).items()
     }
     return Placement(marked, named)
 
 
-def _place_mark(obstacles: _Obstacles, clutter: Clutter, line: int, start: Point, end: Point) -> Spot:
+def _place_mark(
+    obstacles: _Obstacles, clutter: Clutter, line: int, start: Point, end: Point, beside: bool
+) -> Spot:
     unit, (dx, dy) = obstacles.unit, heading(start, end)
-    options = [(slide, 0.0, shrink) for shrink in SHRINKS for slide in SLIDES]
+    homes, reach = ((BESIDE, -BESIDE), PLAIN_REACH) if beside else ((0.0,), REACH)
+    options = [(slide, off * shrink, shrink) for shrink in SHRINKS for slide in SLIDES for off in homes]
     options += [(slide, side * off, SHRINKS[1]) for off in ASIDE for side in (1, -1) for slide in SLIDES[:3]]
     slide, off, shrink = np.array(options).T
+    far = abs(off) > BESIDE
     feet = np.outer(1 - slide, start) + np.outer(slide, end)
     centers = feet + np.outer(off * unit, (-dy, dx))
-    cost = 3 * abs(slide - 0.5) + 4 * (1 - shrink) + (off != 0) * (3 + abs(off) + INK_COST * clutter(centers))
-    cost += obstacles.overlap(centers, REACH * unit * shrink, ignore=line)
-    cost += (off != 0) * obstacles.overlap((centers + feet) / 2, 0.2 * unit, ignore=line)
+    cost = 3 * abs(slide - 0.5) + 4 * (1 - shrink) + far * (3 + abs(off) + INK_COST * clutter(centers))
+    cost += obstacles.overlap(centers, reach * unit * shrink, ignore=line)
+    cost += far * obstacles.overlap((centers + feet) / 2, 0.2 * unit, ignore=line)
+    if beside:  # an arrow stays at the foot, and a sign should be nearer its own line than any other
+        cost += obstacles.overlap(feet, reach * unit * shrink, ignore=line)
+        cost += obstacles.overlap(centers, 2 * BESIDE * unit, ignore=line) / SPOT_COST
     best = int(cost.argmin())
-    at, radius = _point(centers[best]), unit * float(shrink[best])
-    obstacles.add(at, at, REACH * radius, SPOT_COST)
-    return _tied(obstacles, Spot(at, radius, (_point(feet[best]), at) if off[best] else None))
+    at, foot, radius = _point(centers[best]), _point(feet[best]), unit * float(shrink[best])
+    obstacles.add(foot if beside and not far[best] else at, at, reach * radius, SPOT_COST)
+    return _tied(obstacles, Spot(at, radius, (foot, at) if far[best] else None))
 
 
 def _place_name(

@@ -1,27 +1,54 @@
-"""The mark of each label. A forced label's mark is solid, and one that could be otherwise is hollow."""
+"""The mark of each label. One that could be otherwise is hollow, or in print has a dotted ring."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from math import dist
 
 from csp.paint.shapes import Shape, circle, polygon, strokes
 from waltz.drawing import Label, Point
+from waltz.drawing.labels import TABLE
 from waltz.render import colors
+from waltz.render.look import USUAL, Look
 
-# Outlines in radii of the mark. An arrowhead points along x.
-ARROWHEAD = ((1.05, 0.0), (-0.8, 0.72), (-0.42, 0.0), (-0.8, -0.72))
-DIAMOND = ((1.05, 0.0), (0.0, 1.05), (-1.05, 0.0), (0.0, -1.05))
+Outline = Sequence[Point]  # in radii of the mark, with x along the line and y to its right
+
+
+@dataclass(frozen=True)
+class Sign:
+    """A mark's colored body (a disc if it has none) and the strokes that are written on it."""
+
+    body: Outline = ()
+    writing: Sequence[Outline] = ()  # always upright, so that − is never |
+    pen: Sequence[Outline] = ()  # an arrow, as it is drawn in print
+
+
 MINUS = (((-0.48, 0.0), (0.48, 0.0)),)
-PLUS = (*MINUS, ((0.0, -0.48), (0.0, 0.48)))
 LETTER_C = (
-    (
-        *((0.24, -0.26), (0.1, -0.35), (-0.08, -0.35), (-0.24, -0.25), (-0.33, -0.09)),
-        *((-0.33, 0.09), (-0.24, 0.25), (-0.08, 0.35), (0.1, 0.35), (0.24, 0.26)),
-    ),
+    *((0.24, -0.26), (0.1, -0.35), (-0.08, -0.35), (-0.24, -0.25), (-0.33, -0.09)),
+    *((-0.33, 0.09), (-0.24, 0.25), (-0.08, 0.35), (0.1, 0.35), (0.24, 0.26)),
 )
-SIGNS: dict[Label, Sequence[Sequence[Point]]] = {"convex": PLUS, "concave": MINUS, "crack": LETTER_C}
+HALF_ACROSS = ((0.17, -1.0), (0.17, 0.2), (0.58, 0.2))
 
-DISC = 0.88  # of the radius, so that a disc looks no heavier than an arrowhead
-RIM = 0.3  # of the radius: the white stroke that sets a mark off from ink and from dark grounds
+# By the mark of a label. A reversed label has its counterpart's sign, turned around.
+SIGNS = {
+    "+": Sign(writing=(*MINUS, ((0.0, -0.48), (0.0, 0.48)))),
+    "-": Sign(writing=MINUS),
+    "c": Sign(((1.05, 0.0), (0.0, 1.05), (-1.05, 0.0), (0.0, -1.05)), (LETTER_C,)),
+    "o": Sign(
+        ((1.05, 0.0), (-0.8, 0.72), (-0.42, 0.0), (-0.8, -0.72)),
+        pen=(((-0.5, -0.55), (0.5, 0.0), (-0.5, 0.55)),),
+    ),
+    "r": Sign(  # Waltz's short arrow across the line, into the shadow
+        (*HALF_ACROSS, (0.0, 1.15), *((-x, y) for x, y in reversed(HALF_ACROSS))),
+        pen=(((0.0, -0.9), (0.0, 1.1)), ((-0.38, 0.45), (0.0, 1.1), (0.38, 0.45))),
+    ),
+}
+
+# Of the radius.
+DISC = 0.88  # so that a disc looks no heavier than an arrowhead
+RIM = 0.4  # the white stroke that sets a mark off from ink and from dark grounds
+PLAIN_PEN, PLAIN_WRITING = 0.16, 1.1
+BESIDE = 1.1  # how far from its line a plain sign stands
 
 
 def heading(start: Point, end: Point) -> Point:
@@ -35,26 +62,36 @@ def midpoint(start: Point, end: Point) -> Point:
     return (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
 
 
-def mark(label: Label, at: Point, along: Point, radius: float, forced: bool = True) -> list[Shape]:
-    """The mark for a line that runs in the direction `along`. Signs stay upright, so that − is never |."""
+def forward(label: Label) -> Label:
+    """A label, or its counterpart if it is a reversed one."""
+    return label if TABLE[label].mark in SIGNS else TABLE[label].reverse
 
-    def placed(outline: Sequence[Point], dx: float = 1.0, dy: float = 0.0) -> list[Point]:
+
+def stands_beside(label: Label, look: Look) -> bool:
+    """Whether a label's mark goes beside its line, and not on it."""
+    return look.plain and not SIGNS[TABLE[forward(label)].mark].pen
+
+
+def mark(
+    label: Label, at: Point, along: Point, radius: float, forced: bool = True, look: Look = USUAL
+) -> list[Shape]:
+    """The mark for a line that runs in the direction `along`."""
+    sign = SIGNS[TABLE[forward(label)].mark]
+    way = along if label == forward(label) else (-along[0], -along[1])
+
+    def placed(outline: Outline, dx: float = 1.0, dy: float = 0.0) -> list[Point]:
         return [(at[0] + radius * (x * dx - y * dy), at[1] + radius * (x * dy + y * dx)) for x, y in outline]
 
-    if label == "occluding":
-        body = polygon(placed(ARROWHEAD, *along))
-    elif label == "occluding-reversed":
-        body = polygon(placed(ARROWHEAD, -along[0], -along[1]))
-    elif label == "crack":
-        body = polygon(placed(DIAMOND))
-    else:
-        body = circle(at, DISC * radius)
+    if look.plain:
+        runs = [placed(run, *way) for run in sign.pen] + [placed(run, PLAIN_WRITING) for run in sign.writing]
+        ring = Shape(circle(at, DISC * radius), stroke=colors.INK, width=0.1 * radius, dashes=(0.1, 2.4))
+        return [Shape(strokes(runs), stroke=colors.INK, width=PLAIN_PEN * radius), *[ring] * (not forced)]
+    body = polygon(placed(sign.body, *way)) if sign.body else circle(at, DISC * radius)
     color = colors.OF_LABEL[label]
-    fill, sign = (color, colors.WHITE) if forced else (colors.WHITE, color)
-    shapes = [
-        Shape(body, stroke=colors.WHITE, width=(RIM + 0.1) * radius),
+    fill, ink = (color, colors.WHITE) if forced else (colors.WHITE, color)
+    writing = Shape(strokes(map(placed, sign.writing)), stroke=ink, width=0.24 * radius)
+    return [
+        Shape(body, stroke=colors.WHITE, width=RIM * radius),
         Shape(body, fill=fill, stroke=color, width=(0.1 if forced else 0.17) * radius),
+        *[writing] * bool(sign.writing),
     ]
-    if label in SIGNS:
-        shapes.append(Shape(strokes(map(placed, SIGNS[label])), stroke=sign, width=0.24 * radius))
-    return shapes

@@ -7,7 +7,8 @@ from math import atan2, cos, dist, radians, sin, tau
 from csp.paint.shapes import Shape, circle, strokes
 from waltz.drawing import Label, Point
 from waltz.render import colors
-from waltz.render.figure.signs import mark
+from waltz.render.figure.signs import BESIDE, mark, stands_beside
+from waltz.render.look import USUAL, Look
 
 # In sides of the square that the picture fills.
 LEAST_MARK = 0.1
@@ -19,21 +20,33 @@ LEAST_GAP = radians(52)  # between two lines, for their marks to fit side by sid
 WIDEST_FAN = radians(150)  # opened further, an arrow would look like a T
 
 
-def junction_picture(ways: Sequence[Point], labels: Sequence[Label], radius: float = 0.155) -> list[Shape]:
+def junction_picture(
+    ways: Sequence[Point], labels: Sequence[Label], radius: float = 0.155, look: Look = USUAL
+) -> list[Shape]:
     """A junction whose lines leave in the directions `ways`, clockwise, in the unit square at the origin."""
     ways = _opened(ways)
     xs, ys = zip((0.0, 0.0), *ways, strict=True)
     length = min(LONGEST, (FILL - 2 * radius) / max(max(xs) - min(xs), max(ys) - min(ys)))
-    x, y = center = -length * (min(xs) + max(xs)) / 2, -length * (min(ys) + max(ys)) / 2
-    seats = [(x + length * dx, y + length * dy) for dx, dy in ways]
-    radius = max(LEAST_MARK, min(radius, *(0.54 * dist(a, b) for a, b in combinations(seats, 2))))
-    arms = strokes([center, seat] for seat in seats)
-    shapes = [
-        Shape(arms, stroke=colors.INK, width=0.27 * radius),
-        Shape(circle(center, 0.3 * radius), fill=colors.INK),
-    ]
-    for label, seat, way in zip(labels, seats, ways, strict=True):
-        shapes += mark(label, seat, way, radius)[1:]
+    center = -length * (min(xs) + max(xs)) / 2, -length * (min(ys) + max(ys)) / 2
+    apart = (0.54 * length * dist(a, b) for a, b in combinations(ways, 2))
+    return arms(center, ways, labels, length, max(LEAST_MARK, min(radius, *apart)), look)
+
+
+def arms(
+    center: Point, ways: Sequence[Point], labels: Sequence[Label], length: float, radius: float, look: Look
+) -> list[Shape]:
+    """A junction's lines, clockwise, each with its mark `length` from the center."""
+
+    def at(way: Point, along: float, aside: float = 0.0) -> Point:
+        return center[0] + along * way[0] - aside * way[1], center[1] + along * way[1] + aside * way[0]
+
+    lines = strokes([center, at(way, length + radius * look.plain)] for way in ways)
+    shapes = [Shape(lines, stroke=colors.INK, width=(0.18 if look.plain else 0.27) * radius)]
+    shapes += [] if look.plain else [Shape(circle(center, 0.3 * radius), fill=colors.INK)]
+    for k, (label, way) in enumerate(zip(labels, ways, strict=True)):
+        # A sign stands on the side that has more room, which for the first line is before it.
+        aside = BESIDE * radius * (1 if k else -1) * stands_beside(label, look)
+        shapes += mark(label, at(way, length, aside), way, radius, look=look)[0 if look.plain else 1 :]
     return shapes
 
 
@@ -48,10 +61,11 @@ def _opened(ways: Sequence[Point]) -> list[Point]:
     return [(cos(angle), sin(angle)) for angle in angles]
 
 
-def line_picture(way: Point, label: Label) -> list[Shape]:
+def line_picture(way: Point, label: Label, look: Look = USUAL) -> list[Shape]:
     """One line with its mark, across the unit square around the origin."""
     dx, dy = 0.42 * way[0], 0.42 * way[1]
+    aside = 0.24 * BESIDE * stands_beside(label, look)
     return [
         Shape(strokes([[(-dx, -dy), (dx, dy)]]), stroke=colors.INK, width=PEN),
-        *mark(label, (0, 0), way, 0.24),
+        *mark(label, (aside * way[1], -aside * way[0]), way, 0.24, look=look),
     ]

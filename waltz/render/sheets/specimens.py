@@ -6,15 +6,17 @@ from math import dist, pi
 
 import numpy as np
 
-from csp.paint.shapes import Group, Item, Shape, circle, join, polygon, strokes
+from csp.paint.shapes import Group, Item, Shape, join, polygon, strokes
 from waltz.drawing import JunctionType
 from waltz.drawing.geometry import bearing
-from waltz.labeling.catalog.marks import Entry, entries_of
+from waltz.labeling.catalog.marks import LABELS, Entry, entries_of
 from waltz.labeling.catalog.octants import Solid
 from waltz.labeling.catalog.trihedral import VERTICES
 from waltz.render import colors
 from waltz.render.figure.page import bounds
-from waltz.render.figure.signs import heading, mark
+from waltz.render.figure.signs import heading
+from waltz.render.look import Look
+from waltz.render.sheets.entries import arms
 from waltz.scenes import Camera, Scene, draw
 from waltz.scenes.scene import MARGIN
 from waltz.scenes.shapes import box
@@ -26,7 +28,7 @@ REACH = 2.5  # units: how far from the junction its marks sit
 SHADES = ("#c9d2dc", "#e1e7ee", "#fafbfd")  # of the faces that look left, right and up
 
 
-def specimen(kind: JunctionType, entry: Entry, first_line: float) -> Group:
+def specimen(kind: JunctionType, entry: Entry, first_line: float, look: Look) -> Group:
     """The solid, filling the unit square around the origin, with marks on the lines of that junction.
 
     Of the solids that would do, it is the one whose junction's first line is nearest to a bearing.
@@ -39,7 +41,9 @@ def specimen(kind: JunctionType, entry: Entry, first_line: float) -> Group:
 
     scene, junction = min(examples(kind, entry), key=twist)
     left, top, right, bottom = bounds(scene.drawing)
-    centered = Group([*_solid(scene), *_marks(scene, junction)], (-(left + right) / 2, -(top + bottom) / 2))
+    centered = Group(
+        [*_solid(scene), *_marks(scene, junction, look)], (-(left + right) / 2, -(top + bottom) / 2)
+    )
     return Group([centered], scale=1 / EXTENT)
 
 
@@ -87,16 +91,8 @@ def _solid(scene: Scene) -> Iterator[Item]:
     )
 
 
-def _marks(scene: Scene, junction: str) -> Iterator[Item]:
-    at = scene.drawing.points
-    x, y = at[junction]
-    own = {line: label for line, label in scene.labeling.items() if junction in line}
-    seats = {}
-    for a, b in own:
-        dx, dy = heading(at[junction], at[b if a == junction else a])
-        seats[a, b] = x + REACH * UNIT * dx, y + REACH * UNIT * dy
-    arms = strokes([(x, y), seat] for seat in seats.values())
-    yield Shape(arms, stroke=colors.INK, width=0.3 * UNIT)
-    yield Shape(circle((x, y), 0.36 * UNIT), fill=colors.INK)
-    for (a, b), label in own.items():
-        yield from mark(label, seats[a, b], heading(at[a], at[b]), UNIT)
+def _marks(scene: Scene, junction: str, look: Look) -> list[Shape]:
+    drawing, at = scene.drawing, scene.drawing.points
+    ways = [heading(at[junction], at[end]) for end in drawing.rings[junction]]
+    labels = [LABELS[mark] for mark in entries_of(drawing, scene.labeling)[junction]]
+    return arms(at[junction], ways, labels, REACH * UNIT, UNIT, look)

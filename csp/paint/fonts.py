@@ -1,0 +1,108 @@
+"""Which font draws which character. Matplotlib brings the usual one, and finds others on the machine."""
+
+import os
+import re
+import sys
+import unicodedata
+from contextlib import suppress
+from functools import cache, lru_cache
+from importlib.util import find_spec
+from itertools import groupby
+from pathlib import Path
+from threading import RLock
+
+from PIL import ImageFont
+
+FAMILY = "DejaVu Sans"
+CAP_HEIGHT = 0.73  # of the font's size: the height of its capitals and digits
+HALO = 0.24  # of the font's size: the width of the stroke behind haloed text
+UNKNOWN = "\ufffd"  # stands for a character that cannot be drawn
+MEASURED_AT = 512  # pixels: so large that hinting changes no width
+# Known to be in the usual font, so that most pictures never import Matplotlib, which is slow.
+COMMON = re.compile(f"[ -~¡-ſΑ-ΡΣ-ωЀ-џ–—‘’“”•…′″₀-₉←-↕−∈∧∨≠≤≥{UNKNOWN}]*")
+
+MATPLOTLIB = RLock()  # its settings and its open fonts belong to all threads
+
+
+def import_matplotlib() -> None:
+    """Import it, even if MPLBACKEND names a backend that is not installed, as Jupyter's may."""
+    with MATPLOTLIB:
+        if "matplotlib" in sys.modules or not (backend := os.environ.get("MPLBACKEND")):
+            return
+        del os.environ["MPLBACKEND"]
+        try:
+            import matplotlib
+        finally:
+            os.environ["MPLBACKEND"] = backend
+        with suppress(ValueError):
+            matplotlib.rcParams["backend"] = backend  # as its import would have, for the caller's own plots
+
+
+def printable(words: str) -> str:
+    """Text without the control characters and lone surrogates that no picture can hold."""
+    return "".join(UNKNOWN if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in words)
+
+
+def missing(words: str) -> set[str]:
+    """The characters that no font on this machine has."""
+    return {character for character in printable(words) if not _file_with(character, False)}
+
+
+@lru_cache(maxsize=4096)
+def runs(words: str, bold: bool) -> tuple[tuple[str, str], ...]:
+    """Text in pieces, each with the file of the font that draws it."""
+    drawn = (c if _file_with(c, bold) else UNKNOWN for c in printable(words))
+    pieces = groupby(drawn, key=lambda character: _file_with(character, bold))
+    return tuple(("".join(piece), file) for file, piece in pieces)
+
+
+@lru_cache(maxsize=4096)
+def width(words: str, file: str) -> float:
+    """How wide a run is, at the font size 1."""
+    return font(file, MEASURED_AT).getlength(words) / MEASURED_AT
+
+
+@lru_cache(maxsize=64)
+def font(file: str, size: float) -> ImageFont.FreeTypeFont:
+    """A font at a size in pixels."""
+    return ImageFont.truetype(file, size)
+
+
+@cache
+def _usual(bold: bool) -> str:
+    package = find_spec("matplotlib")
+    assert package and package.origin  # noqa: PT018
+    name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
+    return str(Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / name)
+
+
+@lru_cache(maxsize=4096)
+def _file_with(character: str, bold: bool) -> str:
+    """The first font that has a character, or "" if none has."""
+    if COMMON.fullmatch(character):
+        return _usual(bold)
+    with MATPLOTLIB:
+        import_matplotlib()
+        return next((file for file in (_usual(bold), _usual(False), *_others()) if _has(file, character)), "")
+
+
+@cache
+def _others() -> list[str]:
+    """The machine's fonts, the plain ones first. Pictures of emoji and of missing glyphs have no outlines."""
+    from matplotlib.font_manager import findSystemFonts
+
+    def rank(file: str) -> tuple[bool, bool, str]:
+        name = Path(file).name.lower()
+        return bool(re.search("bold|italic|oblique|light|thin|black|mono", name)), "sans" not in name, file
+
+    return sorted((f for f in findSystemFonts() if not re.search("(?i)color.?emoji|lastresort", f)), key=rank)
+
+
+def _has(file: str, character: str) -> bool:
+    from matplotlib.ft2font import FT2Font
+
+    try:
+        face = FT2Font(file)
+    except (OSError, RuntimeError):  # a damaged font
+        return False
+    return face.scalable and face.get_char_index(ord(character)) != 0

@@ -1,0 +1,222 @@
+"""The picture of a result: each figure's labels or where it fails, all the labelings, or a worksheet."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate, cycle, islice
+from typing import TYPE_CHECKING
+
+from csp.paint.shapes import Item, Sheet
+from waltz.drawing import Drawing, Label, Labeling, Line
+from waltz.errors import InputError
+from waltz.labeling.catalog.marks import reverse
+from waltz.render import colors
+from waltz.render.figure import layers, remarks
+from waltz.render.figure.legend import Key, given_keys, hidden_key, label_keys, swatch, with_legend
+from waltz.render.figure.page import Page, lay_out
+from waltz.render.figure.plate import CONFLICT_RING, Plate, paper
+from waltz.render.look import USUAL, Look
+from waltz.render.sheets.grid import grid
+
+if TYPE_CHECKING:
+    from waltz.result import Result
+
+MOST_PANELS = 24  # labelings on one sheet: any more are too small to read
+MOST_PANEL_LINES = 10_000  # on one sheet, all panels together
+PANEL_SCALE = 0.6  # of the size that a panel would have alone
+PANELS_LEGEND = 1 / 75  # of their sheet's longer side: the font size of their legend
+GLOW = 2.6  # units: the width of the light behind a line in which the panels differ
+GLOW_OPACITY = 0.22
+TINT = 0.38  # the opacity of a tinted face
+RING_SHADES = (0.16, 0.38, 0.62)  # opacities
+CROWDED = "The drawing is too crowded for marks and names, so the labels are shown by color."
+
+
+@dataclass(frozen=True)
+class Painted:
+    """A figure's items, and what the legend must say of them."""
+
+    items: Sequence[Item]
+    keys: Sequence[Key] = ()
+    labels: Collection[Label] = field(default_factory=set)  # that it has marks for
+    hollow: Label | None = None  # one of them that is ambiguous
+
+
+def result_sheet(
+    shown: "Result | Sequence[Result]",
+    look: Look = USUAL,
+    *,
+    all: bool = False,
+    blank: bool = False,
+    bodies: bool = False,
+    redrawn: bool = False,
+) -> Sheet:
+    """The sheet that tells a result, or the split results of a page. A `redrawn` one has no image."""
+    results = shown if isinstance(shown, Sequence) else [shown]
+    first = results[0]
+    every = all and not blank and len(results) == 1 and first.labeling and first.count not in (0, 1)
+    every = every and first.drawing and len(first.labeling or ()) == len(first.drawing.lines)
+    figures = results if every or len(first.figures) < 2 else first.figures
+    drawn = [(figure, figure.drawing) for figure in figures if figure.drawing and figure.drawing.lines]
+    if not drawn:
+        raise InputError(f"there is no drawing to make a picture of: {first.reason}")
+    doubts = [] if blank or every or redrawn else [doubt for _, drawing in drawn for doubt in drawing.doubts]
+    image, places = None if redrawn else first.pixels, [(doubt.x, doubt.y) for doubt in doubts]
+    pages = lay_out([drawing for _, drawing in drawn], image, first.crop, look, places)
+    if every:
+        return _all_labelings(first, Plate.of(drawn[0][1], pages[0]))
+    firsts = accumulate((len(figure.bodies) for figure, _ in drawn), initial=1)
+    painted = [
+        _blank(drawing, page) if blank else paint(figure, drawing, page, first_body if bodies else None)
+        for (figure, drawing), page, first_body in zip(drawn, pages, firsts, strict=False)
+    ]
+    items = [item for figure in painted for item in figure.items] + remarks.doubts(pages[0], doubts)
+    notes = remarks.doubt_notes(doubts)
+    if len(drawn) > 1:
+        heading = caption = ""
+        for number, ((figure, _), page) in enumerate(zip(drawn, pages, strict=True), 1):
+            title, fault = f"Figure {figure.figure or number}", not blank and figure.verdict != "labeled"
+            items += remarks.tag(page, title if blank else f"{title}: {_verdict(figure)}", fault)
+            notes += [f"{title}. {figure.reason}"] * fault
+    else:
+        heading, caption = ("", "") if blank else (_heading(first), _caption(first))
+    if not look.legend:
+        return paper(pages[0], items)
+    keys = legend_keys(painted, look, blank)
+    caption += f" {CROWDED}" * pages[0].crowded
+    return with_legend(paper(pages[0], items), *keys, heading=heading, caption=caption, notes=notes)
+
+
+def paint(result: "Result", drawing: Drawing, page: Page, first_body: int | None = None) -> Painted:
+    """One figure with its labels, or with what stands in their way. Given a number, it tints its bodies."""
+    if result.labeling is None:
+        return _failure(result, drawing, page)
+    plate, ambiguous = Plate.of(drawing, page, entries=result.labeling), _ambiguous(result)
+    tints: list[Item] = []
+    keys: list[Key] = []
+    if result.ring:
+        tints, keys = _ring(plate, result.ring)
+    elif first_body:
+        tints, keys = _bodies(plate, result.bodies, first_body)
+    items = plate.items(result.labeling, ambiguous, tints)
+    keys += [hidden_key()] * bool(drawing.hidden)
+    return Painted(items, keys, set(result.labeling.values()), _hollow(result.labeling, ambiguous))
+
+
+def legend_keys(figures: Sequence[Painted], look: Look, blank: bool = False) -> list[list[Key]]:
+    """The marks that some figures have, and then their other keys, each once."""
+    labels = {label for figure in figures for label in figure.labels}
+    hollow = next((figure.hollow for figure in figures if figure.hollow), None)
+    others = {key.meaning: key for figure in figures for key in figure.keys}
+    return [label_keys(labels, hollow, look) if labels or blank else [], list(others.values())]
+
+
+def _blank(drawing: Drawing, page: Page) -> Painted:
+    return Painted(Plate.of(drawing, page, marks=False).items())
+
+
+def _ambiguous(result: "Result") -> set[Line]:
+    return {line for line, labels in (result.possible or {}).items() if len(labels) > 1}
+
+
+def _hollow(labeling: Labeling, ambiguous: Collection[Line]) -> Label | None:
+    return next((label for line, label in labeling.items() if line in ambiguous), None)
+
+
+def _caption(result: "Result") -> str:
+    if result.reason:
+        return result.reason
+    if result.count is None:
+        return "One labeling. There may be others."
+    return "" if result.count == 1 else f"The most plausible of {_number(result.count)} labelings."
+
+
+def _heading(result: "Result") -> str:
+    return "" if result.verdict == "labeled" else _verdict(result).capitalize()
+
+
+def _verdict(result: "Result") -> str:
+    if result.verdict == "labeled" and result.count and result.count > 1:
+        return f"{_number(result.count)} labelings"
+    return result.verdict.replace("-", " ")
+
+
+def _number(count: int) -> str:
+    return f"{count:,}" if count < 10**9 else "over a billion"
+
+
+def _failure(result: "Result", drawing: Drawing, page: Page) -> Painted:
+    """No labeling: the junctions that conflict, the lines between them, and their given labels."""
+    conflict = dict.fromkeys(result.conflict)
+    pinned = _pinned(result, drawing)
+    given = {line: min(labels) for line, labels in pinned.items() if len(labels) == 1}
+    between = [(a, b) for a, b in drawing.lines if a in conflict and b in conflict]
+    between += [line for line in pinned if line not in given and line not in between]
+    radius = max(CONFLICT_RING * page.unit, max(page.size) / 200)  # still to be found on a crowded page
+    notes = [
+        layers.lines(page, between, colors.FAULT, 1.5 * layers.HIGHLIGHTER, alpha=0.55),
+        *layers.rings((page.points[name] for name in conflict), radius, colors.FAULT),
+    ]
+    keys = [Key(layers.rings([(0, 0)], 0.5, colors.FAULT), "in conflict")] if conflict else []
+    plate = Plate.of(drawing, page, marks=bool(given), ringed=conflict)
+    return Painted(plate.items(given, notes=notes), keys + given_keys(given.values(), page.look))
+
+
+def _pinned(result: "Result", drawing: Drawing) -> dict[Line, set[Label]]:
+    """What the outline and the pins say of the lines at the conflict. They may contradict each other."""
+    lines, conflict = set(drawing.lines), set(result.conflict)
+    pinned: dict[Line, set[Label]] = {}
+    for pin in result.puzzle.pins if result.puzzle else ():
+        a, b = pin.line
+        if a in conflict or b in conflict:
+            line, label = ((a, b), pin.label) if (a, b) in lines else ((b, a), reverse(pin.label))
+            pinned.setdefault(line, set()).add(label)
+    return pinned
+
+
+def _ring(plate: Plate, ring: Sequence[int]) -> tuple[list[Item], list[Key]]:
+    """The faces that cannot close, in shades that tell one from the next."""
+    tints: list[Item] = [
+        layers.faces(plate.drawing, plate.page.points, [face], colors.HIGHLIGHT, shade)
+        for face, shade in zip(ring, cycle(RING_SHADES))
+    ]
+    return tints, [Key(swatch(colors.HIGHLIGHT, TINT), "the ring of faces that cannot close")]
+
+
+def _bodies(plate: Plate, bodies: Sequence[Sequence[int]], first: int) -> tuple[list[Item], list[Key]]:
+    """Each body in a tint of its own, with its number. The legend lists them until the tints repeat."""
+    drawing, page = plate.drawing, plate.page
+    tints: list[Item] = []
+    keys = []
+    for number, body in enumerate(bodies, first):
+        color = colors.OF_BODIES[(number - 1) % len(colors.OF_BODIES)]
+        tints.append(layers.faces(drawing, page.points, body, color, TINT))
+        tints += [] if page.crowded else layers.tag(drawing, page, body, f"body {number}")
+        keys.append(Key(swatch(color, TINT), f"body {number}"))
+    return tints, keys if first + len(keys) - 1 <= len(colors.OF_BODIES) else []
+
+
+def _all_labelings(result: "Result", plate: Plate) -> Sheet:
+    drawing, page, ambiguous = plate.drawing, plate.page, _ambiguous(result)
+    most = min(MOST_PANELS, max(1, MOST_PANEL_LINES // len(drawing.lines)))
+    labelings = list(islice(result.labelings(), most))
+    differing = [line for line in drawing.lines if len({each[line] for each in labelings}) > 1]
+    glow = layers.lines(page, differing, colors.HIGHLIGHT, GLOW, alpha=GLOW_OPACITY)
+    panels = []
+    for number, labeling in enumerate(labelings, 1):
+        own = Plate.of(drawing, page, entries=labeling) if page.look.notation else plate
+        panels.append((f"Labeling {number}", paper(page, own.items(labeling, ambiguous, [glow]))))
+    sheet = grid(panels, page.paper, scale=PANEL_SCALE)
+    if not page.look.legend:
+        return sheet
+    if result.count == len(labelings):
+        caption = f"All {result.count} labelings."
+    else:
+        caption = f"{len(labelings)} of {'the' if result.count is None else _number(result.count)} labelings."
+    caption += f" {result.reason or 'The first is the most plausible.'}"
+    used = {label for labeling in labelings for label in labeling.values()}
+    keys = [
+        *label_keys(used, _hollow(labelings[0], ambiguous), page.look),
+        Key(swatch(colors.HIGHLIGHT, GLOW_OPACITY), "where they differ"),
+    ]
+    size = PANELS_LEGEND * max(sheet.width, sheet.height)
+    return with_legend(sheet, keys, heading=_heading(result), caption=caption, size=size)

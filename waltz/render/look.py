@@ -1,0 +1,50 @@
+"""How a picture looks, apart from what it shows."""
+
+from dataclasses import dataclass, field
+from os import PathLike
+from typing import TYPE_CHECKING, Literal, Self, get_args
+
+from waltz.errors import InputError
+from waltz.labeling.catalog.notation import Notation
+
+if TYPE_CHECKING:
+    from csp.paint.shapes import Sheet
+
+Style = Literal["color", "print"]
+
+
+@dataclass(frozen=True)
+class Look:
+    """The style, whether the junctions' names and the legend are drawn, and what entries are called."""
+
+    style: Style = "color"
+    names: bool = True
+    legend: bool = True
+    notation: Notation = field(default_factory=Notation)
+
+    @classmethod
+    def of(
+        cls,
+        style: Style = "color",
+        notation: str | PathLike[str] | Notation = "marks",
+        names: bool = True,
+        legend: bool = True,
+    ) -> Self:
+        """The look that a user's options ask for."""
+        if style not in get_args(Style):
+            raise InputError(f"the style is color or print, not {style!r}")
+        return cls(style, bool(names), bool(legend), Notation.of(notation))
+
+    @property
+    def plain(self) -> bool:
+        """Whether marks are a textbook's: black arrows on the lines, and signs beside them."""
+        return self.style == "print"
+
+    def finish(self, sheet: "Sheet") -> "Sheet":
+        """The sheet with no color left in it, if it is for print."""
+        from csp.paint.shapes import grayscale
+
+        return grayscale(sheet) if self.plain else sheet
+
+
+USUAL = Look()
