@@ -6,17 +6,19 @@ from functools import partial
 
 import csp
 from waltz import solid
-from waltz.drawing import BACKGROUND, Drawing, Line
+from waltz.drawing import BACKGROUND, Doubt, Drawing, Line
 from waltz.drawing.parts import parts
 from waltz.labeling import Boundary, Catalog, Pins, Puzzle, Shadows, flat, pose
 from waltz.labeling.catalog.marks import labeling_of
 from waltz.labeling.problem.names import listed
 from waltz.labeling.problem.puzzle import Domains
+from waltz.labeling.problem.retyping import doubting, is_on_outline
 from waltz.labeling.solve.conflict import find_conflict
 from waltz.labeling.solve.counting import possible_labels, survey
 from waltz.labeling.solve.plausible import MAX_TRIES, Entries, first_accepted, most_plausible
 from waltz.result import Result
 
+GAVE_UP = "The search found no labeling within its limit. Pin some lines, or crop the drawing."
 UNTRIED = (
     f"No solid has the {MAX_TRIES} most plausible labelings, this one among them. "
     "Pin a line to choose among the rest."
@@ -33,10 +35,19 @@ def judge(
     shadows: Shadows = "auto",
 ) -> Result:
     """The verdict on a drawing."""
-    crowded = any(junction.type == "multi" for junction in drawing.junctions)
-    if catalog == "auto" and (from_image or crowded) and (reason := flat.refusal(drawing)):
+    # A typed graph is meant as a solid, so it is refused only where the catalog would stretch to fit it.
+    stretched = (
+        junction.type == "multi" or is_on_outline(drawing, junction) for junction in drawing.junctions
+    )
+    if catalog == "auto" and (from_image or any(stretched)) and (reason := flat.refusal(drawing)):
         return replace(refused(reason, drawing.warnings), drawing=drawing)
-    puzzle = pose(drawing, boundary=boundary, pins=pins, catalog=catalog, shadows=shadows)
+    try:
+        return _solve(pose(drawing, boundary=boundary, pins=pins, catalog=catalog, shadows=shadows))
+    except csp.LimitReached:
+        return Result("gave-up", GAVE_UP, drawing=drawing, warnings=drawing.warnings)
+
+
+def _solve(puzzle: Puzzle) -> Result:
     drawing, found = puzzle.drawing, survey(puzzle)
     result = Result(
         "labeled",
@@ -49,8 +60,7 @@ def judge(
     try:
         entries = most_plausible(puzzle, found.domains) if found.count != 0 else None
     except csp.LimitReached:
-        reason = "The search found no labeling within its limit. Pin some lines, or crop the drawing."
-        return replace(result, verdict="gave-up", reason=reason)
+        return replace(result, verdict="gave-up", reason=GAVE_UP)
     if entries is None:
         return _impossible(result, puzzle)
     if found.count is None:
@@ -125,16 +135,22 @@ def _show(result: Result, puzzle: Puzzle, entries: Entries) -> Result:
     """The result with these entries as its labeling, and what they assume."""
     drawing = puzzle.drawing
     labeling = labeling_of(drawing, entries)
-    readings = {name: puzzle.reading(name, entries[name]) for name in puzzle.readings}
-    unusual = {name: reading.family for name, reading in readings.items() if reading.cost}
+    unusual = puzzle.unusual(entries)
     result = replace(result, labeling=labeling, bodies=solid.bodies(drawing, labeling), unusual=unusual)
-    return _warn(result, *_accidents(unusual), *flat.doubts(drawing, unusual))
+    return _doubt(result, drawing, *_accidents(drawing, unusual), *flat.doubts(drawing, unusual))
 
 
-def _accidents(unusual: dict[str, str]) -> Iterator[str]:
-    if names := [name for name, family in unusual.items() if family == "accident"]:
-        where = f"junction{'s' * (len(names) > 1)} {listed(names)}"
-        yield f"An accidental alignment was assumed at {where}: things meet there only in this view."
+def _accidents(drawing: Drawing, unusual: dict[str, str]) -> Iterator[Doubt]:
+    names = [name for name, family in unusual.items() if family == "accident"]
+    where = f"junction{'s' * (len(names) > 1)} {listed(names)}"
+    text = f"An accidental alignment was assumed at {where}: things meet there only in this view."
+    return (Doubt("accident", text, *drawing.points[name]) for name in names)
+
+
+def _doubt(result: Result, drawing: Drawing, *doubts: Doubt) -> Result:
+    """The result with warnings that have a place."""
+    texts = dict.fromkeys(doubt.text for doubt in doubts if doubt.text not in result.warnings)
+    return _warn(replace(result, drawing=doubting(drawing, *doubts)), *texts)
 
 
 def _warn(result: Result, *warnings: str) -> Result:

@@ -8,7 +8,7 @@ import csp
 import waltz
 from tests.labeling.figures import beside, cube, cube_on_plate, figure, pyramid, staircase, twisted_cube
 from waltz.labeling.catalog.marks import LABELS, entries_of
-from waltz.labeling.catalog.trihedral import TRIHEDRAL
+from waltz.labeling.catalog.trihedral import TRIHEDRAL, VERTICES
 from waltz.labeling.problem import puzzle
 from waltz.result import json_number
 from waltz.scenes import generate
@@ -25,6 +25,7 @@ def test_the_derived_catalog_is_the_table_of_18():
     assert {kind: sorted(entries) for kind, entries in TRIHEDRAL.items()} == {
         kind: sorted(entries.split()) for kind, entries in TABLE.items()
     }
+    assert set(VERTICES) == {(kind, entry) for kind in ("L", "arrow", "Y") for entry in TRIHEDRAL[kind]}
 
 
 def test_a_cube_has_the_published_counts():
@@ -146,10 +147,11 @@ def test_the_trihedral_catalog_has_nothing_for_four_lines():
 
 
 def test_a_nearly_straight_junction_is_read_the_way_that_fits_with_a_warning():
-    points = {"A": (100, 0), "B": (200, 100), "C": (100, 201), "D": (0, 200), "E": (200, 200), "F": (0, 100)}
-    result = waltz.label(figure("ABECDFA AC", noise=1, **points))
-    assert next(j.type for j in result.drawing.junctions if j.id == "C") == "arrow"
-    assert "Junction C is nearly straight" in result.warnings[0]
+    points = {**cube().points, "A": (210, 127)}  # a hair below the line from G to C
+    result = waltz.label(figure("BCDEFGB AC AE AG", noise=1, **points))
+    assert next(j.type for j in result.drawing.junctions if j.id == "A") == "Y"
+    assert "Junction A is nearly straight" in result.warnings[0]
+    assert [(doubt.kind, doubt.x) for doubt in result.drawing.doubts] == [("retyped", 210)]
 
 
 def test_past_the_budget_there_is_a_labeling_or_a_plain_end(monkeypatch):

@@ -7,7 +7,7 @@ import pytest
 import waltz
 from tests.labeling.figures import ISOMETRIC, OBLIQUE, beside, cube, cubes, figure, pyramid, twisted_cube
 from waltz.labeling.catalog.extended import entries
-from waltz.labeling.catalog.shape import BEARINGS, Shape
+from waltz.labeling.catalog.fan import BEARINGS, Fan
 from waltz.labeling.catalog.trihedral import TRIHEDRAL
 from waltz.scenes import draw
 
@@ -23,7 +23,7 @@ STACKS = [
 
 def test_the_classic_entries_are_just_those_that_cost_nothing():
     for kind, classic in TRIHEDRAL.items():
-        readings = entries(Shape.at(BEARINGS[kind]))
+        readings = entries(Fan.at(BEARINGS[kind]))
         assert {entry for entry, reading in readings.items() if not reading.cost} == set(classic)
 
 

@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from math import dist, pi, radians
 
-from waltz.drawing.geometry import STRAIGHT, bearing, bend, turn
+from waltz.drawing.geometry import bearing, is_straight
 from waltz.drawing.graph import Drawing, Line
 
 ASKEW = radians(5)  # between lines that were drawn parallel, or photographed at a slight angle
-MAX_BEND = radians(15)  # however short two lines are, a bend of more than this was meant
 
 
 def length(drawing: Drawing, line: Line) -> float:
@@ -24,8 +23,8 @@ def are_parallel(drawing: Drawing, first: Line, second: Line, askew: float = ASK
 
 def runs_through(drawing: Drawing, first: str, junction: str, second: str) -> bool:
     """Whether the lines from a junction to two others continue each other."""
-    angle = drawing.points[junction], drawing.points[first], drawing.points[second]
-    return abs(turn(*angle) - pi) < MAX_BEND and abs(bend(*angle, drawing.noise)) <= STRAIGHT
+    at = drawing.points
+    return is_straight(at[junction], at[first], at[second], drawing.noise, drawing.slack)
 
 
 def runs_in(directions: int, drawing: Drawing, junctions: Iterable[str]) -> bool:

@@ -1,13 +1,16 @@
 """From a drawing to its labelings: the catalogs, the constraint problem, and why one has no solution."""
 
+from waltz.labeling.appraisal import Appraisal, appraise
 from waltz.labeling.problem.names import Names
 from waltz.labeling.problem.pins import Boundary, Pin, Pins
-from waltz.labeling.problem.posing import Catalog, Shadows, check_options, pose
+from waltz.labeling.problem.posing import Shadows, check_options, pose
 from waltz.labeling.problem.puzzle import Puzzle, junction_problem, line_problem
+from waltz.labeling.problem.solids import Catalog
 from waltz.labeling.shadows.aside import set_aside
 from waltz.labeling.solve.counting import Stats
 
 __all__ = [
+    "Appraisal",
     "Boundary",
     "Catalog",
     "Names",
@@ -16,6 +19,7 @@ __all__ = [
     "Puzzle",
     "Shadows",
     "Stats",
+    "appraise",
     "check_options",
     "junction_problem",
     "line_problem",

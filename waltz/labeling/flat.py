@@ -1,18 +1,24 @@
-"""Figures of straight lines that show no opaque solid: tables, charts, nets and wireframes."""
+"""Figures that show no opaque solid: tables, charts, plans, tilings, nets and wireframes."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from math import pi
+from statistics import median
 
-from waltz.drawing import BACKGROUND, Drawing
-from waltz.drawing.directions import ASKEW, runs_in
-from waltz.drawing.faces import steps
-from waltz.drawing.geometry import turn
+from waltz.drawing import BACKGROUND, Doubt, Drawing
+from waltz.drawing.directions import ASKEW, are_parallel, length, runs_in, runs_through
+from waltz.drawing.faces import Walk, area, steps
+from waltz.drawing.geometry import bearing, turn
 from waltz.drawing.parts import parts
-from waltz.labeling.catalog.shape import shape_of
+from waltz.labeling.catalog.fan import fan_of
 from waltz.labeling.problem.names import listed
 
 NET_FACES = 4  # the fewest that fold into a solid
 NET_CUTS = 2  # a real solid may have one such corner by chance
+FLUSH = 0.8  # of the junctions where a plan branches, at least, lines run into a straight one or cross
+UPRIGHT = 0.75  # of a flowchart's lines by length, at least, are level or upright
+TILES = 5  # the fewest that make a tiling
+ALIKE = 0.15  # tiles differ in area by less than this share
+TILED = 0.75  # of a tiling's faces, at least, are whole tiles
 
 
 def refusal(drawing: Drawing) -> str | None:
@@ -27,20 +33,23 @@ def refusal(drawing: Drawing) -> str | None:
     return f"it looks like {faults[0]}. {override}" if all(faults) else None
 
 
-def doubts(drawing: Drawing, unusual: Mapping[str, str]) -> Iterator[str]:
-    """A warning for each labeled figure that may be no solid. `unusual` has the families of its entries."""
-    figures = parts(drawing)
+def doubts(drawing: Drawing, unusual: Mapping[str, str]) -> Iterator[Doubt]:
+    """A doubt for each labeled figure that may be no solid. `unusual` has the families of its entries."""
+    figures, at = parts(drawing), drawing.points
     if outlines := [part[0] for part in figures if is_outline(drawing, part)]:
         which = f"The figure at junction {outlines[0]} is only a flat outline"
         if len(outlines) > 1:
             which = f"The figures at junctions {listed(outlines)} are only flat outlines"
-        yield f"{which}, with no edge between two faces."
+        yield from (
+            Doubt("flat", f"{which}, with no edge between two faces.", *at[name]) for name in outlines
+        )
     for part in (part for part in figures if not unusual.keys().isdisjoint(part)):
         tips = [name for name in crossings(drawing, part) if unusual.get(name) == "apex"]
         if fault := _fault(drawing, part):
-            yield f"The figure at junction {part[0]} looks like {fault}."
+            yield Doubt("flat", f"The figure at junction {part[0]} looks like {fault}.", *at[part[0]])
         elif tips:
-            yield f"Lines cross at {listed(tips)}, which was read as a corner. In a wireframe it is none."
+            text = f"Lines cross at {listed(tips)}, which was read as a corner. In a wireframe it is none."
+            yield from (Doubt("crossing", text, *at[name]) for name in tips)
 
 
 def _fault(drawing: Drawing, part: Sequence[str]) -> str | None:
@@ -49,6 +58,12 @@ def _fault(drawing: Drawing, part: Sequence[str]) -> str | None:
     if is_wireframe(drawing, part):
         where = listed(crossings(drawing, part))
         return f"a wireframe: lines cross at {where}, where an opaque solid would hide one of them"
+    if is_flowchart(drawing, part):
+        return "a flowchart: flat shapes with lines between them"
+    if is_divided(drawing, part):
+        return "a chart or a plan: its lines divide a flat shape, and meet in no corner of a solid"
+    if is_tiling(drawing, part):
+        return "a tiling: its faces are alike, and none is foreshortened"
     return "a net: a solid cut open and laid flat" if is_net(drawing, part) else None
 
 
@@ -73,6 +88,68 @@ def is_framed(drawing: Drawing, part: Sequence[str]) -> bool:
     corners = [(angle, lines) for angle, lines in outside if abs(angle - pi) > 2 * ASKEW]
     square = len(corners) == 4 and all(abs(angle - 1.5 * pi) < ASKEW for angle, _ in corners)
     return square and len(outside) > 4 and sum(lines == 2 for _, lines in corners) > 1
+
+
+def is_flowchart(drawing: Drawing, part: Sequence[str]) -> bool:
+    """Whether lines that border no face run into the sides of flat or level shapes.
+
+    The impossible fork has such lines too, but they end at corners.
+    """
+    at, right_of = drawing.points, drawing.faces.right_of
+    sides = {(a, b): {right_of[a, b], right_of[b, a]} for a in part for b in drawing.rings[a]}
+    stems = ((j.id, drawing.rings[j.id][1]) for j in drawing.junctions if j.type == "T")
+    if sum(sides.get(stem) == {BACKGROUND} for stem in stems) < 2:
+        return False
+    tilts = {(a, b): (bearing(at[a], at[b]) + ASKEW) % (pi / 2) for a, b in sides}
+    upright = sum(length(drawing, line) for line, tilt in tilts.items() if tilt < 2 * ASKEW)
+    outlines = all(BACKGROUND in faces for faces in sides.values())
+    return outlines or upright > UPRIGHT * sum(length(drawing, line) for line in sides)
+
+
+def is_divided(drawing: Drawing, part: Sequence[str]) -> bool:
+    """Whether lines run into a connected part's straight outline, and nearly all others into straight lines.
+
+    Stacked blocks do that too, but they have a Y where their nearest corner is.
+    """
+    rings, right_of, names = drawing.rings, drawing.faces.right_of, set(part)
+    branches = [j for j in drawing.junctions if j.id in names and j.type != "L"]
+    on_outline = {
+        j.id
+        for j in branches
+        for a, b in steps(rings[j.id])
+        if right_of[j.id, a] == BACKGROUND and runs_through(drawing, a, j.id, b)
+    }
+    if len(on_outline) < 2 or any(j.type == "Y" and not _outside_angles(drawing, j.id) for j in branches):
+        return False
+    flush = {*on_outline, *crossings(drawing, part), *(j.id for j in branches if j.type == "T")}
+    return len(flush) >= FLUSH * len(branches)
+
+
+def is_tiling(drawing: Drawing, part: Sequence[str]) -> bool:
+    """Whether most faces of a connected part are one tile, within an outline that turns in and out.
+
+    Stacked blocks repeat parallelograms, and a pyramid from above triangles that all share its tip.
+    """
+    faces = {drawing.faces.right_of[a, b] for a in part for b in drawing.rings[a]} - {BACKGROUND}
+    borders = [border for face in faces if (border := drawing.faces.regions[face].border)]
+    if len(borders) < TILES or sum(_is_parallelogram(drawing, border) for border in borders) > (
+        1 - TILED
+    ) * len(borders):
+        return False
+    corners, usual = median(map(len, borders)), median(area(border, drawing.points) for border in borders)
+    tiles = [b for b in borders if len(b) == corners and abs(area(b, drawing.points) - usual) < ALIKE * usual]
+    notches = sum(angle < pi - 3 * ASKEW for name in part for angle in _outside_angles(drawing, name))
+    return (
+        len(tiles) >= max(TILES, TILED * len(borders))
+        and notches > 1
+        and not set(tiles[0]).intersection(*tiles)
+    )
+
+
+def _is_parallelogram(drawing: Drawing, border: Walk) -> bool:
+    """Whether a face is a parallelogram, or one in perspective."""
+    sides = list(steps(border))
+    return len(sides) == 4 and all(are_parallel(drawing, sides[k], sides[k + 2], 3 * ASKEW) for k in (0, 1))
 
 
 def is_net(drawing: Drawing, part: Sequence[str]) -> bool:
@@ -105,7 +182,7 @@ def crossings(drawing: Drawing, part: Sequence[str]) -> list[str]:
     return [
         name
         for name in crowded
-        if 2 * len(shape_of(drawing, name, "multi").straight_pairs()) >= len(drawing.rings[name])
+        if 2 * len(fan_of(drawing, name, "multi").straight_pairs()) >= len(drawing.rings[name])
     ]
 
 

@@ -13,7 +13,8 @@ from manifold3d import CrossSection, Manifold
 from waltz.drawing import Point
 
 Span = tuple[float, float]
-Shape = Callable[[Random], Manifold]
+Maker = Callable[[Random], Manifold]
+Shape = Maker  # its old name, which scenes/exercises.py still imports
 Feature = Callable[[Manifold, Random], Manifold]  # works on the top of a solid
 
 THROUGH: Span = (-1, 2)
@@ -102,7 +103,7 @@ def stairs(rng: Random) -> Manifold:
     return _tumble(solid, rng)
 
 
-def machined(base: Shape, *features: Feature) -> Shape:
+def machined(base: Maker, *features: Feature) -> Maker:
     """A shape with features, each on a random side."""
 
     def make(rng: Random) -> Manifold:
@@ -114,7 +115,7 @@ def machined(base: Shape, *features: Feature) -> Shape:
     return make
 
 
-def arrange(shapes: Sequence[Shape], rng: Random) -> list[Manifold]:
+def arrange(shapes: Sequence[Maker], rng: Random) -> list[Manifold]:
     """Solids of random proportions that stand on one floor, close together but apart."""
     solids: list[Manifold] = []
     for shape in shapes:

@@ -7,6 +7,7 @@ of `Drawing.rings`: clockwise, starting after the widest gap.
 """
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from waltz.drawing import Drawing, Label, Labeling
 from waltz.drawing.labels import TABLE
@@ -21,6 +22,16 @@ MARKS: Mapping[Label, Mark] = {label: mark for mark, label in LABELS.items()}
 OPPOSITE: Mapping[Mark, Mark] = {row.mark: TABLE[row.reverse].mark for row in TABLE.values()}
 
 EDGES, SHADOWS = "+-oic", "rl"  # the marks of a solid's lines, and of a shadow's
+
+
+class Explanation(NamedTuple):
+    """What a junction shows if it has some entry, and how unusual that is."""
+
+    cost: float
+    family: str
+
+
+ORDINARY = Explanation(0, "trihedral")
 
 
 def reverse(label: Label) -> Label:

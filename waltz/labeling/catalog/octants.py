@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from itertools import combinations, product
 from typing import NamedTuple
 
-from waltz.labeling.catalog.marks import Mark
+from waltz.drawing import JunctionType
+from waltz.labeling.catalog.marks import Entry, Mark, rotations
 
 Octant = tuple[int, ...]  # the signs of x, y and z
 Solid = frozenset[Octant]
@@ -54,6 +55,19 @@ def view(solid: Solid) -> View:
     sectors = [_first_surface(solid, sector) for sector in range(6)]
     marks = {k: _mark(axis, sectors[k - 1], sectors[k]) for k, (axis, _) in enumerate(HALF_AXES)}
     return {k: mark for k, mark in marks.items() if mark}
+
+
+def one_body(solid: Solid) -> View:
+    """The lines that the eye sees if the cubes are one body, so that no crack shows."""
+    return {line: mark for line, mark in view(solid).items() if mark != "c"}
+
+
+def junction_of(lines: View) -> tuple[JunctionType, Entry]:
+    """The type and the entry of a view of two or three lines."""
+    ring = sorted(lines)
+    gaps = [(line - ring[k - 1]) % 6 for k, line in enumerate(ring)]  # in sixths of a turn
+    entry = rotations("".join(lines[line] for line in ring))[gaps.index(max(gaps))]
+    return "L" if len(ring) == 2 else "arrow" if max(gaps) > 3 else "Y", entry
 
 
 def _distance(cube: Octant, other: Octant) -> int:

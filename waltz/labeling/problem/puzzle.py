@@ -1,33 +1,26 @@
 """A drawing as a constraint problem, in both of the textbooks' formulations."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal
 
 import csp
 from waltz.drawing import Drawing, Line
 from waltz.drawing.parts import parts
-from waltz.labeling.catalog.marks import MARKS, OPPOSITE, Entry, Mark
+from waltz.labeling.catalog.marks import MARKS, OPPOSITE, ORDINARY, Entry, Explanation, Mark
 from waltz.labeling.problem.pins import Boundary, Pin
 
 Domains = Mapping[str, tuple[Entry, ...]]
 
 # What one call of the solver may take, and how much more for each junction: size alone must not stop it.
 STEPS, STEPS_PER_JUNCTION = 500_000, 100
-SECONDS, SECONDS_PER_JUNCTION = 10, 0.01  # a net under the steps, some of which are slow
+SECONDS, SECONDS_PER_JUNCTION = 3, 0.01  # a net under the steps, some of which are slow
+TABLES = 4096  # of each kind that are kept for later drawings
 
 
-@dataclass(frozen=True, slots=True)
-class Reading:
-    """What a junction shows if it has some entry, and how unusual that is."""
-
-    cost: float
-    family: str
-
-
-ORDINARY = Reading(0, "trihedral")
+Reading = Explanation  # its old name, which the chart still imports
 
 
 @dataclass(frozen=True)
@@ -39,7 +32,7 @@ class Puzzle:
     pins: tuple[Pin, ...] = ()  # the boundary's, then the user's
     boundary: Boundary = "free"
     # For the junctions that take their entries from the extended catalog.
-    readings: Mapping[str, Mapping[Entry, Reading]] = field(default_factory=dict)
+    readings: Mapping[str, Mapping[Entry, Explanation]] = field(default_factory=dict)
 
     @property
     def catalog(self) -> Literal["trihedral", "extended"]:
@@ -79,17 +72,22 @@ class Puzzle:
         """The same puzzle, with narrower domains in place of its pins."""
         return replace(self, domains=self.pinned, pins=())
 
-    def reading(self, junction: str, entry: Entry) -> Reading:
+    def explanation(self, junction: str, entry: Entry) -> Explanation:
         """The family and the cost of an entry in a junction's domain."""
         return self.readings[junction][entry] if junction in self.readings else ORDINARY
 
     def cost(self, junction: str, entry: Entry) -> float:
         """How unusual an entry is. A trihedral one costs nothing."""
-        return self.reading(junction, entry).cost
+        return self.explanation(junction, entry).cost
 
     def total_cost(self, entries: Mapping[str, Entry]) -> float:
         """How unusual an entry for each of some junctions is."""
         return sum(self.cost(junction, entry) for junction, entry in entries.items())
+
+    def unusual(self, entries: Mapping[str, Entry]) -> dict[str, str]:
+        """The family of each of these entries that is from the extended catalog."""
+        families = {name: self.explanation(name, entries[name]).family for name in self.readings}
+        return {name: family for name, family in families.items() if family != ORDINARY.family}
 
     @cached_property
     def pinned(self) -> Domains:
@@ -111,8 +109,11 @@ class Puzzle:
 
     def row(self, junction: str, entry: Entry) -> tuple[Mark, ...]:
         """An entry as values of the junction's lines, each of which is seen from its first junction."""
-        lines = zip(self.lines_at[junction], entry, strict=True)
-        return tuple(mark if line[0] == junction else OPPOSITE[mark] for line, mark in lines)
+        return self.rows(junction, (entry,))[0]
+
+    def rows(self, junction: str, entries: tuple[Entry, ...]) -> tuple[tuple[Mark, ...], ...]:
+        """The row of each of some entries."""
+        return _rows(entries, tuple(line[0] == junction for line in self.lines_at[junction]))
 
 
 def junction_problem(puzzle: Puzzle) -> csp.Problem:
@@ -157,10 +158,11 @@ def line_problem(puzzle: Puzzle) -> csp.Problem:
         line, mark = ((a, b), mark) if (a, b) in puzzle.lines_at[a] else ((b, a), OPPOSITE[mark])
         problem.add_constraint([line], {mark}, name=pin)
     for junction, entries in puzzle.domains.items():
-        rows = {puzzle.row(junction, entry) for entry in entries}
-        problem.add_constraint(puzzle.lines_at[junction], rows, name=junction)
+        problem.add_constraint(
+            puzzle.lines_at[junction], _table(puzzle.rows(junction, entries)), name=junction
+        )
     for junction, weights in _weights(puzzle).items():
-        by_row = {puzzle.row(junction, entry): weight for entry, weight in weights.items()}
+        by_row = dict(zip(puzzle.rows(junction, tuple(weights)), weights.values(), strict=True))
         problem.add_factor(puzzle.lines_at[junction], by_row)
     return problem
 
@@ -187,18 +189,28 @@ def _weights(puzzle: Puzzle) -> dict[str, dict[Entry, int]]:
 
 
 # A drawing has few different domains, so its constraints share their tables, and csp compiles each once.
-@cache
+@lru_cache(TABLES)
 def having(entries: tuple[Entry, ...], line: int, mark: Mark) -> tuple[Entry, ...]:
     """The entries that give one of a junction's lines this mark."""
     return tuple(entry for entry in entries if entry[line] == mark)
 
 
-@cache
-def _table(entries: tuple[Entry, ...]) -> frozenset[Entry]:
-    return frozenset(entries)
+@lru_cache(TABLES)
+def _table(rows: tuple[Hashable, ...]) -> frozenset[Hashable]:
+    return frozenset(rows)
 
 
-@cache
+@lru_cache(TABLES)
+def _rows(entries: tuple[Entry, ...], outward: tuple[bool, ...]) -> tuple[tuple[Mark, ...], ...]:
+    columns = zip(*entries, strict=True)
+    seen = (
+        column if out else map(OPPOSITE.__getitem__, column)
+        for column, out in zip(columns, outward, strict=False)
+    )
+    return tuple(zip(*seen, strict=True))
+
+
+@lru_cache(TABLES)
 def _agreeing(
     here: tuple[Entry, ...], i: int, there: tuple[Entry, ...], j: int
 ) -> frozenset[tuple[Entry, Entry]]:

@@ -1,98 +1,153 @@
 """The cheapest labelings under a catalog with costs.
 
 A junction has hundreds of extended entries, and nearly all are far too unusual to matter. So each starts
-with its cheapest, and gets dearer ones only where it is part of a conflict.
+with its cheapest, and gets dearer ones only where it is part of a conflict. Lines have a few values where
+junctions have hundreds, so they are the variables of every search here.
 """
 
-from collections.abc import Mapping
+from bisect import bisect
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from itertools import count
 from math import inf
+from operator import contains
+from typing import NamedTuple
 
 import csp
-from waltz.labeling.problem.puzzle import Domains, Puzzle, junction_problem, line_problem, network
+from waltz.drawing import Line
+from waltz.labeling.catalog.marks import LABELS, Entry, Mark, entries_of
+from waltz.labeling.problem.puzzle import Puzzle, line_problem
 
-PROOF_STEPS = 50_000  # to show that no labeling is cheaper: enough for some 40 junctions, in 0.1 s
+
+class Effort(NamedTuple):
+    """What the search for the cheapest labelings of one connected part may take."""
+
+    conflicts: int  # that are mended one at a time
+    persists: bool  # after those, whether all junctions are widened at once, or the search gives up
+    steps: int  # to find the cheapest labeling with the entries that mend them
+    proof: int  # steps to show that no other entries make a cheaper one
 
 
-def widen(puzzle: Puzzle) -> Puzzle:
+THOROUGH = Effort(60, True, 100_000, 50_000)  # its proof is enough for some 40 junctions
+QUICK = Effort(12, False, 3_000, 0)
+
+ALLOWANCES = (0, 0.5, 1, 2, 3, 4, 6, 9, inf)  # how much dearer than a junction's cheapest its entries may be
+MOST_ENTRIES = 120  # that a junction keeps: the tables between junctions grow with the square of this
+
+
+class Cheapest(NamedTuple):
+    """A cheapest labeling, if there is any, and the puzzle without its needless entries."""
+
+    entries: Mapping[str, Entry] | None
+    puzzle: Puzzle
+
+
+def widen(puzzle: Puzzle, effort: Effort = THOROUGH) -> Puzzle:
     """The puzzle without the entries that cost a junction more than any cheapest labeling does."""
     domains = dict(puzzle.domains)
     for part in puzzle.parts():
         if part.readings:
-            best = cheapest(part)
-            ceilings = {name: max((part.cost(name, e) for e in best[name]), default=inf) for name in best}
-            domains |= _up_to(part, ceilings).domains
+            domains |= cheapest(part, effort).puzzle.domains
     return replace(puzzle, domains=domains)
 
 
-def cheapest(puzzle: Puzzle) -> Domains:
-    """The entries that each junction has in the cheapest labelings.
+def cheapest(puzzle: Puzzle, effort: Effort = THOROUGH) -> Cheapest:
+    """The cheapest labeling that is found within the effort. Raises csp.LimitReached if none is.
 
-    Where the budget runs out, the cheapest so far stand. If there is no labeling, these are entries among
-    which the search meets a conflict that no others would mend.
+    If there is no labeling, the puzzle keeps entries among which there is a conflict that no others mend.
     """
-    floors = {name: _next_cost(puzzle, name, -inf) or 0 for name in puzzle.domains}
-    narrow = _mend_conflicts(puzzle, floors)
-    best = narrow.pinned
-    with suppress(csp.LimitReached):
-        if found := _optimum(narrow, puzzle.limits):
-            best, cost = found
-            # No junction of a labeling as cheap as this one can be further above its floor.
-            if excess := cost - sum(floors.values()):
-                wide = _up_to(puzzle, {name: floor + excess for name, floor in floors.items()})
-                best, _ = _optimum(wide, {"max_steps": PROOF_STEPS}) or found
-    return best
+    floors = {name: min(_costs(puzzle, name, pinned), default=0) for name, pinned in puzzle.pinned.items()}
+    narrow, labeled = _mend_conflicts(puzzle, floors, effort)
+    if not labeled:
+        return Cheapest(None, _shortened(narrow, {}))
+    try:
+        entries, ceilings = _optimum(narrow, effort.steps)
+    except csp.LimitReached:
+        entries = _entries(narrow, next(csp.solutions(_unweighted(narrow), **puzzle.limits)))
+        ceilings = {name: puzzle.cost(name, entry) for name, entry in entries.items()}
+    # No junction of a labeling as cheap as this one can be further above its floor than the whole is.
+    if effort.proof and (excess := puzzle.total_cost(entries) - sum(floors.values())):
+        with suppress(csp.LimitReached):
+            wide = _up_to(puzzle, {name: floor + excess for name, floor in floors.items()})
+            entries, ceilings = _optimum(wide, effort.proof)
+    return Cheapest(entries, _shortened(_up_to(puzzle, ceilings), entries))
 
 
-def _mend_conflicts(puzzle: Puzzle, floors: Mapping[str, float]) -> Puzzle:
+def _mend_conflicts(puzzle: Puzzle, floors: Mapping[str, float], effort: Effort) -> tuple[Puzzle, bool]:
     """Raise the ceilings in one conflict after another, until there is a labeling or nothing to raise."""
     ceilings = dict(floors)
-    while True:
+    costs = {name: sorted(set(_costs(puzzle, name, pinned))) for name, pinned in puzzle.pinned.items()}
+    for mended in count():
         narrow = _up_to(puzzle, ceilings)
-        try:
-            conflict = csp.minimal_conflict(
-                network(puzzle.drawing, narrow.pinned), "variables", **puzzle.limits
-            )
-        except csp.LimitReached:
-            return narrow
-        members = conflict.members if conflict else ()
-        steps = {name: cost for name in members if (cost := _next_cost(puzzle, name, ceilings[name]))}
+        members = _conflict(narrow)
+        if members and mended >= effort.conflicts:
+            if not effort.persists:
+                raise csp.LimitReached(f"gave up after {mended} conflicts")
+            members = puzzle.domains
+        steps = [cost - floors[name] for name in members for cost in costs[name] if cost > ceilings[name]]
         if not steps:
-            return narrow
-        slack = min(cost - floors[name] for name, cost in steps.items())
-        ceilings |= {name: max(ceilings[name], floors[name] + slack) for name in members}
+            break
+        allowance = next(allowance for allowance in ALLOWANCES if allowance >= min(steps))
+        ceilings |= {name: max(ceilings[name], floors[name] + allowance) for name in members}
+    return narrow, not members
 
 
-def _next_cost(puzzle: Puzzle, name: str, ceiling: float) -> float | None:
-    costs = (puzzle.cost(name, entry) for entry in puzzle.pinned[name])
-    return min((cost for cost in costs if cost > ceiling), default=None)
+def _conflict(puzzle: Puzzle) -> Collection[str]:
+    """Junctions that cannot all be labeled, if there are any. A few too many do no harm."""
+    if empty := [name for name, entries in puzzle.pinned.items() if not entries]:
+        return empty
+    problem = _unweighted(puzzle)
+    try:
+        conflict = csp.minimal_conflict(problem, max_steps=len(puzzle.drawing.lines))
+    except csp.LimitReached:
+        return () if next(csp.solutions(problem, **puzzle.limits), None) else puzzle.domains
+    return [constraint.name for constraint in conflict.members] if conflict else ()
+
+
+def _unweighted(puzzle: Puzzle) -> csp.Problem:
+    return line_problem(replace(puzzle.with_pins_applied(), readings={}))
+
+
+def _costs(puzzle: Puzzle, name: str, entries: Collection[Entry]) -> list[float]:
+    readings = puzzle.readings.get(name)
+    return [readings[entry].cost for entry in entries] if readings else [0] * len(entries)
 
 
 def _up_to(puzzle: Puzzle, ceilings: Mapping[str, float]) -> Puzzle:
+    """The puzzle with the entries up to each junction's ceiling. A domain has its cheapest first."""
     domains = {
-        name: tuple(entry for entry in entries if puzzle.cost(name, entry) <= ceilings[name])
+        name: entries[: bisect(entries, ceilings[name], key=partial(puzzle.cost, name))]
         for name, entries in puzzle.domains.items()
     }
     return replace(puzzle, domains=domains)
 
 
-def _optimum(puzzle: Puzzle, limits: Mapping[str, float]) -> tuple[Domains, float] | None:
-    """The entries of the cheapest labelings, and their cost.
+def _shortened(puzzle: Puzzle, needed: Mapping[str, Entry]) -> Puzzle:
+    """The puzzle with no more than the cheapest entries that obey the pins, where there are very many."""
+    domains = dict(puzzle.domains)
+    for name, entries in puzzle.domains.items():
+        if len(entries) > MOST_ENTRIES:
+            pinned = enumerate(puzzle.pinned[name])
+            domains[name] = (
+                tuple(e for k, e in pinned if k < MOST_ENTRIES or e == needed.get(name)) or entries
+            )
+    return replace(puzzle, domains=domains)
 
-    Lines have five values where junctions have hundreds, so they make the better variables for the search.
-    """
-    by_line = csp.survey(line_problem(puzzle), optimal=True, **limits)
-    if not by_line.count:
-        return None
 
-    def fits(name: str, entry: str) -> bool:
-        marks = zip(puzzle.lines_at[name], puzzle.row(name, entry), strict=True)
-        return all(mark in by_line.possible[line] for line, mark in marks)
+def _optimum(puzzle: Puzzle, steps: int) -> tuple[dict[str, Entry], dict[str, float]]:
+    """A cheapest labeling of a puzzle that has one, and the most that each junction costs in any."""
+    puzzle = puzzle.with_pins_applied()
+    found = csp.survey(line_problem(puzzle), optimal=True, max_steps=steps)
+    ceilings = {}
+    for name, entries in puzzle.domains.items():
+        possible = [found.possible[line] for line in puzzle.lines_at[name]]
+        rows = zip(entries, puzzle.rows(name, entries), strict=True)
+        fitting = [entry for entry, row in rows if all(map(contains, possible, row))]
+        ceilings[name] = max(_costs(puzzle, name, fitting))
+    return _entries(puzzle, next(found.solutions())), ceilings
 
-    domains = {name: tuple(e for e in entries if fits(name, e)) for name, entries in puzzle.pinned.items()}
-    by_junction = csp.survey(
-        junction_problem(replace(puzzle, domains=domains, pins=())), optimal=True, **limits
-    )
-    cost = puzzle.total_cost(next(by_junction.solutions()))
-    return {name: tuple(by_junction.possible[name]) for name in domains}, cost
+
+def _entries(puzzle: Puzzle, marks: Mapping[Line, Mark]) -> dict[str, Entry]:
+    return entries_of(puzzle.drawing, {line: LABELS[mark] for line, mark in marks.items()})

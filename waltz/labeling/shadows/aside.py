@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from waltz.drawing import BACKGROUND, Drawing, Labeling, Line
+from waltz.drawing import BACKGROUND, Drawing, Junction, Labeling, Line
 from waltz.drawing.directions import runs_through
+from waltz.drawing.geometry import clockwise, junction_types
 from waltz.drawing.groups import leaders
 from waltz.labeling.catalog.marks import reverse
 
@@ -64,13 +65,25 @@ def set_aside(whole: Drawing) -> Bare:
             paths[path[0], path[-1]], paths[path[-1], path[0]] = path, path[::-1]
 
     kept = {name: at for name, at in whole.points.items() if rings[name] and name not in passed}
-    measured = Drawing.from_points(kept, lines, whole.size, whole.noise).junctions
-    given = {junction.id: junction for junction in whole.junctions}
-    junctions = tuple(j if j.id in touched else given[j.id] for j in measured)
+    ends = {
+        name: [_onward(name, step, rings, passed)[-1] for step in rings[name]]
+        for name in touched & kept.keys()
+    }
+    junctions = tuple(
+        measured(whole, j.id, ends[j.id]) if j.id in ends else j for j in whole.junctions if j.id in kept
+    )
     printed = tuple(name for name in whole.printed if name in kept)
     return Bare(
         replace(whole, junctions=junctions, lines=tuple(lines), shadows=(), printed=printed), whole, paths
     )
+
+
+def measured(drawing: Drawing, name: str, ends: Sequence[str]) -> Junction:
+    """A junction with the type that its lines to just these others give it."""
+    center, points = drawing.points[name], [drawing.points[end] for end in ends]
+    ring = [points[k] for k in clockwise(center, points)]
+    types = junction_types(center, ring, drawing.noise, drawing.slack)
+    return Junction(name, *center, types[0], types[1:])
 
 
 def _is_straight(drawing: Drawing, name: str, ends: Sequence[str]) -> bool:

@@ -7,6 +7,7 @@ import heapq
 from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import partial
 from itertools import count, islice
+from time import process_time
 
 import csp
 from waltz.drawing import Drawing, Line
@@ -25,9 +26,9 @@ TIES = 5000  # junctions, in all the equally good labelings that are compared fo
 MOST_ARROWS = 6  # in one entry
 
 
-def most_plausible(puzzle: Puzzle, domains: Domains) -> Entries | None:
+def most_plausible(puzzle: Puzzle, domains: Domains, steps: int | None = None) -> Entries | None:
     """The most plausible choice from arc-consistent domains. Raises csp.LimitReached past the budget."""
-    found = _best(puzzle, _open(domains))
+    found = _best(puzzle, _open(domains), {"max_steps": steps} if steps else puzzle.limits)
     return None if found is None else {name: entries[0] for name, entries in domains.items()} | found[1]
 
 
@@ -40,9 +41,12 @@ def first_accepted(puzzle: Puzzle, domains: Domains, objection: Objection) -> En
     settled = {name: entries[0] for name, entries in domains.items()}
     queue: list[tuple[int, int, Entries, Domains]] = []
     ties = count()
+    deadline = process_time() + puzzle.limits["max_seconds"]
 
     def enqueue(choices: Domains) -> None:
-        if found := _best(puzzle, choices):
+        if process_time() > deadline:
+            raise csp.LimitReached
+        if found := _best(puzzle, choices, puzzle.limits):
             heapq.heappush(queue, (found[0], next(ties), settled | found[1], choices))
 
     enqueue(_open(domains))
@@ -76,15 +80,15 @@ def _differing(
             same[a] = kept
 
 
-def _best(puzzle: Puzzle, choices: Domains) -> tuple[int, Entries] | None:
+def _best(puzzle: Puzzle, choices: Domains, limits: Mapping[str, float]) -> tuple[int, Entries] | None:
     """The choice with the least penalty, and that penalty."""
+    if not choices:
+        return 0, {}
     problem = network(puzzle.drawing, choices)
     penalties = {name: _penalties(puzzle, name, entries, len(choices)) for name, entries in choices.items()}
     for name, each in penalties.items():
         problem.add_factor([name], as_weights(each))
-    ties = islice(
-        csp.survey(problem, optimal=True, **puzzle.limits).solutions(), 1 + TIES // max(1, len(choices))
-    )
+    ties = islice(csp.survey(problem, optimal=True, **limits).solutions(), 1 + TIES // max(1, len(choices)))
     best = max(ties, key=partial(_resting, puzzle.drawing), default=None)
     return None if best is None else (sum(penalties[name][entry] for name, entry in best.items()), best)
 

@@ -1,0 +1,123 @@
+"""The puzzle that solids pose, with their shadows set aside: which entries each junction may have."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from math import pi
+from typing import Literal
+
+import csp
+from waltz.drawing import BACKGROUND, Drawing, JunctionType
+from waltz.drawing.directions import runs_in, runs_through
+from waltz.drawing.faces import steps
+from waltz.drawing.geometry import turn
+from waltz.drawing.parts import parts
+from waltz.errors import InputError
+from waltz.labeling.catalog import extended
+from waltz.labeling.catalog.extended import Build
+from waltz.labeling.catalog.fan import fan_of
+from waltz.labeling.catalog.marks import ORDINARY, Entry, Explanation
+from waltz.labeling.catalog.trihedral import TRIHEDRAL
+from waltz.labeling.problem.pins import Boundary, Pin, outline
+from waltz.labeling.problem.puzzle import Puzzle, junction_problem
+from waltz.labeling.problem.retyping import Types, edge_on_types, other_types, retyped
+from waltz.labeling.problem.widening import THOROUGH, Effort, cheapest, widen
+
+Catalog = Literal["auto", "trihedral", "extended"]
+Readings = Mapping[Entry, Explanation]  # the cheapest first
+
+MAX_LINES = 64  # at one junction: the extended catalog compares every pair, from every line
+
+
+def pose_solids(
+    drawing: Drawing,
+    boundary: Boundary = "occluding",
+    pins: Sequence[Pin] = (),
+    catalog: Catalog = "auto",
+    effort: Effort = THOROUGH,
+) -> Puzzle:
+    """What labeling a drawing asks. Its drawing has a warning for each junction that had to be retyped."""
+    assumed = tuple(outline(drawing)) if boundary == "occluding" else ()
+    builds = _beyond_trihedral(drawing, catalog)
+
+    def look_up(name: str, kind: JunctionType) -> Readings:
+        if name in builds:
+            return extended.entries(fan_of(drawing, name, kind), builds[name])
+        return dict.fromkeys(TRIHEDRAL.get(kind, ()), ORDINARY)
+
+    # The extended catalog has entries of its own for a T on the outline, and the classic one is strict.
+    edge_on = catalog == "auto"
+    others = {
+        j.id: types
+        for j in drawing.junctions
+        if (types := (edge_on_types if edge_on and j.id not in builds else other_types)(drawing, j))
+    }
+    if others:
+        guessed = _puzzle(drawing, {}, assumed)
+        if builds or csp.solve(junction_problem(guessed), **guessed.limits).status == "unsatisfiable":
+            drawing = retyped(drawing, _best_types(drawing, others, look_up, assumed, effort))
+    readings = {j.id: look_up(j.id, j.type) for j in drawing.junctions if j.id in builds}
+    puzzle = replace(_puzzle(drawing, readings, (*assumed, *pins)), boundary=boundary)
+    return widen(puzzle, effort) if readings else puzzle
+
+
+def _beyond_trihedral(drawing: Drawing, catalog: Catalog) -> dict[str, Build]:
+    """The junctions that may use the extended catalog, and for each what its figure looks like.
+
+    That catalog can explain most impossible figures as accidents, so `auto` keeps it for the connected
+    parts that cannot do without it.
+    """
+    crowded = {junction.id for junction in drawing.junctions if junction.type == "multi"}
+    if catalog == "trihedral" or (catalog == "auto" and not crowded):
+        return {}
+    for name in crowded:
+        if (lines := len(drawing.rings[name])) > MAX_LINES:
+            raise InputError(f"junction {name} has {lines} lines: the limit is {MAX_LINES}")
+    builds: dict[str, Build] = {}
+    for part in parts(drawing):
+        if catalog == "extended" or not crowded.isdisjoint(part):
+            build: Build = "convex" if _looks_convex(drawing, part) else "any"
+            builds |= dict.fromkeys(part, "boxes" if runs_in(3, drawing, part) else build)
+    return builds
+
+
+def _looks_convex(drawing: Drawing, part: Sequence[str]) -> bool:
+    """Whether a connected part has a convex outline and convex faces, of which one is a triangle."""
+    at, faces = drawing.points, drawing.faces
+    corners = [(name, a, b) for name in part for a, b in steps(drawing.rings[name])]
+    return any(len(faces.regions[faces.right_of[name, a]].border) == 3 for name, a, _ in corners) and all(
+        (turn(at[name], at[a], at[b]) > pi) == (faces.right_of[name, a] == BACKGROUND)
+        or runs_through(drawing, a, name, b)
+        for name, a, b in corners
+    )
+
+
+def _puzzle(drawing: Drawing, readings: Mapping[str, Readings], pins: tuple[Pin, ...]) -> Puzzle:
+    domains = {junction.id: TRIHEDRAL.get(junction.type, ()) for junction in drawing.junctions}
+    domains |= {name: tuple(entries) for name, entries in readings.items()}
+    return Puzzle(drawing, domains, pins, readings=readings)
+
+
+def _best_types(
+    drawing: Drawing,
+    others: Mapping[str, Types],
+    look_up: Callable[[str, JunctionType], Readings],
+    assumed: tuple[Pin, ...],
+    effort: Effort,
+) -> dict[str, JunctionType]:
+    """The types that make the cheapest labeling. The user's pins are no evidence about an angle."""
+    readings = {junction.id: look_up(junction.id, junction.type) for junction in drawing.junctions}
+    kinds: dict[tuple[str, Entry], JunctionType] = {}
+    for name, types in others.items():
+        known = dict(readings[name])
+        for kind, extra in types.items():
+            for entry, (cost, family) in look_up(name, kind).items():
+                if entry not in known or cost + extra < known[entry].cost:
+                    known[entry], kinds[name, entry] = Explanation(cost + extra, family), kind
+        readings[name] = dict(sorted(known.items(), key=lambda item: item[1].cost))
+    doubtful = (
+        part
+        for part in _puzzle(drawing, readings, assumed).parts()
+        if not others.keys().isdisjoint(part.domains)
+    )
+    chosen = (choice for part in doubtful for choice in (cheapest(part, effort).entries or {}).items())
+    return {choice[0]: kinds[choice] for choice in chosen if choice in kinds}
