@@ -1,0 +1,1 @@
+"""Makes the weights of the edge network from generated pictures. See docs/training.md."""

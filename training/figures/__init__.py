@@ -1,0 +1,1 @@
+"""What the pictures show: solids, impossible figures and flat diagrams, as geometry."""

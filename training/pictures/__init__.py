@@ -1,0 +1,1 @@
+"""How the pictures look: figures drawn or photographed, with clutter and wear."""

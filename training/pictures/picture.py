@@ -1,0 +1,43 @@
+"""A picture with the truth about it, and the wear that scanners, cameras and files add."""
+
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from training.figures.figure import Rings
+from training.luck import Luck
+from training.pictures.canvas import Canvas
+from waltz.vision.arrays import Array, blur
+
+
+class Picture(NamedTuple):
+    pixels: Array
+    edges: Rings  # where they were drawn
+    shadow: Array  # how much of each pixel is in cast shadow
+
+
+def multiply(canvas: Canvas, gain: Array) -> None:
+    """Make each pixel lighter or darker."""
+    gains = cv2.merge([gain.astype(np.float32, copy=False)] * 4)
+    canvas.rgba[:] = cv2.multiply(canvas.rgba, gains, dtype=cv2.CV_8U) | np.array([0, 0, 0, 255], np.uint8)
+
+
+def worn(luck: Luck, pixels: Array) -> Array:
+    """Blur, noise, sharpening, few pixels and JPEG, each at times."""
+    side, image = len(pixels), pixels.astype(np.float32)
+    if luck.chance(0.45):
+        image = blur(image, luck.scale(0.4, 1.1))
+    if luck.chance(0.15):
+        image += (image - blur(image, 1.5)) * luck.uniform(0.3, 1.3)
+    if luck.chance(0.5):
+        image += luck.arrays.standard_normal((side, side, 1), np.float32) * luck.scale(0.7, 7)
+    pixels = image.clip(0, 255).astype(np.uint8)
+    if luck.chance(0.2):  # a small picture, enlarged
+        pixels = cv2.resize(
+            pixels, (round(side * luck.uniform(0.45, 0.9)),) * 2, interpolation=cv2.INTER_AREA
+        )
+    if luck.chance(0.55):
+        _, data = cv2.imencode(".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, luck.randint(22, 95)])
+        pixels = np.asarray(cv2.imdecode(data, cv2.IMREAD_COLOR))
+    return cv2.resize(pixels, (side, side), interpolation=cv2.INTER_CUBIC)

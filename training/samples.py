@@ -1,0 +1,88 @@
+"""A sample: a picture of some figures, with the four maps that the network should make of it."""
+
+import cv2
+import numpy as np
+
+from training.figures import impossible
+from training.figures.figure import Figure, heading, rotation
+from training.figures.flat import flat
+from training.figures.views import view
+from training.luck import Luck
+from training.pictures.canvas import coverage
+from training.pictures.drawing import draw
+from training.pictures.photo import photograph
+from training.pictures.picture import Picture, worn
+from waltz.vision.arrays import Array, blur
+
+KINDS = {"drawing": 47, "photo": 33, "flat": 13, "penrose": 1.5, "fork": 1.5, "redrawn": 2, "wireframe": 2}
+EDGE_WIDTH = 1.6  # pixels
+JUNCTION_SPREAD = 1.5  # pixels
+FINEST = 9  # pixels: a figure whose shorter lines are shorter still is too intricate for its picture
+FRESH = (
+    0.1  # the share of views that are new. Others are used again, since a view costs more than its picture
+)
+
+
+class Generator:
+    """An endless source of samples. The same seed gives the same ones."""
+
+    def __init__(self, seed: int) -> None:
+        self._luck = Luck(seed)
+        self._views: list[Figure] = []
+
+    def sample(self, side: int) -> Array:
+        """Bytes of shape (side, side, 7): red, green, blue, edges, junctions, silhouette and shadow."""
+        luck = self._luck
+        kind = luck.weighted(KINDS)
+        figure = _placed(luck, self._figure(kind), side, upright=kind == "photo")
+        while figure.solid and figure.grain < FINEST:
+            figure = _placed(luck, self._figure(kind), side, upright=kind == "photo")
+        figures = [figure]
+        if luck.chance(0.5 if figure.size < side / 2 else 0.08):
+            figures.append(_beside(luck, self._figure(luck.choice((kind, "flat"))), figure))
+        if kind == "photo" or (kind in ("flat", "penrose") and luck.chance(0.12)):
+            picture = photograph(luck, side, figures)
+        else:
+            picture = draw(luck, side, figures, outlined=kind in ("fork", "redrawn", "wireframe"))
+        pixels = worn(luck, picture.pixels) if luck.chance(0.6) else picture.pixels
+        return np.dstack([pixels, _maps(side, picture, [figure for figure in figures if figure.solid])])
+
+    def _figure(self, kind: str) -> Figure:
+        luck = self._luck
+        if make := {"flat": flat, "penrose": impossible.penrose, "fork": impossible.fork}.get(kind):
+            return make(luck)
+        if luck.chance(max(FRESH, 1 - len(self._views) / 300)):
+            self._views.append(view(luck))
+            figure = self._views[-1]
+        else:
+            figure = luck.choice(self._views)
+        if kind == "wireframe" and len(figure.hidden) < 12:
+            return impossible.wireframe(figure)
+        return impossible.redrawn(luck, figure) if kind == "redrawn" else figure
+
+
+def _placed(luck: Luck, figure: Figure, side: int, *, upright: bool) -> Figure:
+    """Mirrored, stretched and turned at times. Most figures fill the picture, and some are small or cut off."""
+    turn = luck.angle() if luck.chance(0.03 if upright else 0.07) else luck.gauss(0, 0.04) * luck.chance(0.3)
+    matrix = rotation(turn) @ np.diag([luck.choice((-1, 1)), luck.scale(0.8, 1.25) ** luck.chance(0.5)])
+    points = np.vstack([figure.lines.reshape(-1, 2), *figure.curves]) @ matrix.T
+    low, high = points.min(axis=0), points.max(axis=0)
+    share = luck.uniform(*luck.weighted({(0.68, 0.97): 76, (0.22, 0.68): 17, (0.97, 1.35): 7}))
+    scale = side * share / (high - low).max()
+    play = abs(side - scale * (high - low)) * luck.arrays.uniform(-0.45, 0.45, 2)
+    return figure.moved(matrix * scale, side / 2 - scale * (low + high) / 2 + play)
+
+
+def _beside(luck: Luck, figure: Figure, other: Figure) -> Figure:
+    scale, way = other.size / figure.size * luck.uniform(0.6, 1.2), heading(luck.angle())
+    clear = (np.ptp(other.box, axis=0) + np.ptp(figure.box, axis=0) * scale) / 2 + luck.scale(4, 20)
+    middle = other.middle + way * (clear / (abs(way) + 1e-6)).min()
+    return figure.moved(np.eye(2) * scale, middle - figure.middle * scale)
+
+
+def _maps(side: int, picture: Picture, solids: list[Figure]) -> Array:
+    spots = [np.array([corner, corner + 0.01]) for figure in solids for corner in figure.corners]
+    junctions = blur(coverage(side, spots, 2), JUNCTION_SPREAD) * 2.4 * JUNCTION_SPREAD**2
+    silhouette = coverage(side, [ring for figure in solids for ring in figure.silhouette])
+    maps = [coverage(side, picture.edges, EDGE_WIDTH), junctions, silhouette, picture.shadow]
+    return cv2.convertScaleAbs(cv2.merge(maps), alpha=255)
