@@ -155,12 +155,12 @@ def test_what_is_no_image_is_refused(source, cause):
         read(source)
 
 
-@pytest.mark.parametrize("format", ["TIFF", "GIF", "PNG"])
+@pytest.mark.parametrize("format", ["TIFF", "GIF", "PNG", "AVIF"])
 def test_pages(read_bytes, format):
     blank = Image.new("RGB", CUBE.size, "white")
     data = encoded(blank, format, save_all=True, append_images=[cube_image(), blank])
     assert read_bytes(data).pixels.min() == 255
-    assert "page 1 of 3" in read_bytes(data).warnings[0]
+    assert read_bytes(data).pages == 3
     assert_cube(read_bytes(data, 2))
     for page in (0, 4):
         with pytest.raises(InputError, match=f"no page {page}: it has pages 1 to 3"):
@@ -168,7 +168,7 @@ def test_pages(read_bytes, format):
 
 
 def test_a_phones_preview_is_no_page(read_bytes):
-    assert read_bytes(encoded(CUBE, "MPO", save_all=True, append_images=[CUBE])).warnings == ()
+    assert read_bytes(encoded(CUBE, "MPO", save_all=True, append_images=[CUBE])).pages == 1
 
 
 def test_an_endless_tiff_is_refused(read_bytes, monkeypatch):
@@ -196,13 +196,13 @@ FILES = [encoded(CUBE, format) for format in FORMATS] + [encoded(CUBE, "TIFF", c
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=150)
 @given(st.sampled_from(range(len(FILES))), st.floats(0, 0.999))
-def test_a_cut_off_file_is_refused_unless_all_its_pixels_are_there(read_bytes, which, share):
+def test_a_cut_off_file_is_refused_or_flagged_unless_all_its_pixels_are_there(read_bytes, which, share):
     data = FILES[which]
     try:
-        pixels = read_bytes(data[: int(share * len(data))]).pixels
+        raster = read_bytes(data[: int(share * len(data))])
     except InputError:
         return
-    assert np.array_equal(pixels, read_bytes(data).pixels)
+    assert raster.warnings or np.array_equal(raster.pixels, read_bytes(data).pixels)
 
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=200)

@@ -9,7 +9,8 @@ from PIL import Image
 from tests.files.samples import cube_image, encoded
 from waltz.errors import InputError
 from waltz.files import limits
-from waltz.files.vector import render_pdf, render_svg
+from waltz.files.vector.pdf import render_pdf
+from waltz.files.vector.svg import render_svg
 
 XMLNS = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
 BAR = '<path d="M0 6H24" stroke="currentColor" stroke-width="2"/>'
@@ -20,8 +21,8 @@ def svg(content=BAR, attributes='viewBox="0 0 24 12"'):
 
 
 def rendered(data):
-    bitmap, warnings = render_svg(data.encode() if isinstance(data, str) else data, 1)
-    return Image.open(io.BytesIO(bitmap)), warnings
+    rendering = render_svg(data.encode() if isinstance(data, str) else data, 1)
+    return Image.open(io.BytesIO(rendering.bitmap)), rendering.warnings
 
 
 @pytest.mark.parametrize(("color", "ink", "paper"), [("", 0, 255), ('color="#fff"', 255, 0)])
@@ -137,7 +138,7 @@ PDF = encoded(
 def test_a_pdf_page_is_read_at_200_dpi(read_bytes):
     raster = read_bytes(PDF, 2)
     assert np.abs(raster.pixels.astype(int) - np.asarray(cube_image(scale=10))).mean() < 1
-    assert "page 2 of 2" in raster.warnings[0]
+    assert (raster.pages, raster.warnings) == (2, ())
 
 
 def test_a_renderers_refusal_reaches_the_caller(read_bytes):

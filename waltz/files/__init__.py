@@ -3,15 +3,17 @@
 from waltz.files.disk import read_text, write_atomically
 from waltz.files.graph import check_ids, graph_from_dict, graph_to_dict
 from waltz.files.kinds import IMAGE_SUFFIXES
-from waltz.files.raster import Raster
-from waltz.files.source import Source, read
+from waltz.files.raster import Character, Raster
+from waltz.files.source import Source, count_pages, read
 from waltz.files.text import parse_json
 
 __all__ = [
     "IMAGE_SUFFIXES",
+    "Character",
     "Raster",
     "Source",
     "check_ids",
+    "count_pages",
     "graph_from_dict",
     "graph_to_dict",
     "parse_json",

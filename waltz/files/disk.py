@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
+from csp.pictures import disk
 from waltz.errors import InputError
 from waltz.files import limits
 from waltz.files.text import decode
@@ -54,24 +55,10 @@ def read_text(path: StrPath) -> str:
 
 def write_atomically(path: StrPath, data: bytes) -> None:
     """Write a whole file, and any folders that it needs. If that fails, what was there is kept."""
-    target = Path(os.path.realpath(path))  # write through a link, as open() would
-    draft = target.parent / f".waltz-{os.urandom(6).hex()}.tmp"
     try:
-        if target.is_dir():
-            raise InputError(f"cannot write {os.fspath(path)}: it is a folder")
-        if target.exists() and not target.is_file():  # a device or a pipe must not be replaced
-            target.write_bytes(data)
-            return
-        target.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(data)
-        draft.replace(target)
-    except (FileExistsError, NotADirectoryError):
-        raise InputError(f"cannot write {os.fspath(path)}: a file is in the place of its folder") from None
+        disk.write_atomically(path, data)
     except OSError as error:
         raise InputError(f"cannot write {os.fspath(path)}: {_cause(error)}") from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()
 
 
 def _cause(error: OSError) -> str:

@@ -16,7 +16,7 @@ SIGNATURES = {
     "WEBP": rb"RIFF.{4}WEBP",
     "TIFF": rb"II[*+]\0|MM\0[*+]",
     "PPM": rb"P[1-6f]\s",
-    "AVIF": rb".{4}ftypavi[fs]",
+    "AVIF": rb".{4}ftyp(.{4}){0,8}?avi[fs]",
     "HEIF": rb".{4}ftyp(he[iv][cxms]|m[is]f1)",
     "SVG": rb"\x1f\x8b",  # compressed, as .svgz
     "PDF": rb"[^{<]{0,1024}%PDF-",

@@ -10,6 +10,7 @@ PIXELS = 100_000_000  # decoding takes up to 8 bytes for each
 WEBP_PIXELS = 50_000_000  # and up to 16 in this format
 SIDE = 65_535  # pixels: JPEG's own limit
 PAGES = 2_000  # of a TIFF, whose pages can be found only one after another
+CHARACTERS = 20_000  # of a page's text: further ones are drawn, but not listed
 JUNCTIONS = 200_000
 JSON_VALUES = 4_000_000  # parsing takes up to 150 bytes for each
 RENDER_SECONDS = 8  # of processor time, for an SVG or a PDF page

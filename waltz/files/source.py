@@ -10,8 +10,7 @@ from waltz.files import limits
 from waltz.files.disk import StrPath, check_length, naming, read_bytes
 from waltz.files.graph import graph_from_dict
 from waltz.files.kinds import kind_of
-from waltz.files.pages import check_page
-from waltz.files.raster import Raster
+from waltz.files.raster import Raster, check_page
 from waltz.files.text import decode, parse_json
 
 if TYPE_CHECKING:
@@ -30,9 +29,26 @@ def read(source: Source, page: int | None = None) -> Raster | Drawing:
     if isinstance(source, str | os.PathLike):
         with naming(source):
             return _from_bytes(read_bytes(source, limits.FILE_BYTES), page)
-    from waltz.files.bitmap import from_memory
+    from waltz.files.bitmap.decoding import from_memory
 
     return from_memory(source, page)
+
+
+def count_pages(source: Source) -> int:
+    """How many pages `read` can take from a source. None of them is drawn."""
+    if not isinstance(source, str | os.PathLike):
+        return 1
+    with naming(source):
+        kind = kind_of(data := read_bytes(source, limits.FILE_BYTES))
+        if kind in ("JSON", "SVG"):
+            return 1
+        if kind == "PDF":
+            from waltz.files.vector.watchdog import count_sheets
+
+            return count_sheets(data)
+        from waltz.files.bitmap.decoding import count_frames
+
+        return count_frames(data, kind)
 
 
 def _from_bytes(data: bytes, page: int) -> Raster | Drawing:
@@ -41,11 +57,10 @@ def _from_bytes(data: bytes, page: int) -> Raster | Drawing:
         check_page(page, 1)
         check_length(len(data), limits.TEXT_BYTES)
         return graph_from_dict(parse_json(decode(data)))
-    from waltz.files.bitmap import decode_bitmap
+    if kind in ("SVG", "PDF"):
+        from waltz.files.vector.watchdog import render_page
 
-    if kind not in ("SVG", "PDF"):
-        return decode_bitmap(data, kind, page)
-    from waltz.files.watchdog import render_watched
+        return render_page(data, kind, page)
+    from waltz.files.bitmap.decoding import decode_bitmap
 
-    bitmap, warnings = render_watched(data, kind, page)
-    return Raster(decode_bitmap(bitmap, kind_of(bitmap), 1).pixels, warnings)
+    return decode_bitmap(data, kind, page)

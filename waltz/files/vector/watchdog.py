@@ -4,27 +4,48 @@ A few lines of SVG or PDF can ask for any amount of work, and native code cannot
 renderer is a process of its own, which is stopped when it takes too much time or memory.
 """
 
+import io
 import os
 import pickle
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from typing import Any
 
 import psutil
 
 from waltz.errors import InputError
 from waltz.files import limits
-from waltz.files.vector import Rendering
+from waltz.files.raster import Raster
+from waltz.files.vector.rendering import Rendering
 
 POLL = 0.03  # seconds between looks at the renderer: it can claim some 50 MB in that time
 
 
-def render_watched(data: bytes, kind: str, page: int) -> Rendering:
-    """A page of an SVG or PDF file as a bitmap file, with warnings."""
+def render_page(data: bytes, kind: str, page: int) -> Raster:
+    """A page of an SVG or PDF file."""
+    from PIL import Image
+
+    from waltz.files.bitmap.pixels import to_rgb
+    from waltz.files.vector.seams import without_seams
+
+    rendering: Rendering = _watched(data, kind, str(page))
+    image: Image.Image = Image.open(io.BytesIO(rendering.bitmap))
+    if rendering.crisp:
+        image = without_seams(image, Image.open(io.BytesIO(rendering.crisp)))
+    return Raster(to_rgb(image), rendering.warnings, rendering.pages, rendering.text)
+
+
+def count_sheets(data: bytes) -> int:
+    """How many pages a PDF file has."""
+    return int(_watched(data, "PDF", "count"))
+
+
+def _watched(data: bytes, kind: str, job: str) -> Any:
     with (
         subprocess.Popen(
-            [sys.executable, "-P", "-m", "waltz.files.vector", kind, str(page)],
+            [sys.executable, "-P", "-m", "waltz.files.vector", kind, job],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -40,7 +61,7 @@ def render_watched(data: bytes, kind: str, page: int) -> Rendering:
             renderer.kill()
     if renderer.returncode:
         raise InputError(f"the {kind} file is damaged: its renderer stopped")
-    outcome: Rendering | InputError = pickle.loads(output.result()[0])
+    outcome = pickle.loads(output.result()[0])
     if isinstance(outcome, InputError):
         raise outcome
     return outcome

@@ -9,7 +9,7 @@ from PIL import Image
 
 from waltz.errors import InputError
 from waltz.files import limits
-from waltz.files.backdrop import backdrop_for
+from waltz.files.bitmap.backdrop import backdrop_for
 
 STRIP = 1 << 18  # pixels converted at a time, so that a large photo is never copied whole
 

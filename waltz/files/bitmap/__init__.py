@@ -1,0 +1,1 @@
+"""Images that are made of pixels: files, PIL images and NumPy arrays."""

@@ -1,0 +1,55 @@
+"""Keeping decoders quiet, without silencing the rest of the program that we are a guest in."""
+
+import ctypes
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from threading import Lock, get_ident
+from typing import Any
+
+from PIL import Image
+
+_libtiff = Lock()  # it has one handler of errors for all threads
+
+
+class _FromThread:
+    """In place of a filter's pattern: it matches whatever one thread says."""
+
+    def __init__(self) -> None:
+        self.thread: int | None = get_ident()
+
+    def match(self, message: str) -> bool:
+        return get_ident() == self.thread
+
+
+@contextmanager
+def without_warnings() -> Iterator[None]:
+    """Ignore this thread's warnings. `catch_warnings` would swap the filters of every thread."""
+    filters: Any = warnings.filters
+    pattern = _FromThread()
+    filters.insert(0, ignored := ("ignore", pattern, Warning, None, 0))
+    try:
+        yield
+    finally:
+        pattern.thread = None  # another thread may have copied the filters
+        with suppress(ValueError):
+            filters.remove(ignored)
+
+
+@contextmanager
+def without_libtiff_errors() -> Iterator[None]:
+    """Stop Pillow's libtiff from printing its complaints past Python, where it can be reached."""
+    try:
+        set_handler = ctypes.CDLL(Image.core.__file__).TIFFSetErrorHandler
+    except (OSError, AttributeError):
+        set_handler = None
+    if set_handler is None:
+        yield
+        return
+    set_handler.argtypes, set_handler.restype = [ctypes.c_void_p], ctypes.c_void_p
+    with _libtiff:
+        handler = set_handler(None)
+        try:
+            yield
+        finally:
+            set_handler(handler)

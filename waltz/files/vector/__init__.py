@@ -1,0 +1,1 @@
+"""SVG and PDF, which a process of its own draws."""
