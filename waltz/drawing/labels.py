@@ -32,6 +32,6 @@ TABLE: Mapping[Label, Row] = {
     ),
     "occluding-reversed": Row("i", "occluding", "#00875f", "", ("occluding reversed", "reversed", "<", "<-")),
     "crack": Row("c", "crack", "#a8478a", "crack", ()),
-    "shadow": Row("r", "shadow-reversed", "#8a6d00", "", ("s", "shadow right")),
+    "shadow": Row("r", "shadow-reversed", "#8a6d00", "shadow (arrow points into it)", ("s", "shadow right")),
     "shadow-reversed": Row("l", "shadow", "#8a6d00", "", ("shadow reversed", "shadow left")),
 }

@@ -18,7 +18,7 @@ from waltz.labeling.catalog.fan import fan_of
 from waltz.labeling.catalog.marks import ORDINARY, Entry, Explanation
 from waltz.labeling.catalog.trihedral import TRIHEDRAL
 from waltz.labeling.problem.pins import Boundary, Pin, outline
-from waltz.labeling.problem.puzzle import Puzzle, junction_problem
+from waltz.labeling.problem.puzzle import Domains, Puzzle, junction_problem
 from waltz.labeling.problem.retyping import Types, edge_on_types, other_types, retyped
 from waltz.labeling.problem.widening import THOROUGH, Effort, cheapest, widen
 
@@ -51,13 +51,15 @@ def pose_solids(
         for j in drawing.junctions
         if (types := (edge_on_types if edge_on and j.id not in builds else other_types)(drawing, j))
     }
+    known: Domains = {}
     if others:
         guessed = _puzzle(drawing, {}, assumed)
         if builds or csp.solve(junction_problem(guessed), **guessed.limits).status == "unsatisfiable":
-            drawing = retyped(drawing, _best_types(drawing, others, look_up, assumed, effort))
+            kinds, known = _best_types(drawing, others, look_up, assumed, effort)
+            drawing = retyped(drawing, kinds)
     readings = {j.id: look_up(j.id, j.type) for j in drawing.junctions if j.id in builds}
     puzzle = replace(_puzzle(drawing, readings, (*assumed, *pins)), boundary=boundary)
-    return widen(puzzle, effort) if readings else puzzle
+    return widen(puzzle, effort, None if pins else known) if readings else puzzle
 
 
 def _beyond_trihedral(drawing: Drawing, catalog: Catalog) -> dict[str, Build]:
@@ -103,8 +105,11 @@ def _best_types(
     look_up: Callable[[str, JunctionType], Readings],
     assumed: tuple[Pin, ...],
     effort: Effort,
-) -> dict[str, JunctionType]:
-    """The types that make the cheapest labeling. The user's pins are no evidence about an angle."""
+) -> tuple[dict[str, JunctionType], Domains]:
+    """The types that make the cheapest labeling, and the entries that it needs.
+
+    The user's pins are no evidence about an angle.
+    """
     readings = {junction.id: look_up(junction.id, junction.type) for junction in drawing.junctions}
     kinds: dict[tuple[str, Entry], JunctionType] = {}
     for name, types in others.items():
@@ -114,10 +119,10 @@ def _best_types(
                 if entry not in known or cost + extra < known[entry].cost:
                     known[entry], kinds[name, entry] = Explanation(cost + extra, family), kind
         readings[name] = dict(sorted(known.items(), key=lambda item: item[1].cost))
-    doubtful = (
-        part
-        for part in _puzzle(drawing, readings, assumed).parts()
-        if not others.keys().isdisjoint(part.domains)
-    )
-    chosen = (choice for part in doubtful for choice in (cheapest(part, effort).entries or {}).items())
-    return {choice[0]: kinds[choice] for choice in chosen if choice in kinds}
+    best: dict[str, JunctionType] = {}
+    needed: dict[str, tuple[Entry, ...]] = {}
+    for part in _puzzle(drawing, readings, assumed).parts():
+        if not others.keys().isdisjoint(part.domains) and (found := cheapest(part, effort)).entries:
+            best |= {choice[0]: kinds[choice] for choice in found.entries.items() if choice in kinds}
+            needed |= found.puzzle.domains
+    return best, needed

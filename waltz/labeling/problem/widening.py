@@ -18,7 +18,7 @@ from typing import NamedTuple
 import csp
 from waltz.drawing import Line
 from waltz.labeling.catalog.marks import LABELS, Entry, Mark, entries_of
-from waltz.labeling.problem.puzzle import Puzzle, line_problem
+from waltz.labeling.problem.puzzle import Domains, Puzzle, line_problem
 
 
 class Effort(NamedTuple):
@@ -44,11 +44,18 @@ class Cheapest(NamedTuple):
     puzzle: Puzzle
 
 
-def widen(puzzle: Puzzle, effort: Effort = THOROUGH) -> Puzzle:
-    """The puzzle without the entries that cost a junction more than any cheapest labeling does."""
+def widen(puzzle: Puzzle, effort: Effort = THOROUGH, known: Domains | None = None) -> Puzzle:
+    """The puzzle without the entries that cost a junction more than any cheapest labeling does.
+
+    `known` has the entries to keep in the connected parts that have been widened already.
+    """
     domains = dict(puzzle.domains)
     for part in puzzle.parts():
-        if part.readings:
+        if known and known.keys() >= part.domains.keys():
+            domains |= {
+                name: tuple(filter(set(known[name]).__contains__, domains[name])) for name in part.readings
+            }
+        elif part.readings:
             domains |= cheapest(part, effort).puzzle.domains
     return replace(puzzle, domains=domains)
 
@@ -100,7 +107,7 @@ def _conflict(puzzle: Puzzle) -> Collection[str]:
         return empty
     problem = _unweighted(puzzle)
     try:
-        conflict = csp.minimal_conflict(problem, max_steps=len(puzzle.drawing.lines))
+        conflict = csp.minimal_conflict(problem, max_steps=0)  # what filtering used, unshrunk
     except csp.LimitReached:
         return () if next(csp.solutions(problem, **puzzle.limits), None) else puzzle.domains
     return [constraint.name for constraint in conflict.members] if conflict else ()
