@@ -3,12 +3,12 @@
 A Drawing and a Result lie below the package that draws them, so they ask `waltz` for these two calls.
 """
 
-import io
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import groupby
 from os import PathLike
-from threading import Lock
-from typing import TypedDict, Unpack, get_args
+from typing import TYPE_CHECKING, TypeAlias, TypedDict, Unpack, get_args
 
 from waltz import render
 from waltz.drawing import Drawing
@@ -16,28 +16,37 @@ from waltz.errors import InputError
 from waltz.files import write_atomically
 from waltz.result import Result
 
-Shown = Drawing | Result | Sequence[Result]
+if TYPE_CHECKING:
+    from waltz.solid import Mesh
 
-_PDFIUM = Lock()  # it is not safe on threads
+Shown: TypeAlias = "Drawing | Result | Sequence[Result] | Mesh"
 
 
-class Look(TypedDict, total=False):
+class LookOptions(TypedDict, total=False):
     """What a picture shows, and how."""
 
     all: bool
     blank: bool
     bodies: bool
+    style: render.Style
+    notation: str | PathLike[str]
+    names: bool
+    legend: bool
 
 
-def picture(shown: Shown, format: render.Format = "png", **look: Unpack[Look]) -> bytes:
-    """The picture of a drawing, a result or a list of results, as the bytes of a file.
+def picture(shown: Shown, format: render.Format = "png", **look: Unpack[LookOptions]) -> bytes:
+    """The picture of a drawing, a result, a list of results or a mesh, as the bytes of a file.
 
     Args:
-        shown: split results are drawn together on their page. Only a PDF holds several pages.
+        shown: split results are drawn together on their page. PDF and TikZ hold several pages.
         format: "png", "jpg", "svg", "pdf" or "tex".
         all: draw every labeling on one sheet.
         blank: draw the names and no labels.
         bodies: tint each body.
+        style: "color", or "print" for black marks on a redrawn figure.
+        notation: what the catalog's entries are called: "marks", "numbered" or a file's path.
+        names: False leaves out the junctions' names.
+        legend: False leaves out the legend.
 
     >>> import waltz
     >>> b"<svg" in picture(waltz.label("images/cube.png"), "svg")
@@ -46,17 +55,26 @@ def picture(shown: Shown, format: render.Format = "png", **look: Unpack[Look]) -
     if format not in get_args(render.Format):
         raise InputError(f"the format is one of {', '.join(get_args(render.Format))}, not {format!r}")
     if isinstance(shown, Drawing):
-        return render.drawing_picture(shown, format)
-    results = [shown] if isinstance(shown, Result) else shown
-    pages = [list(page) for _, page in groupby(results, lambda each: (each.source, each.page))]
-    if not pages:
-        raise InputError("there is no result to make a picture of")
-    if len(pages) > 1 and format != "pdf":
-        raise InputError(f"these results are from {len(pages)} pages, and only a PDF holds more than one")
-    return bound([render.picture(page[0], format, **look) for page in pages])
+        return render.drawing_picture(shown, format, **look)
+    if isinstance(shown, Result):
+        return render.picture(shown, format, **look)
+    if not isinstance(shown, Sequence):
+        from waltz.render.sheets.views import views
+
+        return views(shown, format)
+    if not shown or not all(isinstance(each, Result) for each in shown):
+        raise InputError("a picture shows a drawing, a result, a list of results or a mesh")
+    pages = [list(page) for _, page in groupby(shown, lambda each: (each.source, each.page, id(each.pixels)))]
+    if len(pages) == 1:
+        return render.picture(pages[0], format, **look)
+    if format not in ("pdf", "tex"):
+        raise InputError(
+            f"these results are from {len(pages)} pages, and only PDF and TikZ hold more than one"
+        )
+    return render.pages(pages, format, **look)
 
 
-def save(shown: Shown, path: str | PathLike[str], **look: Unpack[Look]) -> None:
+def save(shown: Shown, path: str | PathLike[str], **look: Unpack[LookOptions]) -> None:
     """Write a picture, whole or not at all.
 
     Args:
@@ -64,21 +82,3 @@ def save(shown: Shown, path: str | PathLike[str], **look: Unpack[Look]) -> None:
         path: its suffix picks the format.
     """
     write_atomically(path, picture(shown, render.format_of(path), **look))
-
-
-def bound(pages: Sequence[bytes]) -> bytes:
-    """Some PDF files as one."""
-    if len(pages) == 1:
-        return pages[0]
-    import pypdfium2
-
-    output = io.BytesIO()
-    with _PDFIUM:
-        book = pypdfium2.PdfDocument.new()
-        for data in pages:
-            page = pypdfium2.PdfDocument(data)
-            book.import_pages(page)
-            page.close()
-        book.save(output)
-        book.close()
-    return output.getvalue()

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from waltz.display import Look
+    from waltz.display import LookOptions
     from waltz.labeling import Puzzle, Stats
 
 Verdict = Literal["labeled", "impossible", "unrealizable", "not-a-drawing", "gave-up", "error"]
@@ -99,7 +99,7 @@ class Result:
             document["stats"] = {name: json_number(value) for name, value in asdict(self.stats).items()}
         return document
 
-    def save(self, path: str | PathLike[str], **look: Unpack[Look]) -> None:
+    def save(self, path: str | PathLike[str], **look: Unpack[LookOptions]) -> None:
         """Write the picture, in the format of the path's suffix. It takes `waltz.picture`'s keywords."""
         waltz.save(self, path, **look)
 

@@ -7,7 +7,7 @@ from waltz.api.judging import page_results
 from waltz.api.options import Options, check_option
 from waltz.api.sources import NoSuchFigure, is_piped, open_page
 from waltz.errors import InputError
-from waltz.files import Source, read
+from waltz.files import Source, count_pages
 from waltz.result import Result
 
 MOST_PAGES = 500
@@ -16,15 +16,10 @@ NO_FIGURE = "Not a drawing of polyhedra: no page has a figure."
 
 def all_pages(source: Source) -> Sequence[int]:
     """The numbers of a source's pages."""
-    pages = 1 if is_piped(source) else _count_pages(source)
+    pages = 1 if is_piped(source) else count_pages(source)
     if pages > MOST_PAGES:
         raise InputError(f"the file has {pages:,} pages, and the limit for --page all is {MOST_PAGES}")
     return range(1, pages + 1)
-
-
-def _count_pages(source: Source) -> int:
-    told = [text for text in read(source).warnings if text.startswith("Only page")]
-    return int(told[0].split()[4]) if told else 1
 
 
 def handout_results(

@@ -13,6 +13,10 @@ from waltz.figures import all_ids, center, in_order, joined
 from waltz.files import Raster
 from waltz.labeling import flat
 from waltz.reading import Figure, read_figures
+from waltz.reading.names import printed_ids, read_names, without_lettering
+from waltz.vision.hidden import read_hidden
+
+NO_NAMES = "The figure at ({:.0f}, {:.0f}) has no printed names that can be read, so it is numbered."
 
 
 def image_subjects(
@@ -27,7 +31,7 @@ def image_subjects(
     for other in found:
         if other.refusal:
             figures = _noting(figures, other)
-    subjects = [_subject(raster, n, figures[n - 1], options) for n in choose(len(figures))]
+    subjects = [_subject(raster, crop, n, figures[n - 1], options) for n in choose(len(figures))]
     return subjects if apart else _page_wide(subjects)
 
 
@@ -59,8 +63,18 @@ def _noting(figures: list[Figure], left_out: Figure) -> list[Figure]:
     return [told if figure is nearest else figure for figure in figures]
 
 
-def _subject(raster: Raster, number: int, figure: Figure, options: Options) -> Subject:
-    return Subject(number, figure.box, _with_file_warnings(figure.drawing, raster))
+def _subject(raster: Raster, crop: Box | None, number: int, figure: Figure, options: Options) -> Subject:
+    """A figure with its dashed edges and its printed names, which are its ids if that was asked for."""
+    drawing = _with_file_warnings(read_hidden(raster.pixels, figure.drawing), raster)
+    wanted = options.get("names") == "printed"
+    lettering = read_names(raster.pixels, drawing, raster.text, crop, wanted=wanted)
+    drawing, names = without_lettering(drawing, lettering), lettering.names
+    if not wanted:
+        return Subject(number, figure.box, drawing, names if 2 * len(names) >= len(drawing.junctions) else {})
+    told = [doubt.text for doubt in lettering.doubts] if names else [NO_NAMES.format(*center(figure.box))]
+    subject = Subject(number, figure.box, drawing, names).with_ids(printed_ids(drawing, names))
+    notes = {"warnings": (*drawing.warnings, *told), "doubts": drawing.doubts + lettering.doubts}
+    return replace(subject, drawing=in_order(subject.drawing).noted(printed=tuple(names.values()), **notes))
 
 
 def _with_file_warnings(drawing: Drawing, raster: Raster) -> Drawing:

@@ -5,10 +5,11 @@ from dataclasses import astuple, replace
 from math import prod
 from typing import Any, TypeVar
 
+import csp
 from waltz.api.sources import Opened
 from waltz.api.subjects import Subject
 from waltz.drawing import Drawing
-from waltz.errors import NotADrawing
+from waltz.errors import InputError, NotADrawing
 from waltz.figures import in_order, joined, ordered_like, together
 from waltz.files import Raster
 from waltz.labeling import Puzzle, Stats, pose
@@ -55,7 +56,10 @@ def page_drawing(page: Opened, figures: Sequence[Drawing]) -> Drawing:
 
 def page_puzzle(page: Opened, subjects: Sequence[Subject]) -> Puzzle:
     """What labeling the figures asks."""
-    puzzles = [pose(subject.drawing, **_assumed(subject, page)) for subject in subjects]
+    try:
+        puzzles = [pose(subject.drawing, **_assumed(subject, page)) for subject in subjects]
+    except csp.LimitReached:
+        raise InputError("the drawing is too tangled to pose within the search's limit") from None
     return _joined_puzzle(puzzles, page_drawing(page, [puzzle.drawing for puzzle in puzzles]))
 
 

@@ -69,10 +69,9 @@ def open_page(source: Source, options: Options, alone: bool = True) -> Opened:
     """Read the page that the options name, `alone` or among others, and settle what a graph assumes."""
     path = os.fspath(source) if isinstance(source, str | os.PathLike) else None
     content = read(_piped_graph() if is_piped(source) else source, options.get("page"))
-    if not alone:
-        content = replace(
-            content, warnings=tuple(w for w in content.warnings if not w.startswith("Only page"))
-        )
+    if alone and isinstance(content, Raster) and content.pages > 1:
+        unread = f"Only page {options.get('page') or 1} of {content.pages} was read; --page picks another."
+        content = replace(content, warnings=(*content.warnings, unread))
     if isinstance(content, Drawing) and content.assume:
         content, options = _assuming(content, content.assume, options)
     return Opened(content, path, _box(options.get("crop"), content), options)

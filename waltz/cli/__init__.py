@@ -16,16 +16,11 @@ THREAD_POOLS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREA
 # and Python's default of 700 spends a quarter of their time looking for those.
 COLLECT_AFTER = 1_000_000
 
-# A notebook passes its backend on to `!waltz`, where Matplotlib may not have it and cannot use it.
-NOTEBOOK_BACKENDS = ("inline", "ipympl", "widget")
-
 
 def main() -> None:
     """Run the command line."""
     for pool in THREAD_POOLS:
         os.environ.setdefault(pool, "1")
-    if any(name in os.environ.get("MPLBACKEND", "") for name in NOTEBOOK_BACKENDS):
-        del os.environ["MPLBACKEND"]
     gc.set_threshold(COLLECT_AFTER)
     prepare_streams()
     try:

@@ -16,7 +16,6 @@ from waltz.cli.console import FAILED, NO, complain, remark, say
 from waltz.cli.job import Job, Report, Settings, failure, report_of, work
 from waltz.cli.options import refuse_overwrite
 from waltz.cli.plan import expand, picture_paths
-from waltz.display import bound
 from waltz.errors import InputError
 from waltz.files import write_atomically
 from waltz.render import format_of
@@ -108,8 +107,21 @@ def _deliver_pages(jobs: list[Job], reports: Iterator[Report], advance: Advance)
                     nothing = Result("not-a-drawing", NO_FIGURE, job.source)
                     verdicts += _deliver(whole, report_of(whole, [nothing]))
                 if pictures and job.picture:
-                    verdicts += _deliver(whole, Report([], [], files={job.picture: bound(pictures)}))
+                    verdicts += _deliver(whole, Report([], [], files={job.picture: _bound(pictures)}))
     return verdicts
+
+
+def _bound(pages: Sequence[bytes]) -> bytes:
+    """Some PDF files as one. Each page was drawn by its own job, so that no image is kept for long."""
+    if len(pages) == 1:
+        return pages[0]
+    import pypdfium2
+
+    book, output = pypdfium2.PdfDocument.new(), io.BytesIO()
+    for page in pages:
+        book.import_pages(pypdfium2.PdfDocument(page))
+    book.save(output)
+    return output.getvalue()
 
 
 def _deliver(job: Job, report: Report) -> list[Verdict]:
@@ -154,6 +166,9 @@ def _progress(total: int) -> Iterator[Advance]:
 
 def _show(png: bytes, title: str) -> None:
     """Open a picture in a window, and wait until that is closed."""
+    from csp.paint.fonts import import_matplotlib
+
+    import_matplotlib()
     from matplotlib import pyplot
 
     figure = pyplot.figure(title, figsize=(8, 8))

@@ -6,6 +6,7 @@ import io
 import os
 import re
 import sys
+import warnings
 from typing import TextIO
 
 from waltz.errors import InputError
@@ -72,7 +73,8 @@ def describe(error: Exception) -> str:
 
 
 def prepare_streams() -> None:
-    """Let a console that is not UTF-8 print any text, in the nearest characters that it has."""
+    """Let a console that is not UTF-8 print any text as nearly as it can, and make each warning one line."""
+    warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
     codecs.register_error("nearest", _nearest)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

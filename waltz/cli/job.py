@@ -18,7 +18,7 @@ from waltz.render import Format, format_of, stages_sheet
 from waltz.result import Result, Verdict
 
 if TYPE_CHECKING:
-    from waltz.display import Look
+    from waltz.display import LookOptions
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Settings:
     """The options of `waltz label` that are the same for every input."""
 
     reading: dict[str, Any]
-    look: Look
+    look: LookOptions
     split: bool
     json: bool
     stages: str | None

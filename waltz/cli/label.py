@@ -5,12 +5,12 @@ from typing import Any
 
 import click
 
-from waltz.cli.options import output_option, reads_drawing
+from waltz.cli.options import output_option, reads_drawing, styled
 
 
 @click.command()
 @click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
-@output_option("PATH", "The picture, as .png, .jpg, .svg or .pdf, or a folder for the pictures.")
+@output_option("PATH", "The picture, as .png, .jpg, .svg, .pdf or .tex, or a folder for the pictures.")
 @click.option("--json", is_flag=True, help="Print a line of JSON for each input, and no picture without -o.")
 @click.option("--split", is_flag=True, help="Give each figure of a page a result and numbers of its own.")
 @click.option("--all", is_flag=True, help="Draw every labeling on one sheet, up to 24.")
@@ -20,6 +20,7 @@ from waltz.cli.options import output_option, reads_drawing
 @click.option("--show", is_flag=True, help="Open the picture in a window.")
 @click.option("--jobs", metavar="N", type=int, help="Label N inputs at once. A long batch uses every core.")
 @partial(reads_drawing, any_pages=True)
+@styled
 def label(inputs: tuple[str, ...], output: str | None, jobs: int | None, **settings: Any) -> None:
     """Label drawings, and draw the marks on them.
 
@@ -40,5 +41,5 @@ def label(inputs: tuple[str, ...], output: str | None, jobs: int | None, **setti
     from waltz.cli.batch import run
     from waltz.cli.job import Settings
 
-    look: Any = {name: settings.pop(name) for name in ("all", "blank", "bodies")}
+    look = settings.pop("look") | {name: settings.pop(name) for name in ("all", "blank", "bodies")}
     raise SystemExit(run(inputs, output, Settings(look=look, **settings), jobs))

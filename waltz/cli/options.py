@@ -19,7 +19,7 @@ Command = Callable[..., None]
 PIN_HELP = "Fix a line as convex, concave, crack or occluding (the arrow from A to B). Repeatable."
 CATALOG_HELP = "The junction catalog. auto is trihedral unless a junction has four or more lines."
 SHADOWS_HELP = "Find shadows by their darkness, let any line be a shadow's border, or read none."
-NOTATION_HELP = "Draw labels as marks, as numbered junctions, or as a file describes."
+NOTATION_HELP = "Call the catalog's entries by their marks, L1 to T4, or as a file names them."
 
 
 def output_option(metavar: str, help: str) -> Callable[[Command], Command]:
@@ -62,10 +62,21 @@ def reads_drawing(command: Command, *, any_pages: bool = False) -> Command:
 
 
 def styled(command: Command) -> Command:
-    """Give a command that draws labels its parameters `style` and `notation`."""
-    notation = click.option("--notation", metavar="marks|numbered|FILE", default="marks", help=NOTATION_HELP)
-    style = choice_option("--style", "color|print", "Draw in color, or in black for a printer.")
-    return style(notation(command))
+    """Give a command that draws the options for how its picture looks, as its parameter `look`."""
+
+    @choice_option("--style", "color|print", "Draw in color, or in black for a printer.")
+    @click.option("--notation", metavar="marks|numbered|FILE", default="marks", help=NOTATION_HELP)
+    @click.option("--no-names", is_flag=True, help="Leave the junctions' names out of the picture.")
+    @click.option("--no-legend", is_flag=True, help="Leave the legend out of the picture.")
+    @wraps(command)
+    def with_options(style: Any, notation: str, no_names: bool, no_legend: bool, **rest: Any) -> None:
+        from waltz.render import Look
+
+        Look.of(style, notation)  # a bad notation file stops the command before its work
+        look = {"style": style, "notation": notation, "names": not no_names, "legend": not no_legend}
+        command(look=look, **rest)
+
+    return with_options
 
 
 def _assumable(name: str, choices: str, help: str) -> Callable[[Command], Command]:

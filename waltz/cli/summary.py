@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import get_args
 
+from csp.traces import counted, number
 from waltz.drawing import Drawing, JunctionType, Label
-from waltz.result import Result, json_number
+from waltz.result import Result
 
 LISTED = 8  # names in one line of the summary; the picture and the JSON have them all
 FIGURES = 30  # that get a line each
@@ -18,14 +19,14 @@ def summary(result: Result) -> list[str]:
     if result.drawing:
         facts += _figure(result, result.drawing)
     if stats := result.stats:
-        search = f", {_counted(stats.backtracks, 'backtrack')}" if stats.backtracks else ""
-        before, after = _number(stats.initial), _number(stats.after_propagation)
+        search = f", {counted(stats.backtracks, 'backtrack')}" if stats.backtracks else ""
+        before, after = number(stats.initial, EXACT), number(stats.after_propagation, EXACT)
         facts.append(f"{before} combinations, {after} after filtering{search}")
     if result.catalog == "extended":
         unusual = [f"{name} ({family})" for name, family in result.unusual.items()]
         facts.append(f"extended catalog: {_some(unusual) or 'no unusual junction'}")
     if ambiguous := ["-".join(line) for line, labels in (result.possible or {}).items() if len(labels) > 1]:
-        facts.append(f"{_counted(len(ambiguous), 'line')} can be read another way: {_some(ambiguous)}")
+        facts.append(f"{counted(len(ambiguous), 'line')} can be read another way: {_some(ambiguous)}")
     if result.verdict == "labeled" and (result.count or 0) > 1:
         facts.append("the most plausible labeling comes first; --all draws them all, and --pin fixes a line")
     if len(result.figures) > 1:
@@ -50,7 +51,7 @@ def _figures(figures: Sequence[Result]) -> list[str]:
         lines.append(f"figure {figure.figure} at ({x}, {y}): {_outcome(figure)}")
         lines += [f"  {figure.reason}"] if figure.reason else []
     if rest := Counter(figure.verdict for figure in figures[FIGURES:]):
-        each = ", ".join(f"{number} {verdict}" for verdict, number in rest.items())
+        each = ", ".join(f"{some} {verdict}" for verdict, some in rest.items())
         lines.append(f"and {rest.total()} more: {each}")
     return lines
 
@@ -58,11 +59,11 @@ def _figures(figures: Sequence[Result]) -> list[str]:
 def _outcome(result: Result) -> str:
     parts = [result.verdict.replace("-", " ")]
     if result.count:
-        parts.append(_counted(result.count, "labeling"))
+        parts.append(f"{number(result.count, EXACT)} labeling{'s' * (result.count > 1)}")
     if result.verdict == "labeled" and result.objects:
-        parts.append(_counted(result.objects, "object"))
+        parts.append(counted(result.objects, "object"))
     if len(result.figures) > 1:
-        parts.append(_counted(len(result.figures), "figure"))
+        parts.append(counted(len(result.figures), "figure"))
     return ", ".join(parts)
 
 
@@ -78,19 +79,8 @@ def _figure(result: Result, drawing: Drawing) -> list[str]:
 def _census(total: int, noun: str, kinds: Iterable[str], order: Sequence[str]) -> str:
     counts = Counter(kinds)
     each = ", ".join(f"{counts[kind]:,} {kind}" for kind in order if counts[kind])
-    return _counted(total, noun) + (f": {each}" if each else "")
+    return counted(total, noun) + (f": {each}" if each else "")
 
 
 def _some(names: Sequence[str]) -> str:
     return ", ".join(names[:LISTED]) + (f" and {len(names) - LISTED:,} more" if len(names) > LISTED else "")
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{_number(number)} {noun}{'s' * (number != 1)}"
-
-
-def _number(number: int) -> str:
-    if number < EXACT:
-        return f"{number:,}"
-    text = str(json_number(number))
-    return text if "e" in text else f"{number:.1e}".replace("+", "")

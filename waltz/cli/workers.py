@@ -11,6 +11,8 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
 from typing import Any, TypeVar
 
+from waltz.cli.console import prepare_streams
+
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 
@@ -80,6 +82,7 @@ def _next_finished(workers: list[_Worker]) -> _Worker:
 
 
 def _serve(work: Callable[[Any], object], pipe: Any) -> None:
+    prepare_streams()
     with _deaf_to_ctrl_c(), suppress(EOFError, OSError):  # the parent has gone
         while True:
             pipe.send(work(pipe.recv()))

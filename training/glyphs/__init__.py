@@ -1,0 +1,1 @@
+"""The classifier of printed names: `python -m training.glyphs FONT...` makes its weights."""

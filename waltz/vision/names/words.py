@@ -1,0 +1,192 @@
+"""The words near a figure's junctions, from its ink or from the text that its file holds."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from waltz.drawing import Box, Drawing, Point
+from waltz.drawing.groups import groups
+from waltz.vision.arrays import Array
+from waltz.vision.names.pieces import Piece, corners, find_pieces, merged, paper_around
+from waltz.vision.names.spelling import DEAREST, SMALLEST, Spelling, spell
+
+Rectangle = tuple[float, float, float, float]  # x, y, width and height on the page
+Character = tuple[str, Rectangle]  # as a file holds it, with the left, top, right and bottom of its ink
+
+SIZE, GLANCE = 900, 250  # pixels: a figure's size for reading its names, and for seeing if it has any
+LINKS = (0.55, 0.3, 0.15, 0.0)  # of the taller one's height: gaps within a word, from loose to tight
+ABOVE = 0.4  # likewise, between a letter and its dot
+CRUMB = 0.012  # of the largest piece's area: less is dirt
+MOST_PARTS = 5  # pieces of one name
+LONGEST = 3.2  # heights: a wider word is no name
+FIRM = 2.5  # a word that spells a name for less is not taken apart
+SPLIT = 1.0  # the cost of having been taken apart
+REACH = (6, 0.08)  # of a word's height, and of the figure's size: beyond both it is no junction's name
+# The cost of a neighbor in the same row, at gaps under so many heights: a name stands alone.
+BESIDE_TEXT, BESIDE_NAME = {0.9: 6.0}, {0.2: 5.0, 0.55: 1.5}
+
+NAME = re.compile(r"([^\W\d_]\d{0,2}|\d{1,2})'{0,3}")
+PRIMES = str.maketrans(dict.fromkeys("′’‘´`ʹʼ", "'") | dict.fromkeys('″"”ʺ', "''"))
+
+
+@dataclass(frozen=True)
+class Word:
+    """A word's box on the page, the cost of each name that it may be, and its first glyph's height."""
+
+    box: Rectangle
+    costs: Mapping[str, float]
+    height: float
+    typed: bool = False  # whether the file holds it as text
+
+    @property
+    def center(self) -> Point:
+        """The middle of its box."""
+        return self.box[0] + self.box[2] / 2, self.box[1] + self.box[3] / 2
+
+    def gap(self, point: Point) -> float:
+        """The distance from its box to a point."""
+        (x, y), (_, _, width, height) = self.center, self.box
+        return float(np.hypot(max(abs(point[0] - x) - width / 2, 0), max(abs(point[1] - y) - height / 2, 0)))
+
+
+def has_marks(pixels: Array, drawing: Drawing, crop: Box | None = None) -> bool:
+    """Whether several junctions have ink beside them. It takes a fraction of the time of reading it."""
+    paper = paper_around(pixels, drawing, GLANCE, crop)
+    words = [
+        Word(paper.on_page(piece.box), {}, piece.box.height / paper.scale)
+        for piece in find_pieces(paper, drawing)
+    ]
+    marked = sum(
+        any(word.gap(point) < 2 * word.height for word in words) for point in drawing.points.values()
+    )
+    return marked > 2
+
+
+def find_words(
+    pixels: Array, drawing: Drawing, text: Sequence[Character] = (), crop: Box | None = None
+) -> list[Word]:
+    """The words within reach of a figure's corners. Where the file has text, its ink is not read."""
+    points = list(corners(drawing).values())
+    size = float(np.ptp(points, axis=0).max())
+
+    def in_reach(word: Word) -> bool:
+        return min(map(word.gap, points)) < max(REACH[0] * word.height, REACH[1] * size)
+
+    paper = paper_around(pixels, drawing, SIZE, crop)
+    left, top, width, height = paper.on_page(Box(0, 0, paper.ink.shape[1], paper.ink.shape[0]))
+    boxed = ((sign, (x, y, right - x, bottom - y)) for sign, (x, y, right, bottom) in text)
+    here = [(sign, box) for sign, box in boxed if 0 <= box[0] - left < width and 0 <= box[1] - top < height]
+    words = [word for word in _typed(here) if in_reach(word) and _shows(pixels, word)]
+    typed = list(words)
+
+    def word_of(pieces: Sequence[Piece], spelling: Spelling | None = None) -> Word:
+        box = paper.on_page(merged(pieces).box)
+        return Word(box, spelling.costs, spelling.height / paper.scale) if spelling else Word(box, {}, box[3])
+
+    pieces = [p for p in find_pieces(paper, drawing) if all(word.gap(word_of([p]).center) for word in typed)]
+    for group in _linked(pieces, LINKS[0]):
+        if in_reach(word_of(group)):
+            words += [word_of(*part) for part in _spellings(group, LINKS[1:])]
+    return [_with_neighbors(word, words) for word in words]
+
+
+def _linked(pieces: Sequence[Piece], link: float) -> list[list[Piece]]:
+    """The pieces in groups, of which each is near enough to another to be of the same word."""
+    if not pieces:
+        return []
+    boxes = np.array([piece.box for piece in pieces], float)
+    start, end = boxes[:, :2] + 1, boxes[:, :2] + boxes[:, 2:] - 1  # less the soft edge
+    gaps = np.maximum(start[:, None] - end, start - end[:, None])
+    height = np.maximum(boxes[:, None, 3], boxes[:, 3]) - 2
+    beside = (gaps[..., 0] <= link * height) & (gaps[..., 1] <= link / 4 * height)
+    above = (gaps[..., 0] <= link / 4 * height) & (gaps[..., 1] <= min(ABOVE, 2 * link) * height)
+    return [[pieces[k] for k in group] for group in groups(map(tuple, np.argwhere(beside | above).tolist()))]
+
+
+def _spellings(pieces: Sequence[Piece], links: Sequence[float]) -> list[tuple[Sequence[Piece], Spelling]]:
+    """A group as one name, or else its tighter parts: two names may be close, or a dash close to one."""
+    largest = max(piece.area for piece in pieces)
+    pieces = [piece for piece in pieces if piece.area > CRUMB * largest]
+    box = merged(pieces).box
+    is_short = len(pieces) <= MOST_PARTS and box.width < LONGEST * box.height
+    whole = spell(pieces) if is_short else Spelling({}, box.height)
+    is_prose = sum(piece.box.height > box.height / 2 for piece in pieces) > MOST_PARTS
+    if whole.cost < FIRM or len(pieces) == 1 or is_prose:
+        return [(pieces, whole)]
+    tighter = ((_linked(pieces, link), links[k + 1 :]) for k, link in enumerate(links))
+    parts, rest = next((each for each in tighter if len(each[0]) > 1), ([[piece] for piece in pieces], ()))
+    found = [each for part in parts for each in _spellings(part, rest)]
+    found = [(part, replace(each, costs=_dearer(each.costs, SPLIT / 2))) for part, each in found]
+    tall = [each.cost for part, each in found if each.height >= max(SMALLEST, 0.45 * box.height)]
+    return found if min(tall, default=DEAREST) + SPLIT < whole.cost else [(pieces, whole)]
+
+
+def _typed(text: Sequence[tuple[str, Rectangle]]) -> Iterator[Word]:
+    """The words of a file's text. Their boxes tell them apart, as they do in ink."""
+    run: list[tuple[str, Rectangle]] = []
+    for sign, box in text:
+        if run and not _continues(run, sign, box):
+            yield _typed_word(run)
+            run = []
+        run.append((sign, box))
+    if run:
+        yield _typed_word(run)
+
+
+def _continues(run: Sequence[tuple[str, Rectangle]], sign: str, box: Rectangle) -> bool:
+    (left, top, _, height), right = run[0][1], max(x + width for _, (x, _, width, _) in run)
+    height = max(height, box[3])
+    link = LINKS[1] if sign.isalpha() else LINKS[0]
+    return left < box[0] < right + link * height and top - height < box[1] < top + height
+
+
+def _typed_word(run: Sequence[tuple[str, Rectangle]]) -> Word:
+    boxes = np.array([box for _, box in run])
+    (x, y), (right, bottom) = boxes[:, :2].min(axis=0), (boxes[:, :2] + boxes[:, 2:]).max(axis=0)
+    first = run[0][1]
+    # TeX's prime has the code of 0 in fonts that do not say what their signs mean.
+    signs = (
+        "'" if sign == "0" and box[1] + box[3] < first[1] + 0.6 * first[3] else sign for sign, box in run
+    )
+    name = unicodedata.normalize("NFKC", "".join(signs).translate(PRIMES))
+    name = name.replace("'", "") + "'" * name.count("'") if name[0] != "'" else name
+    box = float(x), float(y), float(right - x), float(bottom - y)
+    return Word(box, {name: 0} if NAME.fullmatch(name) else {}, first[3], typed=True)
+
+
+def _shows(pixels: Array, word: Word) -> bool:
+    """Whether text can be seen. It may be white, covered or clipped."""
+    x, y, width, height = word.box
+    under = pixels[max(0, int(y)) : int(y + height) + 1, max(0, int(x)) : int(x + width) + 1]
+    return bool(under.size and np.ptp(under.reshape(-1, under.shape[-1]), axis=0).max() > 30)
+
+
+def _with_neighbors(word: Word, words: Sequence[Word]) -> Word:
+    """A word that has others in its row is likelier part of a sentence, or of "5 m", than a name."""
+    x, y, width, height = word.box
+    extra = 0.0
+    for other in words if word.costs else ():
+        left, top, across, down = other.box
+        shared = min(y + height, top + down) - max(y, top)
+        if other is not word and shared > 0.6 * min(height, down) and 0.55 < down / height < 1.8:
+            gap = max(left - x - width, x - left - across) / max(height, down)
+            is_text = not other.costs and (other.typed or across > 0.9 * down)
+            prices = (
+                BESIDE_TEXT
+                if is_text or _is_measure(*sorted((word, other), key=lambda w: w.box))
+                else BESIDE_NAME
+            )
+            extra = max([extra, *(price for most, price in prices.items() if gap < most)])
+    return replace(word, costs=_dearer(word.costs, extra)) if extra else word
+
+
+def _is_measure(first: Word, second: Word) -> bool:
+    number, unit = (min(word.costs, key=word.costs.__getitem__, default="") for word in (first, second))
+    return number.isdigit() and unit in ("m", "c")
+
+
+def _dearer(costs: Mapping[str, float], extra: float) -> dict[str, float]:
+    return {name: cost + extra for name, cost in costs.items() if cost + extra < DEAREST}
