@@ -31,8 +31,12 @@ def minimal_conflict(problem: Problem, of: Units = "constraints", **options: Any
 
     None if there is a solution. A variable or a group takes its constraints with it, and a constraint in no
     group always stays. At a limit the conflict may not be minimal, or if none is proved yet, this raises.
+
+    >>> from csp.examples import australia
+    >>> minimal_conflict(australia(colors=2)).members
+    (WA != NT, WA != SA, NT != SA)
     """
-    run = Run(**options)
+    run = Run(**options | {"first": None})  # most of the smaller problems lack its variables
     parts = Parts(problem, of)
     for name, values in problem.domains.items():
         if not values:
@@ -111,12 +115,12 @@ def _shrink(needed: dict[Hashable, None], size: int, parts: Parts, run: Run) -> 
 def refute(problem: Problem, run: Run) -> list[Constraint] | None:
     """The constraints used in a proof that there is no solution, the latest first. None if there is one."""
     state = State(problem, run)
-    search = Search(MaintainArcConsistency(state), restarts=True)
+    search = Search.restarting(MaintainArcConsistency(state))
     if not search.inference.prepare():
         return _causes(state, {state.domains.index(0)}, {})
     filtered, mark = list(state.domains), len(state.trail)
     for part in search.parts():
-        if not any(True for _ in search.explore([part])):
+        if not any(True for _ in search.explore(part)):
             state.domains[:], state.trail[mark:] = filtered, []
             used = {constraint: None for x in part for constraint in state.network.constraints_on[x]}
             return _causes(state, {x for constraint in used for x in state.network.scope(constraint)}, used)
@@ -127,7 +131,8 @@ def _causes(state: State, variables: set[int], used: dict[Constraint, None]) -> 
     """Add to `used` all that narrowed these variables, directly or through others, by unwinding the trail."""
     for x, before, arc in reversed(state.trail):
         removed, state.domains[x] = before ^ state.domains[x], before
-        if x in variables and arc:
+        if arc and (x in variables or state.abridged):  # an abridged trail does not tell what led to what
             used[arc.blame(x, removed, state.domains)] = None
-            variables.update(arc.against)
-    return [*used, *(constraint for x, constraint, _ in state.network.restrictions if x in variables)]
+            variables.update((x, *arc.against))
+    unary = [constraint for x, constraint, _ in state.network.restrictions if x in variables]
+    return [*map(state.network.whole, used), *unary]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations, permutations, product
 from typing import Any
 
-from csp.model.constraints import AllDifferent, Assignment, Constraint, Value, Variable
+from csp.model.constraints import AllDifferent, Assignment, Constraint, Value, Variable, is_a
 from csp.model.problem import Problem
 from csp.propagation.ac3 import make_arc_consistent
 from csp.propagation.ac2001 import use_ac2001
@@ -24,7 +24,17 @@ def node_consistent(problem: Problem) -> dict[Variable, list[Value]] | None:
 def arc_consistent(
     problem: Problem, algorithm: str = "ac3", **options: Any
 ) -> dict[Variable, list[Value]] | None:
-    """The values that arc consistency leaves to each variable, or None if a domain empties."""
+    """The values that arc consistency leaves to each variable, or None if a domain empties.
+
+    The `algorithm` is "ac3" or "ac2001", and the options are those of `solve`.
+
+    >>> problem = Problem()
+    >>> for name in "AB":
+    ...     problem.add_variable(name, [1, 2, 3])
+    >>> _ = problem.add_constraint("AB", lambda a, b: a < b)
+    >>> arc_consistent(problem)
+    {'A': [1, 2], 'B': [2, 3]}
+    """
     require_one_of(("ac3", "ac2001"), algorithm, "algorithm")
     state = State(problem, Run(**options), exhaustive=True)
     if algorithm == "ac2001":
@@ -133,4 +143,4 @@ def _check_level(k: int) -> None:
 def _pairwise(constraints: Iterable[Constraint]) -> Iterator[Constraint]:
     """The same constraints, with each all-different as the inequalities that it stands for."""
     for constraint in constraints:
-        yield from constraint.pairs() if isinstance(constraint, AllDifferent) else [constraint]
+        yield from constraint.pairs() if is_a(constraint, AllDifferent) else [constraint]

@@ -52,8 +52,9 @@ class Add:
 class Revise:
     """A variable lost the values, if any, that a constraint cannot match in its other variables.
 
-    `queue` holds the arcs still waiting, each as (variable, against). An arc of an `AllDifferent`
-    or a `Sum` revises many variables at once, and waits with None as its variable.
+    `queue` holds the arcs still waiting, each as (variable, against), and this revision added the last
+    `queued` of them. An arc of a large `AllDifferent` or `Sum` revises many variables at once, and waits
+    with None as its variable.
     """
 
     variable: Variable
@@ -62,6 +63,7 @@ class Revise:
     removed: Values
     left: Values
     queue: tuple[tuple[Variable, tuple[Variable, ...]], ...]
+    queued: int = 0
 
 
 @dataclass(frozen=True, slots=True)

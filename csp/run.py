@@ -3,14 +3,16 @@
 import math
 import random
 import time
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from csp.events import Listener
-from csp.model.constraints import Assignment, Constraint, Value, Variable, Weight
+from csp.model.constraints import Assignment, Constraint, Value, Variable
+from csp.model.numbers import Weight
 
 Domains = Mapping[Variable, Sequence[Value]]
+T = TypeVar("T")
 
 VARIABLE_ORDERS = ("given", "random", "mrv", "degree", "mrv-degree")
 VALUE_ORDERS = ("given", "random", "least-constraining")
@@ -29,7 +31,7 @@ class Stats:
     assignments: int = 0  # values chosen
     backtracks: int = 0  # choices taken back
     revisions: int = 0  # arcs revised
-    checks: int = 0  # times that a value was tested against a constraint
+    checks: int = 0  # rows of values, pairs if it is binary, tested against a constraint
     repairs: int = 0  # moves of min-conflicts after its start
     restarts: int = 0
 
@@ -48,9 +50,11 @@ class Outcome:
 class Run:
     """The keyword options that the solver's functions share, and the count of steps against the limit."""
 
-    variable_order: str | Sequence[Variable] | Callable[[list[Variable], Domains], Variable] = "mrv"
+    variable_order: str | Sequence[Variable] | Callable[[list[Variable], Domains], Variable] | None = None
     value_order: str | Callable[[Variable, Domains], Iterable[Value]] = "given"
     constraint_order: str | Callable[[Constraint], Any] = "given"
+    first: Mapping[Variable, Value] | None = None
+    plain_arcs: bool | None = None
     schedule: str = "ac3"
     arc_order: Sequence[Variable] = ()
     seed: int | None = 0
@@ -64,6 +68,12 @@ class Run:
     _deadline: float = field(init=False)
 
     def __post_init__(self) -> None:
+        if self.variable_order is None:
+            self.variable_order = "given" if self.first else "mrv"
+        if self.plain_arcs is None:
+            self.plain_arcs = self.listener is not None
+        if not isinstance(self.first or {}, Mapping):
+            raise TypeError(f"first must map variables to values, not {self.first!r}")
         if isinstance(self.variable_order, str):
             require_one_of(VARIABLE_ORDERS, self.variable_order, "variable order")
         if not callable(self.value_order):
@@ -85,6 +95,15 @@ class Run:
             raise LimitReached(f"gave up after {self.max_steps:,} steps")
         if self.max_seconds is not None:
             self.check_time()
+
+    def timed(self, items: Iterable[T]) -> Iterable[T]:
+        """The same items, for a loop that may be long: the time is checked before each."""
+        return items if self.max_seconds is None else self._timed(items)
+
+    def _timed(self, items: Iterable[T]) -> Iterator[T]:
+        for item in items:
+            self.check_time()
+            yield item
 
     def check_time(self) -> None:
         """Raise if the time is up."""

@@ -12,11 +12,12 @@ from csp.search.backtracking import Search
 from csp.search.branch_and_bound import heaviest
 from csp.search.inference import INFERENCES
 from csp.search.min_conflicts import min_conflicts
-from csp.structure.elimination import Elimination
+from csp.structure.elimination import Elimination, decompose
 from csp.structure.survey import Survey
 from csp.structure.tree import condition_on_cutset, solve_tree
 
 METHODS = (*INFERENCES, "min-conflicts", "tree", "cutset", "decomposition")
+EXHAUSTIVE = (*INFERENCES, "decomposition")  # those that can go through every solution
 
 
 def solve(
@@ -27,46 +28,73 @@ def solve(
     restarts: bool | None = None,
     **options: Any,
 ) -> Outcome:
-    """Find one solution.
+    """Find one solution by one of the `METHODS`.
 
     `start` is an assignment, whole or not, for min-conflicts to repair. A long search `restarts` with its
     values in random order. By default it does so only if it looks ahead and keeps the default orders.
+
+    The options, which the other calls share, are `variable_order`, `value_order`, `constraint_order`,
+    `first`, `schedule`, `arc_order`, `plain_arcs`, `seed`, `max_steps`, `max_seconds`, `listener` and `stats`.
+
+    >>> from csp.examples import queens
+    >>> solve(queens(4), "forward-checking", first={0: 2}).assignment
+    {0: 2, 1: 0, 2: 3, 3: 1}
     """
     require_one_of(METHODS, method, "method")
     run = Run(**options)
     if method == "min-conflicts":
-        return _outcome(run, lambda: min_conflicts(problem, run, start))
+        return _outcome(run, lambda: min_conflicts(problem, run, {**(run.first or {}), **(start or {})}))
     if start is not None:
         raise ValueError(f"only min-conflicts takes a start, and the method is {method}")
     if method == "tree":
         return _outcome(run, lambda: solve_tree(problem, run))
     if restarts is None:
-        restarts = method != "backtracking" and (run.variable_order, run.value_order) == ("mrv", "given")
-    search = _search(problem, method, run, restarts)
-    finish = {"cutset": condition_on_cutset, "decomposition": _decompose}.get(method, _backtrack)
-    return _outcome(
-        run, lambda: search.state.solution() if search.inference.prepare() and finish(search) else None
-    )
+        default_orders = (run.variable_order, run.value_order) == ("mrv", "given") and not run.first
+        restarts = method != "backtracking" and default_orders
+
+    def finish(search: Search) -> bool:
+        if method == "decomposition":
+            return decompose(search, [])
+        return condition_on_cutset(search) if method == "cutset" else any(True for _ in search.solutions())
+
+    return _outcome(run, lambda: _found(_search(problem, method, run, restarts), finish))
 
 
 def solutions(problem: Problem, method: str = "mac", **options: Any) -> Iterator[Assignment]:
-    """Every solution, lazily. The iterator raises `LimitReached` at a limit."""
-    require_one_of((*INFERENCES, "decomposition"), method, "method for listing solutions")
+    """Every solution, lazily. The iterator raises `LimitReached` at a limit.
+
+    >>> from csp.examples import queens
+    >>> [list(rows.values()) for rows in solutions(queens(4))]
+    [[1, 3, 0, 2], [2, 0, 3, 1]]
+    """
+    require_one_of(EXHAUSTIVE, method, "method for listing solutions")
     if method == "decomposition":
         return survey(problem, **options).solutions()
-    search = _search(problem, method, Run(**options))
 
-    def each() -> Iterator[Assignment]:
+    def each() -> Iterator[Any]:
+        try:
+            search = _search(problem, method, Run(**options))
+        except LimitReached:
+            yield
+            raise
+        yield
         if search.inference.prepare():
-            for _ in search.explore(search.parts()):
+            for _ in search.solutions():
                 yield search.state.solution()
 
-    return each()
+    found = each()
+    next(found)  # as far as the first yield, so that a mistake in the options raises now
+    return found
 
 
 def count(problem: Problem, method: str = "decomposition", **options: Any) -> int:
-    """The exact number of solutions. Raises `LimitReached` at a limit."""
-    require_one_of((*INFERENCES, "decomposition"), method, "method for counting")
+    """The exact number of solutions. Raises `LimitReached` at a limit.
+
+    >>> from csp.examples import australia
+    >>> count(australia())
+    18
+    """
+    require_one_of(EXHAUSTIVE, method, "method for counting")
     if method != "decomposition":
         return sum(1 for _ in solutions(problem, method, **options))
     search = _search(problem, method, Run(**options))
@@ -74,7 +102,12 @@ def count(problem: Problem, method: str = "decomposition", **options: Any) -> in
 
 
 def survey(problem: Problem, *, optimal: bool = False, **options: Any) -> Survey:
-    """Count the solutions, and keep them in a compact form. With `optimal`, only those of greatest weight."""
+    """Count the solutions, and keep them in a compact form. With `optimal`, only those of greatest weight.
+
+    >>> from csp.examples import queens
+    >>> survey(queens(4)).possible[0]
+    [1, 2]
+    """
     search = _search(problem, "decomposition", Run(**options))
     if not search.inference.prepare():
         return Survey(search.state.network, None, [], 0)
@@ -87,41 +120,30 @@ def maximize(problem: Problem, method: str = "decomposition", **options: Any) ->
     """Find a solution of greatest weight, by branch and bound.
 
     The default method first eliminates the variables that it can, and so searches only a dense core.
+
+    >>> from csp.examples import course_plan
+    >>> maximize(course_plan()).assignment["Vision"]
+    5
     """
-    require_one_of((*INFERENCES, "decomposition"), method, "method for maximizing")
+    require_one_of(EXHAUSTIVE, method, "method for maximizing")
     run = Run(**options)
-    search = _search(problem, method, run)
-
-    def best() -> Assignment | None:
-        found = search.inference.prepare() and (
-            _decompose(search, weighted=True)
-            if method == "decomposition"
-            else heaviest(search, problem.factors)
-        )
-        return search.state.solution() if found else None
-
-    outcome = _outcome(run, best)
-    return (
-        outcome if outcome.assignment is None else replace(outcome, weight=problem.weight(outcome.assignment))
+    best = decompose if method == "decomposition" else heaviest
+    outcome = _outcome(
+        run, lambda: _found(_search(problem, method, run), lambda search: best(search, problem.factors))
     )
+    if outcome.assignment is None:
+        return outcome
+    return replace(outcome, weight=problem.weight(outcome.assignment))
 
 
-def _search(problem: Problem, method: str, run: Run, restarts: bool = False) -> Search:
+def _search(problem: Problem, method: str, run: Run, restarts: bool | None = False) -> Search:
     """The structural methods search with MAC, where they search at all."""
-    return Search(INFERENCES.get(method, INFERENCES["mac"])(State(problem, run)), restarts)
+    inference = INFERENCES.get(method, INFERENCES["mac"])(State(problem, run))
+    return Search.restarting(inference) if restarts else Search(inference)
 
 
-def _backtrack(search: Search) -> bool:
-    return any(True for _ in search.explore(search.parts()))
-
-
-def _decompose(search: Search, weighted: bool = False) -> bool:
-    state, done = search.state, Elimination(search, weighted, keep="one")
-    for bucket in reversed(done.buckets if done.count else []):
-        for x, bit in zip(bucket.variables, bucket.given(state.domains)[0], strict=True):
-            if state.domains[x] != bit:
-                state.assign(x, bit)
-    return done.count > 0
+def _found(search: Search, finish: Callable[[Search], bool]) -> Assignment | None:
+    return search.state.solution() if search.inference.prepare() and finish(search) else None
 
 
 def _outcome(run: Run, find: Callable[[], Assignment | None]) -> Outcome:

@@ -6,20 +6,25 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations
-from numbers import Rational, Real
-from typing import Any, Literal
+from numbers import Real
+from typing import Any, Literal, TypeGuard, TypeVar
+
+from csp.model.numbers import Weight, native, natives, require_exact
 
 Variable = Any  # anything hashable
 Value = Any  # likewise
 Row = tuple[Value, ...]  # a value for each variable of a scope
 Assignment = dict[Variable, Value]
-Weight = float | Fraction
+Kind = TypeVar("Kind", bound="Constraint")
 
 COMPARISONS = {"==": operator.eq, "<=": operator.le, ">=": operator.ge}
 
 
 class Constraint:  # not an ABC, for which isinstance takes several times as long
-    """A condition on the variables of `scope`. `name` is the caller's own, for messages and traces."""
+    """A condition on the variables of `scope`. `name` is the caller's own, for messages and traces.
+
+    A subclass defines `allows`.
+    """
 
     __slots__ = ("name", "rows", "scope")
 
@@ -53,8 +58,7 @@ class Predicate(Constraint):
     __slots__ = ("function",)
 
     def __init__(self, scope: Iterable[Variable], function: Callable[..., object], name: Any = None) -> None:
-        super().__init__(scope, name)
-        self.function = function
+        self.scope, self.name, self.rows, self.function = tuple(scope), name, None, function
 
     @property
     def relation(self) -> object:
@@ -62,6 +66,16 @@ class Predicate(Constraint):
 
     def allows(self, row: Row) -> bool:
         return bool(self.function(*row))
+
+
+class Conjunction(Predicate):
+    """A predicate that holds just when all its `parts` do, each of which has fewer variables to combine."""
+
+    __slots__ = ("parts",)
+
+    def __init__(self, whole: Predicate, parts: Sequence[Constraint]) -> None:
+        super().__init__(whole.scope, whole.function, whole.name)
+        self.parts = parts
 
 
 class Table(Constraint):
@@ -83,7 +97,11 @@ class Table(Constraint):
 
 
 class AllDifferent(Constraint):
-    """No two variables have the same value, after adding to each its offset if there are any."""
+    """No two variables have the same value, after adding to each its offset if there are any.
+
+    >>> AllDifferent("AB").allows((1, 2)), AllDifferent("AB", offsets=[1, 0]).allows((1, 2))
+    (True, False)
+    """
 
     __slots__ = ("offsets",)
 
@@ -108,7 +126,11 @@ def shifted(value: Value, offset: int) -> Value:
 
 
 class Sum(Constraint):
-    """A linear constraint: the sum of each value times its coefficient, compared with `total`."""
+    """A linear constraint: the sum of each value times its coefficient, compared with `total`.
+
+    >>> Sum("AB", "<=", 7, coefficients=[2, 1]).allows((3, 1))
+    True
+    """
 
     __slots__ = ("coefficients", "comparison", "total")
 
@@ -124,7 +146,7 @@ class Sum(Constraint):
         if comparison not in COMPARISONS:
             raise ValueError(f"unknown comparison {comparison!r}: use one of {', '.join(COMPARISONS)}")
         require_exact([total], "the total of a sum")
-        self.comparison, self.total = comparison, total
+        self.comparison, self.total = comparison, native(total)
         ones = (1,) * len(self.scope)
         self.coefficients = _one_each(
             "coefficient", ones if coefficients is None else coefficients, self.scope
@@ -135,7 +157,10 @@ class Sum(Constraint):
 
 
 class Factor(Constraint):
-    """A weight for each row. As a constraint, it allows the rows that weigh more than 0."""
+    """A weight for each row. As a constraint, it allows the rows that weigh more than 0.
+
+    `weights` is a function of the values, or a mapping from rows, in which a missing row weighs 0.
+    """
 
     __slots__ = ("weights",)
 
@@ -150,11 +175,13 @@ class Factor(Constraint):
 
     @property
     def relation(self) -> object:
-        return self.weights
+        return self.weights if type(self) is Factor else self
 
     def weight(self, row: Row) -> Weight:
         """The weight of these values, one for each variable of the scope."""
         weight = self.weights(*row) if callable(self.weights) else self.weights.get(row, 0)
+        if type(weight) is not int:
+            weight = native(weight)
         if not isinstance(weight, int | Real):
             raise TypeError(f"{self} gives {row} the weight {weight!r}, which is not a number")
         if not 0 <= weight < math.inf:
@@ -166,15 +193,13 @@ class Factor(Constraint):
         return self.weight(row) > 0
 
 
-def require_exact(numbers: Sequence[object], what: str) -> None:
-    """Refuse all but integers and fractions: rounding would make pruning and checking disagree."""
-    for kind, number in dict(zip(map(type, numbers), numbers, strict=True)).items():
-        if not issubclass(kind, Rational):
-            raise TypeError(f"{what} must be an integer or a Fraction, not {number!r}")
+def is_a(constraint: Constraint, kind: type[Kind]) -> TypeGuard[Kind]:
+    """Whether a constraint means what `kind` does. A subclass with an `allows` of its own does not."""
+    return type(constraint).allows is kind.allows
 
 
 def _one_each(what: str, numbers: Iterable[Any], scope: tuple[Variable, ...]) -> tuple[Any, ...]:
-    numbers = tuple(numbers)
+    numbers = natives(numbers)
     if len(numbers) != len(scope):
         raise ValueError(f"{len(scope)} variables need one {what} each, not {len(numbers)}")
     require_exact(numbers, f"each {what}")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import product
 
-from csp.model.constraints import AllDifferent, Constraint, Factor, Row, Value
+from csp.model.constraints import AllDifferent, Constraint, Factor, Row, Value, is_a
 from csp.model.problem import Problem
 
 
@@ -30,7 +30,7 @@ def to_binary(problem: Problem) -> Problem:
     for constraint in dict.fromkeys(problem.conditions):
         if len(constraint.scope) <= 2:
             binary.add(constraint)
-        elif isinstance(constraint, AllDifferent):
+        elif is_a(constraint, AllDifferent):
             for pair in constraint.pairs():
                 binary.add(pair)
         else:
@@ -49,5 +49,5 @@ def _hide(constraint: Constraint, binary: Problem) -> None:
         binary.add_factor([hidden], constraint.weight)
 
 
-def _agrees_in(column: int) -> Callable[[Row, Value], object]:
+def _agrees_in(column: int) -> Callable[[Row, Value, is_a], object]:
     return lambda row, value: row[column] == value

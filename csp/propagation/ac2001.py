@@ -5,11 +5,11 @@ on from there, as nothing before it can be a support. So no pair of values is ch
 The queue is AC-3's own: only REVISE differs.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
-from csp.model.constraints import Value
 from csp.propagation.arcs import Arc, BinaryArc, Change
-from csp.propagation.bitsets import bits
+from csp.propagation.bitsets import bitset, positions
 from csp.propagation.network import Network
 from csp.run import Run
 
@@ -28,22 +28,20 @@ class ResumingArc(Arc):
 
     def revise(self, domains: list[int], run: Run) -> Sequence[Change]:
         x, (y,) = self.variable, self.against
-        left = domains[x]
-        for bit in bits(left):
-            last = self.last.get(bit, 0)
-            if not last & domains[y]:
-                later = domains[y] & -(last << 1) if last else domains[y]
-                self.last[bit] = self._first_support(self.xs[bit.bit_length() - 1], later, run)
-                if not self.last[bit]:
-                    left ^= bit
+        others = list(positions(domains[y]))
+        left = bitset(k for k in positions(domains[x]) if self._has_support(k, others, run))
         return () if left == domains[x] else ((x, left),)
 
-    def _first_support(self, value: Value, candidates: int, run: Run) -> int:
-        for bit in bits(candidates):
+    def _has_support(self, k: int, others: list[int], run: Run) -> bool:
+        last = self.last.get(k, -1)
+        for at in run.timed(range(bisect_left(others, last), len(others))):
+            if others[at] == last:
+                return True
             run.stats.checks += 1
-            if self.test(value, self.ys[bit.bit_length() - 1]):
-                return bit
-        return 0
+            if self.test(self.xs[k], self.ys[others[at]]):
+                self.last[k] = others[at]
+                return True
+        return False
 
 
 def use_ac2001(network: Network) -> None:

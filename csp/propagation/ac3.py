@@ -8,7 +8,7 @@
                 for each neighbor Z of X other than Y: put (Z, X) on the queue
         return true
 
-REVISE is `Arc.revise`, in arcs.py.
+REVISE is `Arc.revise`, in arcs.py. `csp.textbook.ac3` is the plain form.
 """
 
 from collections import deque
@@ -24,39 +24,41 @@ def ac3(state: State, arcs: Iterable[Arc], waiting: set[Arc] | None = None) -> b
 
     An arc that is `waiting` is not queued again: it is on the queue already, or its turn is yet to come.
     """
-    domains, run, network = state.domains, state.run, state.network
+    domains, trail, run = state.domains, state.trail, state.run
+    on_change, on_fix = state.network.on_change, state.network.on_fix
     queue = deque(arcs)
     waiting = set(queue) if waiting is None else waiting
+    watch = state.watch(queue)
     while queue:
         arc = queue.popleft()
         waiting.remove(arc)
         run.stats.revisions += 1
-        mark = len(state.trail)
         for x, left in arc.revise(domains, run):
-            state.narrow(x, left, arc)
+            trail.append((x, domains[x], arc))  # State.narrow, without the cost of a call
+            domains[x] = left
             if not left:
-                if state.listener:
-                    state.report_arc(arc, mark, queue)
+                if watch:
+                    watch(arc)
                 return state.fail(x)
-            for other in network.on_change[x] if left & (left - 1) else network.on_fix[x]:
+            for other in on_change[x] if left & (left - 1) else on_fix[x]:
                 if other not in waiting and not (arc.thorough and other.constraint is arc.constraint):
                     queue.append(other)
                     waiting.add(other)
-        if state.listener:
-            state.report_arc(arc, mark, queue)
-        if run.max_seconds is not None:
-            run.check_time()
+        if watch:
+            watch(arc)
     return True
 
 
 def make_arc_consistent(state: State) -> bool:
-    """Revise every arc, by the run's schedule and in its order."""
-    arcs = state.network.arcs
-    if state.run.schedule == "ac3" and not state.run.arc_order:
-        return ac3(state, arcs)
-    rank = state.network.ranks(state.run.arc_order)
-    arcs = sorted(arcs, key=lambda arc: [rank[x] for x in _variables(arc)])
-    return ac3(state, arcs) if state.run.schedule == "ac3" else waltz(state, arcs, rank)
+    """Revise every arc, by the run's schedule and in its order. Then count each all-different's values."""
+    network, run = state.network, state.run
+    if run.schedule == "ac3" and not run.arc_order:
+        consistent = ac3(state, network.arcs)
+    else:
+        rank = network.ranks(run.arc_order)
+        arcs = sorted(network.arcs, key=lambda arc: [rank[x] for x in _variables(arc)])
+        consistent = ac3(state, arcs) if run.schedule == "ac3" else waltz(state, arcs, rank)
+    return consistent and all(ac3(state, [arc]) for arc in network.pigeonholes)
 
 
 def waltz(state: State, arcs: list[Arc], rank: list[int]) -> bool:

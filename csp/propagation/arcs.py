@@ -1,25 +1,28 @@
 """REVISE for tables and predicates: drop each value that has no support in the other variables.
 
-Variables are numbers here, and `domains[x]` is a bitset.
+Variables are numbers here, and `domains[x]` is a bitset. `csp.textbook.revise` is the plain form.
 """
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from itertools import product
-from operator import and_
 
 from csp.model.constraints import Constraint, Value
-from csp.propagation.bitsets import bits, members, select
+from csp.propagation.bitsets import Positions, bitset, members, positions, select
 from csp.run import Run
 
 Change = tuple[int, int]  # a variable, and the smaller domain that is left to it
 
-# Values. The subsets of a larger domain seldom recur, so remembering their supports would only fill memory.
+# Values. The subsets of a larger domain seldom recur, so remembering their revisions would only fill memory.
 MEMO_WIDTH = 64
+# Revisions that one relation remembers.
+MEMO_SIZE = 20_000
+# Pairs of values. A relation with up to this many keeps each verdict, as a bit: 2 MB in all.
+KEPT_PAIRS = 1 << 24
 
 
-class Arc(ABC):
+class Arc:  # not an ABC, for which isinstance takes several times as long
     """A piece of a constraint that AC-3 can queue: it revises `variable` against those in `against`."""
 
     __slots__ = ("against", "constraint", "variable")
@@ -45,10 +48,14 @@ class Arc(ABC):
         return domains[x]
 
 
-class Supports(dict[int, int]):
-    """For a domain of y, the values of x that it supports. Worked out on demand, and remembered."""
+class Supports(dict[tuple[int, int], tuple[int, int]]):
+    """For the domains of x and y: the values of x that have a support, and the checks that finding them takes.
 
-    __slots__ = ("candidates", "run", "test", "xs", "ys")
+    The book tries each value of x against those of y until one fits. Here each value of y is tried on all
+    the values of x that still lack a support, which makes the same checks in another order.
+    """
+
+    __slots__ = ("allowed", "candidates", "run", "test", "xs", "ys")
 
     def __init__(
         self,
@@ -59,21 +66,28 @@ class Supports(dict[int, int]):
         run: Run,
     ) -> None:
         self.test, self.xs, self.ys, self.candidates, self.run = test, xs, ys, candidates, run
+        self.allowed: dict[int, int] = {}  # for the position of a value of y, the candidates that go with it
 
-    def __missing__(self, domain: int) -> int:
-        if domain.bit_count() == 1:
-            self.run.check_time()
-            test, y = self.test, self.ys[domain.bit_length() - 1]
-            supported = self[domain] = select(self.xs, self.candidates, lambda x: test(x, y))
-            return supported
-        supported = 0
-        for bit in bits(domain):
-            supported |= self[bit]
-            if supported == self.candidates:
+    def __missing__(self, domains: tuple[int, int]) -> tuple[int, int]:
+        lacking, checks, allowed = domains[0], 0, self.allowed
+        for k in positions(domains[1]):
+            checks += lacking.bit_count()
+            lacking &= ~(allowed[k] if k in allowed else self._going_with(k, lacking))
+            if not lacking:
                 break
-        if len(self.ys) <= MEMO_WIDTH:
-            self[domain] = supported
-        return supported
+        found = domains[0] ^ lacking, checks
+        if len(self) < MEMO_SIZE and len(self.xs) + len(self.ys) <= 2 * MEMO_WIDTH:
+            self[domains] = found
+        return found
+
+    def _going_with(self, k: int, wanted: int) -> int:
+        test, xs, y = self.test, self.xs, self.ys[k]
+        keep = len(xs) * len(self.ys) <= KEPT_PAIRS
+        tried = self.run.timed(positions(self.candidates if keep else wanted))
+        allowed = bitset([j for j in tried if test(xs[j], y)])
+        if keep:
+            self.allowed[k] = allowed
+        return allowed
 
 
 class BinaryArc(Arc):
@@ -88,20 +102,20 @@ class BinaryArc(Arc):
 
     def revise(self, domains: list[int], run: Run) -> Sequence[Change]:
         x, (y,) = self.variable, self.against
-        run.stats.checks += domains[x].bit_count()
-        left = domains[x] & self.supports[domains[y]]
+        left, checks = self.supports[domains[x], domains[y]]
+        run.stats.checks += checks
         return () if left == domains[x] else ((x, left),)
 
 
 class NaryArc(Arc):
     """Generalized arc consistency: a value's support is a whole allowed row."""
 
-    __slots__ = ("position", "scope")
+    __slots__ = ("column", "scope")
     variable: int
 
-    def __init__(self, constraint: Constraint, scope: tuple[int, ...], position: int) -> None:
-        self.constraint, self.scope, self.position = constraint, scope, position
-        self.variable, self.against = scope[position], scope[:position] + scope[position + 1 :]
+    def __init__(self, constraint: Constraint, scope: tuple[int, ...], column: int) -> None:
+        self.constraint, self.scope, self.column = constraint, scope, column
+        self.variable, self.against = scope[column], scope[:column] + scope[column + 1 :]
 
     @abstractmethod
     def supported(self, current: list[int], run: Run) -> int:
@@ -109,29 +123,29 @@ class NaryArc(Arc):
 
     def revise(self, domains: list[int], run: Run) -> Sequence[Change]:
         x = self.variable
-        run.stats.checks += domains[x].bit_count()
         left = self.supported([domains[y] for y in self.scope], run)
         return () if left == domains[x] else ((x, left),)
 
 
 class TableArc(NaryArc):
-    """Looks through the table's rows, each a tuple of single bits."""
+    """Looks through the table's rows."""
 
     __slots__ = ("rows",)
     thorough = True
 
     def __init__(
-        self, constraint: Constraint, scope: tuple[int, ...], position: int, rows: list[tuple[int, ...]]
+        self, constraint: Constraint, scope: tuple[int, ...], column: int, rows: list[Positions]
     ) -> None:
-        super().__init__(constraint, scope, position)
+        super().__init__(constraint, scope, column)
         self.rows = rows
 
     def supported(self, current: list[int], run: Run) -> int:
-        position, left = self.position, 0
-        for row in self.rows:
-            if row[position] & ~left and all(map(and_, row, current)):
-                left |= row[position]
-        return left
+        rows = self.rows
+        run.stats.checks += len(rows)
+        for column, domain in enumerate(current):
+            left = set(positions(domain))
+            rows = [row for row in rows if row[column] in left]
+        return bitset({row[self.column] for row in rows})
 
 
 class PredicateArc(NaryArc):
@@ -143,22 +157,25 @@ class PredicateArc(NaryArc):
         self,
         constraint: Constraint,
         scope: tuple[int, ...],
-        position: int,
+        column: int,
         values: Sequence[Sequence[Value]],
         patience: float,
     ) -> None:
-        super().__init__(constraint, scope, position)
+        super().__init__(constraint, scope, column)
         self.values, self.patience = values, patience
 
     def supported(self, current: list[int], run: Run) -> int:
-        position, domain = self.position, current[self.position]
+        column, domain = self.column, current[self.column]
         if math.prod(map(int.bit_count, current)) // domain.bit_count() > self.patience:
             return domain
-        choices = list(map(members, self.values, current))
+        choices, allows, stats = list(map(members, self.values, current)), self.constraint.allows, run.stats
 
         def has_support(value: Value) -> bool:
-            run.check_time()
-            choices[position] = (value,)
-            return any(map(self.constraint.allows, product(*choices)))
+            choices[column] = (value,)
+            for row in run.timed(product(*choices)):
+                stats.checks += 1
+                if allows(row):
+                    return True
+            return False
 
-        return select(self.values[position], domain, has_support)
+        return select(self.values[column], domain, has_support)

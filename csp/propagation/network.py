@@ -2,20 +2,33 @@
 
 import math
 import random
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import product
 from typing import Any, TypeVar
 
-from csp.model.constraints import AllDifferent, Constraint, Predicate, Sum, Value, Variable
+from csp.model.constraints import (
+    AllDifferent,
+    Conjunction,
+    Constraint,
+    Predicate,
+    Sum,
+    Value,
+    Variable,
+    is_a,
+    shifted,
+)
 from csp.model.problem import Problem
-from csp.propagation.arcs import Arc, BinaryArc, PredicateArc, Supports, TableArc
-from csp.propagation.bitsets import members, select
-from csp.propagation.bulk import ExclusionArc, Group, Member, PigeonholeArc, SumArc, Term
+from csp.propagation.alldifferent import ExclusionArc, Group, Member, PigeonholeArc
+from csp.propagation.arcs import KEPT_PAIRS, Arc, BinaryArc, PredicateArc, Supports, TableArc
+from csp.propagation.bitsets import Positions, bitset, members, positions
+from csp.propagation.sums import EquationArc, SumArc, Term
 from csp.run import Run
 
 # Combinations of values. With more than this to try for one support, a search does better to assign first.
 PATIENCE = 1000
+# Pairs of all-different variables that may have arcs of their own. A sudoku has 972.
+PLAIN_PAIRS = 1000
 # Rows tried to estimate how much a constraint allows: good to about 3 in 100.
 SAMPLE_ROWS = 1000
 
@@ -23,32 +36,51 @@ T = TypeVar("T")
 
 
 class Network:
-    """What stays the same throughout a run. Unless `exhaustive`, predicates of many variables wait."""
+    """What stays the same throughout a run.
+
+    An all-different, a sum and a conjunction each have a quick way to be revised. If the run asks for
+    `plain_arcs`, the small ones get the book's arcs instead. An `exhaustive` network gives full arc
+    consistency at any cost, where a search would rather wait for more choices.
+    """
 
     def __init__(self, problem: Problem, run: Run, exhaustive: bool = False) -> None:
         self.names = list(problem.domains)
         self.values = list(problem.domains.values())
-        self.number = {name: x for x, name in enumerate(self.names)}
-        self.constraints = problem.conditions
+        self.number = dict(zip(self.names, range(len(self.names)), strict=True))
         self.arcs: list[Arc] = []
+        self.pigeonholes: list[Arc] = []
         # The arcs to revise when a variable loses a value, and those when it has only one left.
         self.on_change: list[list[Arc]] = [[] for _ in self.names]
         self.on_fix = list(self.on_change)
-        self._run, self._patience = run, math.inf if exhaustive else PATIENCE
+        self._run, self._exhaustive, self._plain = run, exhaustive, bool(run.plain_arcs or exhaustive)
+        self._by_pairs = bool(run.plain_arcs) and _pairs(problem) <= PLAIN_PAIRS
         self._shared: dict[object, Any] = {}
         self._exclusions: dict[int, ExclusionArc] = {}
+        self._wholes: dict[Constraint, Constraint] = {}
+        self.constraints = self._in_parts(problem.conditions)
 
         # Node consistency comes first, so that no predicate sees a value that a unary constraint forbids.
-        self.node_consistent = [(1 << len(values)) - 1 for values in self.values]
+        self.node_consistent = self.full_domains()
         self.restrictions = [self._restrict(c) for c in self.constraints if len(c.scope) == 1]
-        for constraint in self._in_order([c for c in self.constraints if len(c.scope) > 1]):
+        for constraint in run.timed(self._in_order([c for c in self.constraints if len(c.scope) > 1])):
             self._compile(constraint, self.scope(constraint))
         for y, arc in self._exclusions.items():
             self.on_fix[y] = [arc, *self.on_change[y]]
 
+    def full_domains(self) -> list[int]:
+        """Every value of every variable."""
+        full = {size: (1 << size) - 1 for size in set(map(len, self.values))}
+        return list(map(full.__getitem__, map(len, self.values)))
+
     def scope(self, constraint: Constraint) -> tuple[int, ...]:
         """The numbers of a constraint's variables."""
         return tuple(map(self.number.__getitem__, constraint.scope))
+
+    def whole(self, part: Constraint) -> Constraint:
+        """The problem's own constraint, of which this may be a pair or a part."""
+        while part in self._wholes:
+            part = self._wholes[part]
+        return part
 
     def ranks(self, first: Iterable[Variable]) -> list[int]:
         """Each variable's place, when those named come first and the rest follow as declared."""
@@ -76,7 +108,7 @@ class Network:
         """The constraint graph."""
         return [
             {y for constraint in constraints for y in self.scope(constraint)} - {x}
-            for x, constraints in enumerate(self.constraints_on)
+            for x, constraints in self._run.timed(enumerate(self.constraints_on))
         ]
 
     @cached_property
@@ -89,9 +121,8 @@ class Network:
         """For each variable, the arcs that can tell whether a value of it is legal."""
         found: list[list[Arc]] = [[] for _ in self.names]
         for arc in self.arcs:
-            if not isinstance(arc, PigeonholeArc):
-                for x in arc.against if arc.variable is None else (arc.variable,):
-                    found[x].append(arc)
+            for x in arc.against if arc.variable is None else (arc.variable,):
+                found[x].append(arc)
         return found
 
     def _once(self, key: object, make: Callable[[], T]) -> T:
@@ -101,19 +132,40 @@ class Network:
         made: T = self._shared[key]
         return made
 
+    def _as_predicate(self, constraint: Constraint) -> bool:
+        """Whether to pass over a constraint's quick way, and try its combinations as the book does."""
+        if not self._plain:
+            return False
+        sizes = sorted(len(self.values[x]) for x in self.scope(constraint))
+        return math.prod(sizes[1:]) <= PATIENCE
+
+    def _in_parts(self, conditions: list[Constraint]) -> list[Constraint]:
+        found: list[Constraint] = []
+        for constraint in conditions:
+            if isinstance(constraint, Conjunction) and not self._as_predicate(constraint):
+                self._wholes.update(dict.fromkeys(constraint.parts, constraint))
+                found += constraint.parts
+            else:
+                found.append(constraint)
+        return found
+
     def _restrict(self, constraint: Constraint) -> tuple[int, Constraint, int]:
         (x,) = self.scope(constraint)
         values, domain = self.values[x], self.node_consistent[x]
         key = id(constraint.relation), id(values), domain
-        left = self._once(key, lambda: select(values, domain, lambda value: constraint.allows((value,))))
-        self.node_consistent[x] = left
-        return x, constraint, left
+        if key not in self._shared:
+            tried = self._run.timed(positions(domain))
+            self._shared[key] = bitset([k for k in tried if constraint.allows((values[k],))])
+        self.node_consistent[x] = self._shared[key]
+        return x, self.whole(constraint), self._shared[key]
 
     def _in_order(self, constraints: list[Constraint]) -> list[Constraint]:
         order = self._run.constraint_order
         if order == "given":
             return constraints
-        return sorted(constraints, key=order if callable(order) else self._looseness)
+        return sorted(
+            constraints, key=(lambda c: order(self.whole(c))) if callable(order) else self._looseness
+        )
 
     def _looseness(self, constraint: Constraint) -> float:
         """The share of its rows that a constraint allows."""
@@ -122,11 +174,11 @@ class Network:
             rows = list(product(*choices))
         else:
             rng = random.Random(0)
-            rows = [tuple(map(rng.choice, choices)) for _ in range(SAMPLE_ROWS)]
-        return sum(map(constraint.allows, rows)) / max(len(rows), 1)
+            rows = [tuple(map(rng.choice, choices)) for _ in self._run.timed(range(SAMPLE_ROWS))]
+        return sum(map(constraint.allows, self._run.timed(rows))) / max(len(rows), 1)
 
     def _compile(self, constraint: Constraint, scope: tuple[int, ...]) -> None:
-        if isinstance(constraint, AllDifferent):
+        if is_a(constraint, AllDifferent):
             self._compile_all_different(constraint, scope)
             return
         for arc in self._arcs(constraint, scope):
@@ -135,52 +187,71 @@ class Network:
                 self.on_change[y].append(arc)
 
     def _arcs(self, constraint: Constraint, scope: tuple[int, ...]) -> Sequence[Arc]:
-        if isinstance(constraint, Sum):
-            return [SumArc(constraint, scope, self._term)]
+        if is_a(constraint, Sum) and not self._as_predicate(constraint):
+            kind = EquationArc if self._exhaustive and constraint.comparison == "==" else SumArc
+            return [kind(constraint, scope, self._term)]
         if len(scope) == 2:
             x, y = scope
-            return self._binary_arc(constraint, x, y, False), self._binary_arc(constraint, y, x, True)
-        values = [self.values[x] for x in scope]
+            if constraint.rows is None or len(self.values[x]) * len(self.values[y]) <= KEPT_PAIRS:
+                return self._binary_arc(constraint, x, y, False), self._binary_arc(constraint, y, x, True)
+        values, columns = [self.values[x] for x in scope], range(len(scope))
         if constraint.rows is None:
-            return [PredicateArc(constraint, scope, k, values, self._patience) for k in range(len(scope))]
+            patience = math.inf if self._exhaustive else PATIENCE
+            return [PredicateArc(constraint, scope, k, values, patience) for k in columns]
         rows = self._once((constraint.rows, *map(id, values)), lambda: self._encode(constraint, values))
-        return [TableArc(constraint, scope, k, rows) for k in range(len(scope))]
+        return [TableArc(constraint, scope, k, rows) for k in columns]
 
     def _binary_arc(self, constraint: Constraint, x: int, y: int, backward: bool) -> BinaryArc:
         xs, ys, candidates = self.values[x], self.values[y], self.node_consistent[x]
         key = id(constraint.relation), backward, id(xs), id(ys), candidates
-        if key not in self._shared:
-            self._shared[key] = Supports(_test(constraint, backward), xs, ys, candidates, self._run)
-        return BinaryArc(constraint, x, y, self._shared[key])
+        if (supports := self._shared.get(key)) is None:
+            supports = self._shared[key] = Supports(
+                _test(constraint, backward), xs, ys, candidates, self._run
+            )
+        return BinaryArc(constraint, x, y, supports)
 
-    def _encode(self, constraint: Constraint, values: list[tuple[Value, ...]]) -> list[tuple[int, ...]]:
-        positions = list(map(self._positions, values))
-        rows = (
-            [at.get(value) for at, value in zip(positions, row, strict=True)] for row in constraint.rows or ()
-        )
-        return [tuple(1 << k for k in row if k is not None) for row in rows if None not in row]
+    def _encode(self, constraint: Constraint, values: list[tuple[Value, ...]]) -> list[Positions]:
+        places = list(map(self._places, values))
+        rows = (row for row in constraint.rows or () if all(map(dict.__contains__, places, row)))
+        return [tuple(map(dict.__getitem__, places, row)) for row in self._run.timed(rows)]
 
     def _compile_all_different(self, constraint: AllDifferent, scope: tuple[int, ...]) -> None:
         group: list[Member] = [
-            (x, offset, self.values[x], self._positions(self.values[x]))
+            (x, offset, self.values[x], self._places(self.values[x]))
             for x, offset in zip(scope, constraint.offsets, strict=True)
         ]
-        self.arcs.append(PigeonholeArc(constraint, group))
+        self.pigeonholes.append(PigeonholeArc(constraint, group))
+        if self._by_pairs:
+            for pair in constraint.pairs():
+                plain = Predicate(pair.scope, self._unequal(pair.offsets[0] - pair.offsets[1]))
+                self._wholes[plain] = constraint
+                self._compile(plain, self.scope(plain))
+            return
         for y, member in zip(scope, group, strict=True):
             if y not in self._exclusions:
                 self._exclusions[y] = ExclusionArc(y, constraint, self.node_consistent)
                 self.arcs.append(self._exclusions[y])
             self._exclusions[y].groups.append(Group(constraint, member, group))
 
-    def _positions(self, values: Sequence[Value]) -> Mapping[Value, int]:
+    def _unequal(self, offset: int) -> Callable[[Value, Value], bool]:
+        return self._once((AllDifferent, offset), lambda: lambda x, y: len({shifted(x, offset), y}) == 2)
+
+    def _places(self, values: Sequence[Value]) -> dict[Value, int]:
         return self._once(id(values), lambda: {value: k for k, value in enumerate(values)})
 
     def _term(self, coefficient: Value, x: int) -> Term:
         return self._once((Term, coefficient, id(self.values[x])), lambda: Term(coefficient, self.values[x]))
 
 
+def _pairs(problem: Problem) -> int:
+    """The number of pairs that a problem's all-differents stand for."""
+    parts = (c.parts if isinstance(c, Conjunction) else [c] for c in problem.constraints)
+    return sum(math.comb(len(c.scope), 2) for some in parts for c in some if isinstance(c, AllDifferent))
+
+
 def _test(constraint: Constraint, backward: bool) -> Callable[[Value, Value], object]:
     """A binary constraint as a function of the revised variable's value, and then the other's."""
-    if isinstance(constraint, Predicate) and not backward:
-        return constraint.function
+    if is_a(constraint, Predicate):
+        function = constraint.function
+        return (lambda x, y: function(y, x)) if backward else function
     return (lambda x, y: constraint.allows((y, x))) if backward else (lambda x, y: constraint.allows((x, y)))

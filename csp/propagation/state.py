@@ -1,6 +1,6 @@
 """What changes during a run: the domains, the choices made, and the trail that undoes both."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 from csp import events
 from csp.model.constraints import Assignment, Constraint, Value, Variable
@@ -10,6 +10,11 @@ from csp.propagation.bitsets import members
 from csp.propagation.network import Network
 from csp.run import Run
 
+# Values. The old domains of a problem with more than this to a variable can fill the memory.
+WIDE = 10_000
+# Changes to wide domains that one propagation may add to the trail before those that repeat are dropped.
+TRAIL_ROOM = 500
+
 
 class State(Mapping[Variable, tuple[Value, ...]]):
     """The solver's working memory. To a user's heuristic it is a mapping from names to the values left."""
@@ -17,11 +22,24 @@ class State(Mapping[Variable, tuple[Value, ...]]):
     def __init__(self, problem: Problem, run: Run, exhaustive: bool = False) -> None:
         self.network = Network(problem, run, exhaustive)
         self.run, self.listener = run, run.listener
-        self.domains = [(1 << len(values)) - 1 for values in self.network.values]
+        self.domains = self.network.full_domains()
         self.assigned = [False] * len(self.domains)
         self.depth = 0
         # Each change, oldest first: the variable, its domain before, and the arc that made it.
         self.trail: list[tuple[int, int, Arc | None]] = []
+        self.abridged = False  # whether the trail has lost changes that undoing does not need
+        # The variables to choose first, each with the position of the value to try first.
+        self.first = dict(self._place(name, value) for name, value in (run.first or {}).items())
+        self._wide = max(map(len, self.network.values), default=0) > WIDE
+        self._arc_names: dict[Arc, tuple[Variable, tuple[Variable, ...]]] = {}
+
+    def _place(self, name: Variable, value: Value) -> tuple[int, int]:
+        if name not in self.network.number:
+            raise ValueError(f"unknown variable {name!r} among the first choices")
+        x = self.network.number[name]
+        if value not in self.network.values[x]:
+            raise ValueError(f"the first choice for {name!r} is {value!r}, which is not in its domain")
+        return x, self.network.values[x].index(value)
 
     def __getitem__(self, name: Variable) -> tuple[Value, ...]:
         return self.left(self.network.number[name])
@@ -64,22 +82,22 @@ class State(Mapping[Variable, tuple[Value, ...]]):
         self.trail.append((x, self.domains[x], arc))
         self.domains[x] = left
 
-    def assign(self, x: int, bit: int) -> None:
+    def assign(self, x: int, position: int) -> None:
         """Choose a value."""
         self.run.step()
         self.run.stats.assignments += 1
         if self.listener:
-            removed = members(self.network.values[x], self.domains[x] ^ bit)
-            (value,) = members(self.network.values[x], bit)
-            self.listener(events.Assign(self.network.names[x], value, removed, self.depth))
-        self.narrow(x, bit)
+            values = self.network.values[x]
+            removed = members(values, self.domains[x] ^ 1 << position)
+            self.listener(events.Assign(self.network.names[x], values[position], removed, self.depth))
+        self.narrow(x, 1 << position)
         self.assigned[x] = True
         self.depth += 1
 
     def retract(self, x: int, mark: int) -> None:
         """Take back the choice for x, and all that followed: `mark` was the trail's length before it."""
         domains, undone = self.domains, self.trail[mark:]
-        bit = domains[x]
+        chosen = domains[x]
         del self.trail[mark:]
         for y, before, _ in reversed(undone):
             domains[y] = before
@@ -88,8 +106,8 @@ class State(Mapping[Variable, tuple[Value, ...]]):
         self.run.stats.backtracks += 1
         if self.listener:
             names = self.network.names
-            bit = next((before for y, before, _ in undone[1:] if y == x), bit)  # x itself may have emptied
-            (value,) = members(self.network.values[x], bit)
+            chosen = next((before for y, before, _ in undone[1:] if y == x), chosen)  # x may have emptied
+            (value,) = members(self.network.values[x], chosen)
             restored = {names[y]: self.left(y) for y, _, _ in undone}
             self.listener(events.Backtrack(names[x], value, restored, self.depth))
 
@@ -110,27 +128,63 @@ class State(Mapping[Variable, tuple[Value, ...]]):
             self.listener(events.Solution(dict(assignment)))
         return assignment
 
-    def report_arc(self, arc: Arc, mark: int, queue: Iterable[Arc] = ()) -> None:
+    def watch(self, queue: Collection[Arc] = ()) -> Callable[[Arc], None] | None:
+        """What to call after each revision of one propagation. None if no listener or limit needs it."""
+        if not (self.listener or self._wide):
+            return None if self.run.max_seconds is None else lambda _: self.run.check_time()
+        start = mark = abridged_at = len(self.trail)
+        waited = len(queue)
+
+        def after(arc: Arc) -> None:
+            nonlocal mark, waited, abridged_at
+            if self.listener:
+                self._report_arc(arc, mark, queue, len(queue) - max(waited - 1, 0))
+            if self._wide and len(self.trail) > abridged_at + max(TRAIL_ROOM, abridged_at - start):
+                self._abridge(start)
+                abridged_at = len(self.trail)
+            mark, waited = len(self.trail), len(queue)
+            self.run.check_time()
+
+        return after
+
+    def _abridge(self, start: int) -> None:
+        """Of the changes that one arc has made to one variable since `start`, keep the first."""
+        kept: dict[tuple[int, Arc | None], int] = {}
+        for x, before, arc in self.trail[start:]:
+            kept.setdefault((x, arc), before)
+        self.trail[start:] = [(x, before, arc) for (x, arc), before in kept.items()]
+        self.abridged = True
+
+    def _report_arc(self, arc: Arc, mark: int, queue: Iterable[Arc], queued: int) -> None:
         """Tell the listener what revising an arc has done since the trail was `mark` long."""
         changes = [(x, before ^ self.domains[x]) for x, before, _ in self.trail[mark:]]
         if not changes and arc.variable is not None:
             changes = [(arc.variable, 0)]
+        named = self._arc_names
+        waiting = tuple([named.get(other) or self._name(other) for other in queue]) if changes else ()
         for x, removed in changes:
-            self.report_revision(x, arc.against, arc.blame(x, removed, self.domains), removed, queue)
+            self.report(x, arc.against, arc.blame(x, removed, self.domains), removed, waiting, queued)
 
-    def report_revision(
-        self, x: int, against: Iterable[int], constraint: Constraint, removed: int, queue: Iterable[Arc] = ()
+    def _name(self, arc: Arc) -> tuple[Variable, tuple[Variable, ...]]:
+        names = self.network.names
+        variable = None if arc.variable is None else names[arc.variable]
+        return self._arc_names.setdefault(arc, (variable, tuple([names[y] for y in arc.against])))
+
+    def report(
+        self,
+        x: int,
+        against: Iterable[int],
+        constraint: Constraint,
+        removed: int,
+        queue: tuple[tuple[Variable, tuple[Variable, ...]], ...] = (),
+        queued: int = 0,
     ) -> None:
         """Tell the listener that x has lost the values `removed`."""
         if self.listener:
-            name = self.network.names.__getitem__
-            waiting = tuple(
-                (None if arc.variable is None else name(arc.variable), tuple(map(name, arc.against)))
-                for arc in queue
-            )
-            others = tuple(name(y) for y in against if y != x)
+            names, whole = self.network.names, self.network.whole(constraint)
+            others = tuple([names[y] for y in against if y != x])
             lost = members(self.network.values[x], removed)
-            self.listener(events.Revise(name(x), others, constraint, lost, self.left(x), waiting))
+            self.listener(events.Revise(names[x], others, whole, lost, self.left(x), queue, queued))
 
     def components(self, variables: Iterable[int]) -> list[list[int]]:
         """Split some variables into groups that share no constraint, each in the order declared."""

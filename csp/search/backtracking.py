@@ -1,4 +1,4 @@
-"""Backtracking search. The textbook's recursion is a stack here, so that no problem is too deep."""
+"""Backtracking search. The recursion of `csp.textbook.backtrack` is a stack here, so no problem is too deep."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -13,60 +13,61 @@ from csp.search.inference import Inference
 FIRST_RESTART = 1000
 
 Choice = tuple[int, Iterator[int], int]  # a variable, its untried values, and the trail's length before it
+Promising = Callable[[], bool] | None  # a branch is cut wherever this says no
+
+
+class OutOfPatience(Exception):
+    """A search has used up its backtracks, and has taken back all its choices."""
 
 
 class Search:
-    """Backtracking with one kind of inference, and the heuristics in the run's options."""
+    """Backtracking with one kind of inference, and the heuristics in the run's options.
 
-    def __init__(self, inference: Inference, restarts: bool = False) -> None:
+    Its generators pause at each solution, while the state holds the values.
+    """
+
+    def __init__(self, inference: Inference, patience: float = math.inf, restarts: bool = False) -> None:
         self.inference, self.state = inference, inference.state
+        self.patience, self.restarts = patience, restarts
         self.key = variable_key(inference)
-        self.patience = FIRST_RESTART if restarts else math.inf
         self.shuffle = False
 
-    def parts(self) -> list[list[int]]:
-        """The undecided variables, as independent components unless the caller prescribes their order."""
-        undecided = self.inference.undecided(range(len(self.state)))
-        order = self.state.run.variable_order
-        return (
-            self.state.components(undecided) if isinstance(order, str) and order != "given" else [undecided]
-        )
+    @classmethod
+    def restarting(cls, inference: Inference) -> "Search":
+        """A search for one solution, which escapes a bad early choice by starting over."""
+        return cls(inference, FIRST_RESTART, restarts=True)
 
-    def explore(self, parts: list[list[int]], promising: Callable[[], bool] | None = None) -> Iterator[None]:
-        """Pause each time that these variables are all decided: the state then holds their values.
-
-        The parts must be independent. A branch is cut wherever `promising` says no.
-        """
-        state, infer, stats = self.state, self.inference.infer, self.state.run.stats
-        agenda = make_agenda(self.inference, parts, self.key)
+    def backtrack(self, part: list[int], promising: Promising) -> Iterator[None]:
+        """BACKTRACK: pick a variable, and give it a value. Where none will do, revise the latest choice."""
+        state, agenda = self.state, make_agenda(self.inference, part, self.key)
+        give_up_at = state.run.stats.backtracks + self.patience
         stack: list[Choice] = []
-        mark, restart_at, found = len(state.trail), stats.backtracks + self.patience, False
         while True:
-            x = agenda.pick(mark)
+            x = agenda.pick(stack[-1][2] if stack else len(state.trail))
             if x is None:
-                found = True
                 yield
             else:
                 stack.append((x, self._values(x), len(state.trail)))
-
-            while stack:  # until some choice has a next value that survives inference
-                x, untried, mark = stack[-1]
-                if state.assigned[x]:
-                    state.retract(x, mark)
-                if bit := next(untried, 0):
-                    if stats.backtracks > restart_at:
-                        mark = self._restart(stack, agenda.part_of)
-                        restart_at = stats.backtracks + self.patience
-                        break
-                    state.assign(x, bit)
-                    if infer(x) and (promising is None or promising()):
-                        break
-                else:
-                    stack.pop()
-                    if not found and stack and agenda.part_of[stack[-1][0]] != agenda.part_of[x]:
-                        return  # this part has no solution, whatever is chosen in the earlier ones
-            else:
+            if not self._choose_next(stack, promising, give_up_at):
                 return
+
+    def _choose_next(self, stack: list[Choice], promising: Promising, give_up_at: float) -> bool:
+        """Move to the next value that survives inference, of the latest variable that has one."""
+        state = self.state
+        while stack:
+            x, untried, mark = stack[-1]
+            if state.assigned[x]:
+                state.retract(x, mark)
+            for position in untried:
+                if state.run.stats.backtracks > give_up_at:
+                    self._unwind(stack)
+                    raise OutOfPatience
+                state.assign(x, position)
+                if self.inference.infer(x) and (promising is None or promising()):
+                    return True
+                state.retract(x, mark)
+            stack.pop()
+        return False
 
     def _values(self, x: int) -> Iterator[int]:
         state, legal = self.state, self.inference.legal(x)
@@ -77,15 +78,41 @@ class Search:
                 state.fail(x)
         return ordered_values(self.inference, x, legal, self.shuffle)
 
-    def _restart(self, stack: list[Choice], part_of: dict[int, int]) -> int:
-        """Escape an early bad choice by taking back all choices in the current part. Returns the mark."""
-        state, (x, _, mark) = self.state, stack.pop()
-        while stack and part_of[stack[-1][0]] == part_of[x]:
-            x, _, mark = stack.pop()
-            state.retract(x, mark)
-        self.patience *= 2
-        self.shuffle = True
-        state.run.stats.restarts += 1
-        if state.listener:
-            state.listener(events.Restart())
-        return mark
+    def _unwind(self, stack: list[Choice]) -> None:
+        for x, _, mark in reversed(stack[:-1]):
+            self.state.retract(x, mark)
+
+    def explore(self, part: list[int], promising: Promising = None) -> Iterator[None]:
+        """The solutions of some variables. A search that `restarts` does so with twice the patience."""
+        while self.restarts:
+            try:
+                yield from self.backtrack(part, promising)
+                return
+            except OutOfPatience:
+                self.patience, self.shuffle = 2 * self.patience, True
+                self.state.run.stats.restarts += 1
+                if self.state.listener:
+                    self.state.listener(events.Restart())
+        yield from self.backtrack(part, promising)
+
+    def parts(self) -> list[list[int]]:
+        """The undecided variables, as independent components unless the caller prescribes their order."""
+        state, order = self.state, self.state.run.variable_order
+        undecided = self.inference.undecided(range(len(state)))
+        prescribed = state.first or order == "given" or not isinstance(order, str)
+        return [undecided] if prescribed else state.components(undecided) or [[]]
+
+    def solutions(self) -> Iterator[None]:
+        """The solutions of the whole: each of the first part's, with each of the second's, and so on."""
+        parts = self.parts()
+        searches, found = [self.explore(parts[0])], False
+        while searches:
+            if not any(True for _ in searches[-1]):
+                if not found:
+                    return  # this part has no solution, whatever is chosen in the earlier ones
+                searches.pop()
+            elif len(searches) < len(parts):
+                searches.append(self.explore(parts[len(searches)]))
+            else:
+                found = True
+                yield

@@ -5,16 +5,14 @@ Weights are integers or fractions here, so that ties are exact and a long produc
 
 import math
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from functools import lru_cache
 from itertools import product
 
-from csp.model.constraints import Factor, Weight
-from csp.propagation.bitsets import Bits, bits
+from csp.model.constraints import Factor
+from csp.model.numbers import Exact, exact
+from csp.propagation.bitsets import Positions, positions
 from csp.propagation.state import State
 from csp.search.backtracking import Search
-
-Exact = int | Fraction
 
 # Rows. A factor with more than this left is bounded by its ceiling, not by trying them.
 BOUND_ROWS = 1000
@@ -22,22 +20,17 @@ BOUND_ROWS = 1000
 REMEMBERED_BOUNDS = 4096
 
 
-def exact(weight: Weight) -> Exact:
-    """A weight as a number that never rounds. NumPy's numbers pass too."""
-    if isinstance(weight, int | Fraction):
-        return weight
-    return int(weight) if weight == int(weight) else Fraction(float(weight))
-
-
 class Bound:
     """The most that one factor can still weigh. `ceiling` is its greatest weight of all, if that is known."""
 
-    def __init__(self, scope: tuple[int, ...], weigh: Callable[[Bits], Exact], ceiling: Exact | None) -> None:
+    def __init__(
+        self, scope: tuple[int, ...], weigh: Callable[[Positions], Exact], ceiling: Exact | None
+    ) -> None:
         @lru_cache(REMEMBERED_BOUNDS)
         def within(domains: tuple[int, ...]) -> Exact | None:
             if math.prod(map(int.bit_count, domains)) > BOUND_ROWS:
                 return ceiling
-            return max(map(weigh, product(*map(bits, domains))))
+            return max(map(weigh, product(*map(positions, domains))))
 
         self.scope, self.within = scope, within
 
@@ -46,11 +39,13 @@ class Bound:
         """The bound for one of a problem's own factors."""
         scope, values = state.network.scope(factor), state.network.values
 
-        def weigh(row: Bits) -> Exact:
-            pairs = zip(scope, row, strict=True)
-            return exact(factor.weight(tuple(values[x][bit.bit_length() - 1] for x, bit in pairs)))
+        def weigh(row: Positions) -> Exact:
+            return exact(factor.weight(tuple([values[x][k] for x, k in zip(scope, row, strict=True)])))
 
-        return cls(scope, weigh, None if callable(factor.weights) else exact(max(factor.weights.values())))
+        listed = factor.rows
+        return cls(
+            scope, weigh, None if listed is None else exact(max(map(factor.weight, listed), default=0))
+        )
 
 
 def branch_and_bound(search: Search, part: list[int], bounds: list[Bound], ties: bool) -> Iterator[Exact]:
@@ -67,7 +62,7 @@ def branch_and_bound(search: Search, part: list[int], bounds: list[Bound], ties:
         weight = at_most()
         return weight is None or weight > best or (ties and weight == best > 0)
 
-    for _ in search.explore([part], promising if bounds else None):
+    for _ in search.explore(part, promising if bounds else None):
         best = at_most() or 0  # which is exact, now that every variable has its value
         yield best
         if not bounds and not ties:
@@ -94,6 +89,6 @@ def heaviest(search: Search, factors: list[Factor]) -> bool:
             best = [state.domains[x] for x in part]
         if best is None:
             return False
-        for x, bit in zip(part, best, strict=True):
-            state.narrow(x, bit)
+        for x, domain in zip(part, best, strict=True):
+            state.narrow(x, domain)
     return True

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from csp.propagation.bitsets import bits
+from csp.propagation.bitsets import positions
 from csp.search.inference import Inference
 
 Key = Callable[[int], Any]  # the variable with the least key goes first, and of equals the first declared
@@ -32,9 +32,8 @@ def mrv_then_degree(inference: Inference) -> Key:
 def given(inference: Inference) -> Key:
     """The order of a list of names if there is one, and then the order declared."""
     order = inference.state.run.variable_order
-    return inference.state.network.ranks(
-        () if isinstance(order, str) or callable(order) else order
-    ).__getitem__
+    named = () if order is None or isinstance(order, str) or callable(order) else order
+    return inference.state.network.ranks(named).__getitem__
 
 
 def shuffled(inference: Inference) -> Key:
@@ -54,33 +53,38 @@ VARIABLE_KEYS = {
 def variable_key(inference: Inference) -> Key:
     """The key that the run's options ask for."""
     order = inference.state.run.variable_order
-    return (VARIABLE_KEYS[order] if isinstance(order, str) else given)(inference)
+    key = (VARIABLE_KEYS[order] if isinstance(order, str) else given)(inference)
+    turn = {x: k for k, x in enumerate(inference.state.first)}
+    return (lambda x: (turn.get(x, len(turn)), key(x))) if turn else key
 
 
 def ordered_values(inference: Inference, x: int, legal: int, shuffle: bool) -> Iterator[int]:
-    """The legal values of x, as single bits, in the order that the run's options ask for."""
+    """The positions of the legal values of x, in the order that the run's options ask for."""
     state, order = inference.state, inference.state.run.value_order
-    if order == "given" and not shuffle:
-        return bits(legal)
+    if order == "given" and not shuffle and x not in state.first:
+        return positions(legal)
+    choices = list(positions(legal))
     if callable(order):
-        name, values = state.network.names[x], state.left(x)
+        name, values = state.network.names[x], state.network.values[x]
         rank = {value: k for k, value in enumerate(order(name, state))}
-        if missing := [value for value in values if value not in rank]:
+        if missing := [value for value in state.left(x) if value not in rank]:
             raise ValueError(f"the value order left out {missing[0]!r}, a value of {name!r}")
-        return iter(sorted(bits(legal), key=lambda bit: rank[state.network.values[x][bit.bit_length() - 1]]))
-    choices = list(bits(legal))
-    if shuffle or order == "random":
+        choices.sort(key=lambda k: rank[values[k]])
+    elif shuffle or order == "random":
         state.run.rng.shuffle(choices)
     if order == "least-constraining":
-        choices.sort(key=lambda bit: values_ruled_out(inference, x, bit))
+        choices.sort(key=lambda k: values_ruled_out(inference, x, k))
+    if x in state.first:
+        choices.sort(key=lambda k: k != state.first[x])
     return iter(choices)
 
 
-def values_ruled_out(inference: Inference, x: int, bit: int) -> int:
+def values_ruled_out(inference: Inference, x: int, position: int) -> int:
     """How many legal values a choice would take from the neighbors."""
     state = inference.state
+    state.run.check_time()
     lost: dict[int, int] = {}
-    domain, state.domains[x] = state.domains[x], bit
+    domain, state.domains[x] = state.domains[x], 1 << position
     for arc in inference.forward_arcs(x):
         for y, left in arc.revise(state.domains, state.run):
             lost[y] = lost.get(y, 0) | state.domains[y] ^ left

@@ -1,4 +1,4 @@
-"""How far the search looks ahead: not at all, to the neighbors, or as far as arc consistency goes."""
+"""How far the search looks ahead: from not at all to as far as arc consistency goes."""
 
 from collections.abc import Iterable
 
@@ -8,9 +8,10 @@ from csp.propagation.state import State
 
 
 class Inference:
-    """What the three methods share. A method adds what it does before or after each choice."""
+    """What the methods share. A method adds what it does before or after each choice."""
 
     keeps_domains_legal = True
+    assigns_every_variable = True
 
     def __init__(self, state: State) -> None:
         self.state = state
@@ -23,6 +24,10 @@ class Inference:
         """Those of these variables that still need a choice."""
         assigned = self.state.assigned
         return [x for x in variables if not assigned[x]]
+
+    def is_undecided(self, x: int) -> bool:
+        """Whether x still needs a choice."""
+        return not self.state.assigned[x]
 
     def legal(self, x: int) -> int:
         """The values of x that are consistent with the choices made."""
@@ -49,12 +54,13 @@ class PlainBacktracking(Inference):
     keeps_domains_legal = False
 
     def legal(self, x: int) -> int:
-        state = self.state
-        left = state.domains[x]
+        state, domains = self.state, self.state.domains
+        whole = domains[x]
         for arc in state.network.arcs_into[x]:
-            left &= arc.legal(x, state.domains, state.assigned, state.run)
-            if not left:
+            domains[x] = arc.legal(x, domains, state.assigned, state.run)  # a value fails only once
+            if not domains[x]:
                 break
+        left, domains[x] = domains[x], whole
         return left
 
 
@@ -62,24 +68,51 @@ class ForwardChecking(Inference):
     """After each choice, takes the values that clash with it from its neighbors, and goes no further."""
 
     def infer(self, x: int) -> bool:
-        state = self.state
-        for arc in self.forward_arcs(x):
+        return self.revise_once(self.forward_arcs(x))
+
+    def revise_once(self, arcs: Iterable[Arc]) -> bool:
+        """Revise each of some arcs. False if a domain empties."""
+        state, watch = self.state, self.state.watch()
+        for arc in arcs:
             state.run.stats.revisions += 1
-            mark, emptied = len(state.trail), None
+            emptied = None
             for y, left in arc.revise(state.domains, state.run):
                 state.narrow(y, left, arc)
                 if not left:
                     emptied = y
                     break
-            if state.listener:
-                state.report_arc(arc, mark)
+            if watch:
+                watch(arc)
             if emptied is not None:
                 return state.fail(emptied)
         return True
 
 
+class SingletonPropagation(ForwardChecking):
+    """Forward checking that goes on from each variable that it leaves with one value, as if that were chosen."""
+
+    def infer(self, x: int) -> bool:
+        state, domains = self.state, self.state.domains
+        singletons = [x]
+        for y in singletons:  # which grows as it is read
+            mark = len(state.trail)
+            if not self.revise_once(filter(self._applies, state.network.on_fix[y])):
+                return False
+            narrowed = dict.fromkeys(z for z, _, _ in state.trail[mark:])
+            singletons += [z for z in narrowed if domains[z].bit_count() == 1]
+        return True
+
+    def _applies(self, arc: Arc) -> bool:
+        domains = self.state.domains
+        return arc.variable is None or (
+            not self.state.assigned[arc.variable] and all(domains[y].bit_count() == 1 for y in arc.against)
+        )
+
+
 class MaintainArcConsistency(Inference):
     """MAC: runs AC-3 at the start and after each choice. A variable with one value left needs no choice."""
+
+    assigns_every_variable = False
 
     def prepare(self) -> bool:
         return super().prepare() and make_arc_consistent(self.state)
@@ -88,12 +121,16 @@ class MaintainArcConsistency(Inference):
         domains = self.state.domains
         return [x for x in variables if domains[x].bit_count() > 1]
 
+    def is_undecided(self, x: int) -> bool:
+        return self.state.domains[x].bit_count() > 1
+
     def infer(self, x: int) -> bool:
         return ac3(self.state, self.state.network.on_fix[x])
 
 
-INFERENCES = {
+INFERENCES: dict[str, type[Inference]] = {
     "backtracking": PlainBacktracking,
     "forward-checking": ForwardChecking,
+    "singleton": SingletonPropagation,
     "mac": MaintainArcConsistency,
 }

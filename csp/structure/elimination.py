@@ -9,20 +9,27 @@ Where a table would be too large, its variables stay behind as the core: one las
 
 import heapq
 import math
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
 from typing import Literal
 
 from csp.model.constraints import Constraint, Factor
-from csp.propagation.bitsets import Bits, bits
-from csp.search.backtracking import Search
-from csp.search.branch_and_bound import Bound, Exact, branch_and_bound, factors_on
+from csp.model.numbers import Exact
+from csp.propagation.bitsets import Positions, positions
+from csp.search.backtracking import OutOfPatience, Search
+from csp.search.branch_and_bound import Bound, branch_and_bound, factors_on, heaviest
 from csp.structure.tables import MAX_ROWS, Rows, Table, TooLarge, join, projection, sum_out, tabulate
 
 # Combinations of values in a bucket. A small one costs next to nothing. In a hopeless one, listed rows may
 # still be few, but a predicate seldom leaves fewer than MAX_ROWS.
 SMALL = 10_000
 HOPELESS = 10 * MAX_ROWS
+# Rows. Where one solution is wanted and a table outgrows this, a short search is likely to be quicker.
+FEW_ROWS = 2000
+# Backtracks for that search, beyond those that it takes to unwind.
+SHORT_SEARCH = 1000
 
 
 @dataclass(eq=False, slots=True)
@@ -31,12 +38,12 @@ class Bucket:
 
     variables: tuple[int, ...]
     separator: tuple[int, ...]
-    choices: dict[Bits, list[Bits]]
+    choices: dict[Positions, list[Positions]]
     children: list["Bucket"]
 
-    def given(self, domains: list[int]) -> list[Bits]:
-        """The choices, once each variable of the separator has its value."""
-        return self.choices[tuple([domains[x] for x in self.separator])]
+    def given(self, chosen: list[int]) -> list[Positions]:
+        """The choices, given the position of the value that each variable of the separator has."""
+        return self.choices[tuple([chosen[x] for x in self.separator])]
 
 
 @dataclass(eq=False, slots=True)
@@ -52,10 +59,14 @@ class Elimination:
     """Eliminates every variable of an arc-consistent state.
 
     With `weighted`, only the solutions of greatest weight count. `keep` says how many solutions the
-    buckets must be able to give back. `count` is exact unless that is "one".
+    buckets must be able to give back. `count` is exact unless that is "one". If `narrow`, this raises
+    TooLarge at the first table of more than FEW_ROWS, and so never leaves a core.
     """
 
-    def __init__(self, search: Search, weighted: bool, keep: Literal["none", "one", "all"]) -> None:
+    def __init__(
+        self, search: Search, weighted: bool, keep: Literal["none", "one", "all"], narrow: bool = False
+    ) -> None:
+        self.narrow, self.max_rows = narrow, FEW_ROWS if narrow else MAX_ROWS
         self.search, self.state, self.weighted, self.keep = search, search.state, weighted, keep
         self.buckets: list[Bucket] = []  # children before their parents
         self.count = 1
@@ -65,7 +76,7 @@ class Elimination:
         self._core: set[int] = set()
         self._joined: set[Constraint] = set()
         self._tabulated: dict[object, Rows] = {}
-        for constraint in self.state.network.constraints if self._undecided else ():
+        for constraint in self.state.run.timed(self.state.network.constraints if self._undecided else ()):
             self._admit(constraint)
         self._eliminate_by_min_degree()
         if self._core and self.count:
@@ -75,10 +86,18 @@ class Elimination:
         scope = tuple([x for x in self.state.network.scope(constraint) if x in self._pending])
         if len(scope) < (1 if self.weighted and isinstance(constraint, Factor) else 2):
             return  # arc consistency has already done all that it asks
-        if constraint.rows is None and math.prod(self.state.domains[x].bit_count() for x in scope) > MAX_ROWS:
-            self._core.update(scope)
+        if constraint.rows is None and len(scope) > 1 and self._combinations(scope) > self.max_rows:
+            self._leave_in_core(scope)
         else:
             self._post(Pending(scope, constraint))
+
+    def _combinations(self, variables: Iterable[int]) -> int:
+        return math.prod(self.state.domains[x].bit_count() for x in variables)
+
+    def _leave_in_core(self, variables: Iterable[int]) -> None:
+        if self.narrow:
+            raise TooLarge
+        self._core.update(variables)
 
     def _post(self, pending: Pending) -> None:
         for x in pending.scope:
@@ -94,7 +113,7 @@ class Elimination:
                 try:
                     separator = self._eliminate(x)
                 except TooLarge:
-                    self._core.update(neighbors[x])
+                    self._leave_in_core(neighbors[x])
                     continue
                 del neighbors[x]
                 for y in separator:
@@ -104,10 +123,15 @@ class Elimination:
     def _eliminate(self, x: int) -> tuple[int, ...]:
         """Replace the tables that mention x with one over its neighbors, and return those."""
         used = sorted(self._pending[x], key=lambda pending: -len(pending.scope))
+        run = self.state.run
+        run.check_time()
+        if not used:
+            self._set_free(x)
+            return ()
         if self._better_searched(x):
             raise TooLarge
-        tables = [self._table(pending) for pending in used] or [self._domain(x)]
-        message, choices = sum_out(reduce(lambda a, b: join(a, b, self.state.run), tables), x)
+        tables = [self._table(pending) for pending in used]
+        message, choices = sum_out(reduce(lambda a, b: join(a, b, run, self.max_rows), tables), x)
         for pending in used:
             for y in pending.scope:
                 del self._pending[y][pending]
@@ -123,8 +147,8 @@ class Elimination:
     def _better_searched(self, x: int) -> bool:
         """Whether a bucket is too unpromising to try."""
         bag, contents = self._neighbors[x], [pending.content for pending in self._pending[x]]
-        size = math.prod(self.state.domains[y].bit_count() for y in bag)
-        if size <= SMALL:
+        size = self._combinations(bag)
+        if size <= SMALL or len(bag) == 1:
             return False
         constraints = [content for content in contents if isinstance(content, Constraint)]
         if len(bag) > 2 and constraints == contents and all(self._neighbors[y] == bag for y in bag):
@@ -135,7 +159,7 @@ class Elimination:
         self,
         variables: tuple[int, ...],
         separator: tuple[int, ...],
-        choices: dict[Bits, list[Bits]],
+        choices: dict[Positions, list[Positions]],
         used: list[Pending],
     ) -> Bucket | None:
         if self.keep == "none":
@@ -144,8 +168,12 @@ class Elimination:
         self.buckets.append(Bucket(variables, separator, choices, children))
         return self.buckets[-1]
 
-    def _domain(self, x: int) -> Table:
-        return Table((x,), {(bit,): (1, 1) for bit in bits(self.state.domains[x])})
+    def _set_free(self, x: int) -> None:
+        """Eliminate a variable that is in no table, and so may take any value that it has left."""
+        domain = self.state.domains[x]
+        self.count *= domain.bit_count()
+        if self.keep != "none":
+            self._add_bucket((x,), (), {(): list(zip(positions(domain), strict=True))}, [])
 
     def _table(self, pending: Pending) -> Table:
         state, constraint = self.state, pending.content
@@ -182,16 +210,36 @@ class Elimination:
         bounds = bounds + [_bound(message) for message in messages]
         lookups = [(projection(part, message.scope), message.rows) for message in messages]
         best: Exact = 0
-        count, rows = 0, list[Bits]()
+        count, rows = 0, list[Positions]()
         for weight in branch_and_bound(self.search, part, bounds, ties=self.keep != "one"):
             if weight > best:
                 best, count, rows = weight, 0, []
-            row = tuple([self.state.domains[x] for x in part])
+            row = tuple([self.state.domains[x].bit_length() - 1 for x in part])
             count += math.prod(table[key(row)][1] for key, table in lookups)
             if self.keep != "none":
                 rows.append(row)
         self._add_bucket(tuple(part), (), {(): rows}, waiting)
         return count
+
+
+def decompose(search: Search, factors: list[Factor]) -> bool:
+    """Leave the state at a solution, and with `factors` at the heaviest. False if there is none."""
+    state = search.state
+    try:
+        done = Elimination(search, bool(factors), "one", narrow=True)
+    except TooLarge:
+        with suppress(OutOfPatience):
+            return heaviest(Search(search.inference, SHORT_SEARCH + 3 * len(state)), factors)
+        done = Elimination(search, bool(factors), "one")
+    chosen = [domain.bit_length() - 1 for domain in state.domains]
+    for bucket in reversed(done.buckets if done.count else []):
+        rows, wanted = bucket.given(chosen), tuple(map(state.first.get, bucket.variables))
+        for x, k in zip(bucket.variables, wanted if wanted in rows else rows[0], strict=True):
+            assert k is not None
+            chosen[x] = k
+            if state.domains[x] != 1 << k:
+                state.assign(x, k)
+    return done.count > 0
 
 
 def _bound(message: Table) -> Bound:

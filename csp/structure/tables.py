@@ -5,26 +5,26 @@ Where every weight is 1 that is plain counting, so the same arithmetic serves to
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
 from operator import itemgetter
 
-from csp.model.constraints import Constraint, Factor, Value
-from csp.propagation.bitsets import Bits, bits
+from csp.model.constraints import Constraint, Factor, Row, Value
+from csp.model.numbers import exact
+from csp.propagation.bitsets import Positions, positions
 from csp.propagation.state import State
 from csp.run import Run
-from csp.search.branch_and_bound import exact
 
 Tally = tuple[int, int]  # weight, count
-Rows = dict[Bits, Tally]
+Rows = dict[Positions, Tally]
 
 # Rows in one table: about 150 MB, and a second of work. Variables that need more are left to search.
 MAX_ROWS = 500_000
 
 
 class TooLarge(Exception):
-    """A table would have more than MAX_ROWS rows."""
+    """A table would have more rows than are allowed."""
 
 
 @dataclass(eq=False, slots=True)
@@ -35,7 +35,7 @@ class Table:
     rows: Rows
 
 
-def projection(scope: Sequence[int], onto: Sequence[int]) -> Callable[[Bits], Bits]:
+def projection(scope: Sequence[int], onto: Sequence[int]) -> Callable[[Positions], Positions]:
     """A function that cuts a row over `scope` down to the variables `onto`."""
     columns = [scope.index(x) for x in onto]
     if len(columns) > 1:
@@ -46,34 +46,35 @@ def projection(scope: Sequence[int], onto: Sequence[int]) -> Callable[[Bits], Bi
 def tabulate(state: State, constraint: Constraint, undecided: Sequence[int], weighted: bool) -> Rows:
     """A constraint's rows over its undecided variables. Weights are scaled to integers, in proportion."""
     scope = state.network.scope(constraint)
-    bit_of: list[dict[Value, int]] = [
-        dict(zip(state.left(x), bits(state.domains[x]), strict=True)) for x in scope
+    places: list[dict[Value, int]] = [
+        dict(zip(state.left(x), positions(state.domains[x]), strict=True)) for x in scope
     ]
-    size = math.prod(map(len, bit_of))
+    size = math.prod(map(len, places))
     if constraint.rows is not None and len(constraint.rows) < size:
-        state.run.step(len(constraint.rows))
-        allowed = [row for row in constraint.rows if all(map(dict.__contains__, bit_of, row))]
+        size = len(constraint.rows)
+        rows: Iterable[Row] = (row for row in constraint.rows if all(map(dict.__contains__, places, row)))
     else:
-        state.run.step(size)
-        allowed = list(filter(constraint.allows, product(*bit_of)))
+        rows = filter(constraint.allows, state.run.timed(product(*places)))
+    state.run.step(size)
+    state.run.stats.checks += size
     weigh = constraint.weight if weighted and isinstance(constraint, Factor) else lambda _: 1
     keep = projection(scope, undecided)
-    weights = {keep(tuple(map(dict.__getitem__, bit_of, row))): exact(weigh(row)) for row in allowed}
+    weights = {keep(tuple(map(dict.__getitem__, places, row))): exact(weigh(row)) for row in rows}
     scale = math.lcm(*(weight.denominator for weight in weights.values()))
-    return {row: (int(weights[row] * scale), 1) for row in sorted(weights)}  # a set's order varies by run
+    return {row: (int(weights[row] * scale), 1) for row in sorted(weights)}  # a set has no fixed order
 
 
-def join(left: Table, right: Table, run: Run) -> Table:
+def join(left: Table, right: Table, run: Run, max_rows: int) -> Table:
     """Every pair of rows that agree on the shared variables, with their tallies multiplied."""
     shared = [x for x in right.scope if x in left.scope]
     added = [x for x in right.scope if x not in left.scope]
     key, rest = projection(right.scope, shared), projection(right.scope, added)
-    index: dict[Bits, list[tuple[Bits, Tally]]] = {}
+    index: dict[Positions, list[tuple[Positions, Tally]]] = {}
     for row, tally in right.rows.items():
         index.setdefault(key(row), []).append((rest(row), tally))
     matches = [index.get(key, ()) for key in map(projection(left.scope, shared), left.rows)]
     size = sum(map(len, matches))
-    if size > MAX_ROWS:
+    if size > max(max_rows, len(left.rows)):
         raise TooLarge
     run.step(size)
     run.stats.checks += size
@@ -85,12 +86,12 @@ def join(left: Table, right: Table, run: Run) -> Table:
     return Table((*left.scope, *added), rows)
 
 
-def sum_out(table: Table, x: int) -> tuple[Table, dict[Bits, list[Bits]]]:
+def sum_out(table: Table, x: int) -> tuple[Table, dict[Positions, list[Positions]]]:
     """The table without x, and for each of its rows the values of x that weigh the most."""
     scope = tuple(y for y in table.scope if y != x)
     others, own = projection(table.scope, scope), projection(table.scope, [x])
     rows: Rows = {}
-    choices: dict[Bits, list[Bits]] = {}
+    choices: dict[Positions, list[Positions]] = {}
     for row, tally in table.rows.items():
         key = others(row)
         best = rows.get(key)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from csp.model.constraints import Assignment, Constraint, Value, Variable
 from csp.model.problem import Problem
-from csp.propagation.bitsets import bits, select
+from csp.propagation.bitsets import positions, select
 from csp.propagation.state import State
 from csp.run import Run
 from csp.search.backtracking import Search
@@ -39,7 +39,8 @@ def _solve_forest(state: State, parents: Parents) -> bool:
             return False
     for x in parents:
         matching = links[x].matches(state.value(links[x].parent)) if x in links else state.domains[x]
-        state.assign(x, next(bits(matching)))
+        wanted = matching & 1 << state.first[x] if x in state.first else 0
+        state.assign(x, next(positions(wanted or matching)))
     return True
 
 
@@ -50,7 +51,7 @@ def condition_on_cutset(search: Search) -> bool:
         inside = set(part)
         cutset = set(greedy_cutset({x: state.network.neighbors[x] & inside for x in part}))
         tree = _parents(state, [x for x in part if x not in cutset])
-        if not any(_solve_forest(state, tree) for _ in search.explore([sorted(cutset)])):
+        if not any(_solve_forest(state, tree) for _ in search.explore(sorted(cutset))):
             return False
     return True
 
@@ -94,9 +95,13 @@ class _Link:
 
     def allows(self, above: Value, below: Value) -> bool:
         names = self.state.network.names
-        self.state.run.stats.checks += 1
+        self.state.run.check_time()
         self.assignment[names[self.parent]], self.assignment[names[self.child]] = above, below
-        return all(constraint.holds(self.assignment) for constraint in self.constraints)
+        for constraint in self.constraints:
+            self.state.run.stats.checks += 1
+            if not constraint.holds(self.assignment):
+                return False
+        return True
 
     def matches(self, above: Value) -> int:
         """The child's values that go with this value of the parent."""
@@ -106,10 +111,9 @@ class _Link:
     def revise_parent(self) -> bool:
         """Keep the parent's values that the child can match. False if there are none."""
         state, parent = self.state, self.parent
-        state.run.check_time()
         state.run.stats.revisions += 1
         before, below = state.domains[parent], state.left(self.child)
         left = select(state.network.values[parent], before, lambda a: any(self.allows(a, b) for b in below))
         state.narrow(parent, left)
-        state.report_revision(parent, [self.child], self.constraints[0], before ^ left)
+        state.report(parent, [self.child], self.constraints[0], before ^ left)
         return bool(left) or state.fail(parent)

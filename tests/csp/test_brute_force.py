@@ -7,12 +7,12 @@ import networkx as nx
 import pytest
 
 import csp
-from csp.propagation import bulk, network
+from csp.propagation import alldifferent, arcs, network, state
 from csp.search import agenda, backtracking, branch_and_bound
 from csp.structure import elimination, tables
 from tests.csp.random_problems import brute_force, canonical, random_problem, rows
 
-SEARCHES = ["backtracking", "forward-checking", "mac"]
+SEARCHES = ["backtracking", "forward-checking", "singleton", "mac"]
 SEEDS = range(150)
 
 
@@ -24,7 +24,13 @@ def thresholds(request, monkeypatch):
         monkeypatch.setattr(agenda, "UPDATE_COST", 0)
         monkeypatch.setattr(backtracking, "FIRST_RESTART", 1)
         monkeypatch.setattr(branch_and_bound, "BOUND_ROWS", 2)
-        monkeypatch.setattr(bulk, "MEMO_WIDTH", 0)
+        monkeypatch.setattr(alldifferent, "MEMO_WIDTH", 0)
+        monkeypatch.setattr(state, "WIDE", 0)
+        monkeypatch.setattr(state, "TRAIL_ROOM", 0)
+        monkeypatch.setattr(elimination, "FEW_ROWS", 3)
+        monkeypatch.setattr(elimination, "SHORT_SEARCH", -10)
+        for module in arcs, network:
+            monkeypatch.setattr(module, "KEPT_PAIRS", 6)
         monkeypatch.setattr(network, "PATIENCE", 2)
         for module in tables, elimination:
             monkeypatch.setattr(module, "MAX_ROWS", 10)

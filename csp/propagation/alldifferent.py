@@ -1,13 +1,11 @@
-"""REVISE for the kinds of constraint that prune many variables at once, without trying combinations."""
+"""REVISE for an all-different as a whole. It prunes as its pairs would, without an arc for each."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from csp.model.constraints import AllDifferent, Constraint, Sum, Value, shifted
+from csp.model.constraints import AllDifferent, Constraint, Value, shifted
 from csp.propagation.arcs import MEMO_WIDTH, Arc, Change
-from csp.propagation.bitsets import members, select
+from csp.propagation.bitsets import members
 from csp.run import Run
 
 # A variable of an all-different, its offset, its values, and the position of each value among them.
@@ -57,8 +55,8 @@ class ExclusionArc(Arc):
         run.stats.checks += len(clashes)
         changes = []
         for x, clash in clashes:
-            if lost := domains[x] & clash:
-                changes.append((x, domains[x] ^ lost))
+            if domains[x] & clash:
+                changes.append((x, domains[x] & ~clash))
         return changes
 
     def _clashes(self, bit: int, domains: Sequence[int]) -> list[tuple[int, int]]:
@@ -86,7 +84,7 @@ class ExclusionArc(Arc):
 
 
 class PigeonholeArc(Arc):
-    """Fails if an all-different has fewer values than variables. It is revised once, before any search."""
+    """Fails if an all-different has fewer values than variables. It is revised once, after the first AC-3."""
 
     __slots__ = ("members",)
 
@@ -101,55 +99,3 @@ class PigeonholeArc(Arc):
             if len(holes) >= len(self.members):
                 return ()
         return ((self.against[-1], 0),)
-
-
-class Term:
-    """A coefficient times a variable. Ascending values, the usual case, need no scan."""
-
-    def __init__(self, coefficient: Value, values: Sequence[Value]) -> None:
-        self.sign = -1 if coefficient < 0 else 1
-        self.sizes = [abs(coefficient) * value for value in values]
-        self.ascending = all(a <= b for a, b in pairwise(self.sizes))
-
-    def bounds(self, domain: int) -> tuple[Value, Value]:
-        """The least and the greatest that the term can be."""
-        if self.ascending:
-            low, high = self.sizes[(domain & -domain).bit_length() - 1], self.sizes[domain.bit_length() - 1]
-        else:
-            sizes = members(self.sizes, domain)
-            low, high = min(sizes), max(sizes)
-        return (low, high) if self.sign > 0 else (-high, -low)
-
-    def within(self, domain: int, low: Value, high: Value) -> int:
-        """The values that keep the term between two bounds."""
-        if self.sign < 0:
-            low, high = -high, -low
-        if not self.ascending:
-            return select(self.sizes, domain, lambda size: low <= size <= high)
-        return domain & -(1 << bisect_left(self.sizes, low)) & ((1 << bisect_right(self.sizes, high)) - 1)
-
-
-class SumArc(Arc):
-    """Bounds propagation: each term must make up what the others, at their extremes, leave to it."""
-
-    __slots__ = ("terms",)
-    constraint: Sum
-
-    def __init__(self, constraint: Sum, scope: tuple[int, ...], term: Callable[[Value, int], Term]) -> None:
-        self.constraint, self.variable, self.against = constraint, None, scope
-        self.terms = list(map(term, constraint.coefficients, scope))
-
-    def revise(self, domains: list[int], run: Run) -> Sequence[Change]:
-        comparison, total = self.constraint.comparison, self.constraint.total
-        run.stats.checks += 2 * len(self.terms)  # the least and the greatest value of each
-        bounds = [term.bounds(domains[x]) for x, term in zip(self.against, self.terms, strict=True)]
-        least, most = map(sum, zip(*bounds, strict=True))
-        # How far one term may rise above its least, and fall below its greatest.
-        rise = most - least if comparison == ">=" else total - least
-        fall = most - least if comparison == "<=" else most - total
-        room = min(rise, fall)
-        return [
-            (x, term.within(domains[x], high - fall, low + rise))
-            for x, term, (low, high) in zip(self.against, self.terms, bounds, strict=True)
-            if high - low > room
-        ]
