@@ -34,7 +34,8 @@ def solve(
     values in random order. By default it does so only if it looks ahead and keeps the default orders.
 
     The options, which the other calls share, are `variable_order`, `value_order`, `constraint_order`,
-    `first`, `schedule`, `arc_order`, `plain_arcs`, `seed`, `max_steps`, `max_seconds`, `listener` and `stats`.
+    `first`, `schedule`, `arc_order`, `plain_arcs`, `seed`, `max_steps`, `max_seconds`, `listener`
+    and `stats`.
 
     >>> from csp.examples import queens
     >>> solve(queens(4), "forward-checking", first={0: 2}).assignment

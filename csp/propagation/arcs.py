@@ -49,7 +49,7 @@ class Arc:  # not an ABC, for which isinstance takes several times as long
 
 
 class Supports(dict[tuple[int, int], tuple[int, int]]):
-    """For the domains of x and y: the values of x that have a support, and the checks that finding them takes.
+    """For the domains of x and y: the values of x that have a support, and the checks made to find them.
 
     The book tries each value of x against those of y until one fits. Here each value of y is tried on all
     the values of x that still lack a support, which makes the same checks in another order.

@@ -71,7 +71,7 @@ class SumArc(Arc):
 
 
 class EquationArc(SumArc):
-    """Full arc consistency for an equation. Bounds suffice for an inequality, but miss the odd X in X = 2Y."""
+    """Arc consistency for an equation. Bounds suffice for an inequality, but keep an odd X in X = 2Y."""
 
     __slots__ = ()
 

@@ -1,4 +1,4 @@
-"""Backtracking search. The recursion of `csp.textbook.backtrack` is a stack here, so no problem is too deep."""
+"""Backtracking search. The recursion of `csp.textbook.backtrack` is a stack here, for any depth."""
 
 import math
 from collections.abc import Callable, Iterator

@@ -89,7 +89,7 @@ class ForwardChecking(Inference):
 
 
 class SingletonPropagation(ForwardChecking):
-    """Forward checking that goes on from each variable that it leaves with one value, as if that were chosen."""
+    """Forward checking that goes on from each variable that it leaves with one value."""
 
     def infer(self, x: int) -> bool:
         state, domains = self.state, self.state.domains
