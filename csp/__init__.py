@@ -1,11 +1,9 @@
 """Constraint satisfaction: a whole course of it, written to be read beside a textbook.
 
->>> problem = Problem()
->>> problem.add_variable("U", range(4))
->>> problem.add_variable("V", range(4))
->>> _ = problem.add_constraint(["U", "V"], lambda u, v: u + v == 5)
->>> solve(problem).assignment
+>>> solve(parse("U, V in 0..3 \\n U + V = 5")).assignment
 {'U': 2, 'V': 3}
+
+To read the algorithms, begin with `csp.textbook`.
 """
 
 from csp import events
@@ -25,6 +23,8 @@ from csp.solver import METHODS, count, maximize, solutions, solve, survey
 from csp.structure.graph import components, constraint_graph, cycle_cutset, tree_decomposition
 from csp.structure.survey import Survey
 from csp.structure.tree import NotATree
+from csp.text.problems import load, parse
+from csp.text.tokens import ParseError
 
 __all__ = [
     "METHODS",
@@ -36,6 +36,7 @@ __all__ = [
     "LimitReached",
     "NotATree",
     "Outcome",
+    "ParseError",
     "Problem",
     "Stats",
     "Sum",
@@ -48,9 +49,11 @@ __all__ = [
     "events",
     "is_k_consistent",
     "is_strongly_k_consistent",
+    "load",
     "maximize",
     "minimal_conflict",
     "node_consistent",
+    "parse",
     "path_consistent",
     "solutions",
     "solve",

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from csp import examples
 from csp.cli import answers
-from csp.examples.reading import plain_equation, read_text
+from csp.examples.reading import plain_equation
 from csp.model.constraints import Assignment
 from csp.model.problem import Problem
 from csp.run import require_one_of
+from csp.text.decoding import read_text
 
 Draw = Callable[[Assignment], str]
 Loaded = tuple[Problem, Draw]

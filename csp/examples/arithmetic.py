@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 
-from csp.examples.reading import Term, read_equation
+from csp.examples.reading import Addend, read_equation
 from csp.model.constraints import AllDifferent, Sum
 from csp.model.problem import Problem
 
@@ -36,7 +36,7 @@ def cryptarithm(puzzle: str = "SEND+MORE=MONEY", carries: bool = False) -> Probl
     return problem
 
 
-def _place_values(terms: list[Term], places: range) -> Counter[str]:
+def _place_values(terms: list[Addend], places: range) -> Counter[str]:
     """What each letter or digit is worth in these places, in units of the first, with its sign."""
     worth: Counter[str] = Counter()
     for sign, (word,) in terms:
@@ -52,7 +52,7 @@ def _add_sum(problem: Problem, worth: Counter[str], name: str) -> None:
     problem.add(Sum(scope, "==", -known, [worth[symbol] for symbol in scope], name))
 
 
-def _add_columns(problem: Problem, terms: list[Term], places: int) -> None:
+def _add_columns(problem: Problem, terms: list[Addend], places: int) -> None:
     added = sum(sign > 0 for sign, _ in terms)
     for place in range(places):
         worth = _place_values(terms, range(place, place + 1))
@@ -64,7 +64,7 @@ def _add_columns(problem: Problem, terms: list[Term], places: int) -> None:
         _add_sum(problem, worth, f"column {place + 1} from the right adds up")
 
 
-def _add_product(problem: Problem, terms: list[Term], last: int | None) -> None:
+def _add_product(problem: Problem, terms: list[Addend], last: int | None) -> None:
     """The equation holds, or holds in its `last` digits, which can be checked long before the whole."""
     terms = [(sign, [word[-last:] if last else word for word in words]) for sign, words in terms]
     scope = _letters(word for _, words in terms for word in words)

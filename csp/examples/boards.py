@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from csp.examples.reading import read_sudoku
+from csp.examples.grids import read_sudoku
 from csp.model.constraints import AllDifferent
 from csp.model.problem import Problem
 
@@ -27,7 +27,7 @@ def queens(n: int = 8) -> Problem:
 
 
 def sudoku(puzzle: str) -> Problem:
-    """(row 0..8, column 0..8) -> digit. A blank is a dot, a zero or a space, and ruled lines are ignored."""
+    """(row 0..8, column 0..8) -> digit. The puzzle may be typed, or be a spreadsheet's or Markdown's table."""
     cells = list(product(range(9), repeat=2))
     problem = Problem()
     for cell, digit in zip(cells, read_sudoku(puzzle), strict=True):

@@ -33,7 +33,10 @@ def coloring(
     for region in regions:
         problem.add_variable(region, palette)
     for a, b in borders:
-        problem.add_constraint([a, b], operator.ne, name=f"{a} != {b}")
+        if a == b:  # no color differs from itself
+            problem.add_constraint([a], [], name=f"{a} != {b}")
+        else:
+            problem.add_constraint([a, b], operator.ne, name=f"{a} != {b}")
     return problem
 
 

@@ -1,6 +1,7 @@
 """A constraint satisfaction problem. Mistakes in a model raise here, as it is built."""
 
 import inspect
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
@@ -23,6 +24,7 @@ from csp.model.constraints import (
 )
 from csp.model.numbers import Weight, multiplied, require_exact
 from csp.model.sharing import Domain, Pool
+from csp.text.recognition import Recognizer, statement_of
 
 # Rows of a weight function that are tried as it is added: all of a small one, yet no wait for a large one.
 EARLY_ROWS = 100
@@ -36,6 +38,8 @@ class Problem:
     ...     problem.add_variable(name, range(3))
     >>> problem.add_constraint(["A", "B"], lambda a, b: a < b, name="A first")
     A first
+    >>> problem.add_constraint("A + B < C + 1")
+    A + B < C + 1
     >>> problem.is_solution({"A": 0, "B": 1, "C": 2})
     True
     """
@@ -44,7 +48,7 @@ class Problem:
         self.domains: dict[Variable, Domain] = {}
         self.constraints: list[Constraint] = []
         self.factors: list[Factor] = []
-        self._pool = Pool()
+        self._pool, self._recognizer = Pool(), Recognizer(self.domains)
         self._callable: dict[
             tuple[int, int], object
         ] = {}  # functions, by id and a number of values they take
@@ -56,10 +60,20 @@ class Problem:
         self.domains[name] = self._pool.domain(values)
 
     def add_constraint(
-        self, scope: Iterable[Variable], relation: Callable[..., object] | Iterable[Any], name: Any = None
+        self,
+        scope: Iterable[Variable],
+        relation: Callable[..., object] | Iterable[Any] | None = None,
+        name: Any = None,
     ) -> Constraint:
-        """Constrain some variables by a predicate of their values, or by a table of the allowed rows."""
+        """Constrain the variables of `scope` by a predicate of their values, or a table of the allowed rows.
+
+        An expression, as in a problem's text, needs no scope: `add_constraint("abs(A - B) = 1")`.
+        """
+        if relation is None and isinstance(scope, str):
+            return self.add(self._recognizer.constraint(statement_of(scope), name))
         scope = self._scope(scope)
+        if isinstance(relation, str) and not self._lists_letters(relation, scope):
+            return self._add_within(scope, self._recognizer.constraint(statement_of(relation), name))
         constraint: Constraint
         if callable(relation):
             self._check_call(relation, scope)
@@ -74,11 +88,21 @@ class Problem:
     def add_factor(
         self,
         scope: Iterable[Variable],
-        weights: Callable[..., Weight] | Mapping[Any, Weight],
+        weights: Callable[..., Weight] | Mapping[Any, Weight] | str | None = None,
         name: Any = None,
     ) -> Factor:
-        """Weigh the values of `scope` by a function or a mapping. 0 forbids, and so does a missing key."""
-        return self.add(Factor(self._scope(scope), weights, name))
+        """Weigh the values of `scope` by a function or a mapping. 0 forbids, and so does a missing key.
+
+        An expression needs no scope: `add_factor("3 if Hat = green else 1")`.
+        """
+        if weights is None and isinstance(scope, str):
+            return self.add(self._recognizer.factor(statement_of(scope), name))
+        scope = self._scope(scope)
+        if isinstance(weights, str):
+            return self._add_within(scope, self._recognizer.factor(statement_of(weights), name))
+        if weights is None:
+            raise TypeError(f"a factor on {scope} needs a function or a mapping")
+        return self.add(Factor(scope, weights, name))
 
     def add(self, constraint: Kind) -> Kind:
         """Add a ready-made constraint: an `AllDifferent`, a `Sum`, a `Factor` or a subclass of your own."""
@@ -122,6 +146,16 @@ class Problem:
         scope = (scope,) if isinstance(scope, str) and scope in self.domains else tuple(scope)
         self._check_scope(scope)
         return scope
+
+    def _lists_letters(self, text: str, scope: tuple[Variable, ...]) -> bool:
+        """Whether a string is a table of one variable's values, such as "aeiou", and not an expression."""
+        listed = [letter in self.domains[scope[0]] for letter in text]
+        return len(scope) == 1 and (all(listed) or (any(listed) and scope[0] not in re.findall(r"\w+", text)))
+
+    def _add_within(self, scope: tuple[Variable, ...], constraint: Kind) -> Kind:
+        if outside := [x for x in constraint.scope if x not in scope]:
+            raise ValueError(f"{constraint} mentions {outside[0]!r}, which is not in its scope {scope}")
+        return self.add(constraint)
 
     def _check_scope(self, scope: tuple[Variable, ...]) -> None:
         if not scope:

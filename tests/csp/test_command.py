@@ -4,7 +4,7 @@ from click.testing import CliRunner
 import csp
 from csp.cli.command import app
 from csp.cli.menu import MENU, SUDOKU
-from csp.examples.reading import read_sudoku
+from csp.examples.grids import read_sudoku
 
 ROWS = [SUDOKU[k : k + 9] for k in range(0, 81, 9)]
 RULED = [" | ".join(" ".join(row[k : k + 3]) for k in (0, 3, 6)) for row in ROWS]

@@ -1,0 +1,176 @@
+"""From text to statements: the tokens of each row, whichever way its signs were typed."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from difflib import get_close_matches
+from typing import NamedTuple
+
+# Levels of brackets or of operators, one inside another. Parsing and evaluating recurse this deep.
+MAX_NESTING = 100
+TOO_DEEP = f"is nested too deeply: the limit is {MAX_NESTING} levels"
+# Characters of a word that a message quotes.
+QUOTED = 40
+
+SPELLINGS = {
+    "==": "=",
+    "≠": "!=",
+    "≤": "<=",
+    "⩽": "<=",
+    "≦": "<=",
+    "≥": ">=",
+    "⩾": ">=",
+    "≧": ">=",
+    "∈": "in",
+    "∊": "in",
+    "∉": "not in",
+    "∧": "and",
+    "∨": "or",
+    "¬": "not",
+    "×": "*",
+    "·": "*",
+    "⋅": "*",
+    "∗": "*",
+    "÷": "/",
+    "∕": "/",
+    "...": "..",
+    "…": "..",
+    "‥": "..",
+    **dict.fromkeys("−–—‐‑", "-"),
+    **dict.fromkeys(["→", "⟶", "⇒", "⟹", "-->", "−>", "–>", "—>"], "->"),
+    **dict.fromkeys("\uf0e0\uf0e8", "->"),  # the arrows that Word makes of --> and ==>
+}
+SIGNS = [*SPELLINGS, "**", "//", "<=", ">=", "!=", "->", "..", *"-+*/%<>=(){},"]
+# Signs from other notations, and what to write for them.
+FOREIGN = {
+    "^": "write ** for a power",
+    **dict.fromkeys(["&&", "&"], "write 'and'"),
+    "||": "write 'or'",
+    "|": "write 'or', or abs(...)",
+    **dict.fromkeys(["!", "~"], "write 'not'"),
+    **dict.fromkeys(["<>", "=!", "/=", "=/="], "write !="),
+    "=<": "write <=",
+    "=>": "write >=, or -> for 'implies'",
+    **dict.fromkeys(["<->", "<=>", "↔", "⇔"], "write (...) = (...) for 'if and only if'"),
+    **dict.fromkeys("[]", "a set is written {1, 2, 3}, and a range 1..3"),
+    ":": "a declaration is written X in 1..3, and a value with a colon needs quotes",
+    ";": "give each constraint a row of its own",
+    **dict.fromkeys("\"'“”„‘’", "its quote is not closed"),
+}
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad\x1a"))
+APOSTROPHES = str.maketrans("‘’′", "'''")
+
+
+def _any_of(signs: Iterable[str]) -> str:
+    return "|".join(map(re.escape, sorted(signs, key=len, reverse=True)))
+
+
+_RESERVED = "".join(sign for sign in (*SPELLINGS, *FOREIGN) if len(sign) == 1 and not sign.isascii())
+LETTER = rf"[^\s\x00-/:-@\[-^`{{-\x9f{_RESERVED}{SUPERSCRIPTS}]"  # of any script, or a digit
+TOKEN = re.compile(
+    rf"""\s*(?:
+        (?P<comment>\#.*|$)
+      | (?P<number>(?>(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)(?!{LETTER}))
+      | (?P<name>{LETTER}+(?:['’]{LETTER}*)*)
+      | (?P<quote>["“”„][^"“”]*["“”]|['‘’][^'‘’]*['‘’])
+      | (?P<exponent>[{SUPERSCRIPTS}]+)
+      | (?P<sign>{_any_of([*SIGNS, *FOREIGN])}|.)
+    )""",
+    re.VERBOSE,
+)
+_KNOWN = {sign: SPELLINGS.get(sign, sign) for sign in SIGNS}
+
+
+class ParseError(ValueError):
+    """A mistake in a problem's text. It has the number of its `line`, and the `word` at fault."""
+
+    def __init__(self, message: str, line: int = 0, word: str = "") -> None:
+        super().__init__(message)
+        self.line, self.word = line, word
+
+
+class Token(NamedTuple):
+    """A `number`, a `name`, a `quote`, a `sign` or the `end` of a row."""
+
+    kind: str
+    text: str  # in its one spelling, and without quotation marks
+    typed: str
+    line: int  # 0 for an expression that is not part of a file
+
+    def mistake(self, complaint: str) -> ParseError:
+        """An error that says this of the token."""
+        word = self.typed if len(self.typed) <= QUOTED else self.typed[:QUOTED] + "..."
+        place = f"line {self.line}: " if self.line else ""
+        return ParseError(f"{place}{word!r} {complaint}", self.line, self.typed)
+
+
+class Statement(NamedTuple):
+    """A row: its tokens, of which the last is an `end`, and its own words without any comment."""
+
+    tokens: list[Token]
+    text: str
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message that offers the nearest known word, if one is near."""
+    folded = {name.casefold(): name for name in known}
+    near = get_close_matches(word.casefold()[:QUOTED], folded, 1, cutoff=0.5)
+    return f": did you mean {folded[near[0]]!r}?" if near else ""
+
+
+def statements(text: str, numbered: bool = True) -> Iterator[Statement]:
+    """The rows of a text. In brackets, a row runs on past a line break beside a comma or a bracket."""
+    tokens: list[Token] = []
+    words: list[str] = []
+    opened: list[Token] = []
+    for number, line in enumerate(unicodedata.normalize("NFC", text.translate(INVISIBLE)).splitlines(), 1):
+        found, code = _tokens(line, number if numbered else 0)
+        if not found:
+            continue
+        if opened and not (_is_sign(tokens[-1], ",", "(", "{") or _is_sign(found[0], ",", ")", "}")):
+            break
+        _match_brackets(found, opened)
+        tokens += found
+        words.append(code)
+        if not opened:
+            yield Statement([*tokens, Token("end", "", tokens[-1].typed, tokens[-1].line)], " ".join(words))
+            tokens, words = [], []
+    if opened:
+        raise opened[-1].mistake("is not closed")
+
+
+def _is_sign(token: Token, *signs: str) -> bool:
+    return token.kind == "sign" and token.text in signs
+
+
+def _tokens(line: str, number: int) -> tuple[list[Token], str]:
+    """A line's tokens, and its text before any comment."""
+    tokens, end = [], 0
+    for match in TOKEN.finditer(line):
+        kind = match.lastgroup or ""
+        typed = text = match[kind]
+        if kind == "comment":
+            break
+        if kind == "sign" and not (text := _KNOWN.get(typed, "")):
+            advice = f": {FOREIGN[typed]}" if typed in FOREIGN else ""
+            raise Token(kind, text, typed, number).mistake(f"is not understood{advice}")
+        if kind == "exponent":
+            tokens.append(Token("sign", "**", typed, number))
+            kind, text = "number", unicodedata.normalize("NFKC", typed)
+        text = typed[1:-1] if kind == "quote" else text
+        tokens.append(Token(kind, text if text.isascii() else text.translate(APOSTROPHES), typed, number))
+        end = match.end()
+    return tokens, line[:end].strip()
+
+
+def _match_brackets(tokens: list[Token], opened: list[Token]) -> None:
+    for token in tokens:
+        if token.kind != "sign":
+            continue
+        if token.text in ("(", "{"):
+            opened.append(token)
+            if len(opened) > MAX_NESTING:
+                raise token.mistake(TOO_DEEP)
+        elif token.text in (")", "}") and not (opened and opened.pop().text + token.text in ("()", "{}")):
+            raise token.mistake("has no opening bracket to match")
