@@ -1,1 +1,64 @@
-"""Pictures of a problem: its constraint graph, its search tree, and a stepper."""
+"""Pictures of a problem: its constraint graph, its search tree, and a stepper to watch or to work by hand.
+
+Each can be saved, and shows itself in a notebook.
+
+>>> from csp.examples import australia
+>>> graph(australia()).encode("pdf")[:4]
+b'%PDF'
+
+`links` is what the graph shows, `layout` where, and `network` paints it. `commentary` puts a recording into
+words, from which `branches` paints the tree and `stepper` makes a page for the `player`.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from csp.model.constraints import Value, Variable
+from csp.model.problem import Problem
+from csp.pictures.limits import GRAPH, PATIENCE, PREVIEW, TREE
+from csp.pictures.output import Picture, Stepper, check_name
+from csp.traces import Goal, Recording, record
+
+__all__ = ["Picture", "Stepper", "check_name", "graph", "steps", "tree"]
+
+
+def graph(problem: Problem, domains: Mapping[Variable, Iterable[Value]] | None = None) -> Picture:
+    """The constraint graph. With `domains`, as from `csp.arc_consistent`, the other values are struck out."""
+    GRAPH.check(problem)
+    from csp.pictures.network import picture
+
+    return picture(problem, domains)
+
+
+def tree(problem: Problem, method: str | None = None, *, goal: Goal = "one", **options: Any) -> Picture:
+    """The search tree, with its dead ends and what each choice pruned. It takes what `traces.record` does."""
+    TREE.check(problem)
+    from csp.pictures.branches import picture
+
+    return picture(record(problem, method, goal=goal, brief=True, **_patient(options)))
+
+
+def steps(
+    problem: Problem, method: str | None = None, *, goal: Goal = "one", title: str = "", **options: Any
+) -> Stepper:
+    """The run as a web page with a `title`. It takes what `traces.record` does."""
+    GRAPH.check(problem)
+    from csp.pictures.stepper import page
+
+    return page(record(problem, method, goal=goal, **_patient(options)), title)
+
+
+def preview(problem: Problem) -> str | None:
+    """The graph as SVG for a notebook, unless it is too large to take in."""
+    return graph(problem)._repr_svg_() if problem.domains and PREVIEW.allows(problem) else None
+
+
+def preview_steps(recording: Recording) -> str | None:
+    """The stepper for a notebook, unless the problem is too large for one."""
+    from csp.pictures.stepper import page
+
+    return page(recording)._repr_html_() if GRAPH.allows(recording.problem) else None
+
+
+def _patient(options: dict[str, Any]) -> dict[str, Any]:
+    return options if options.get("max_seconds") is not None else options | {"max_seconds": PATIENCE}

@@ -106,7 +106,7 @@ def test_a_step_says_what_fell_and_why():
 def test_the_verdict_follows_labels_that_no_solid_has():
     trace = waltz.trace(frustum(0.3))
     assert "Unrealizable: " in str(trace)
-    assert "no solid has these labels" in trace._repr_html_()
+    assert "but no solid has them" in trace._repr_html_()
 
 
 def test_a_long_search_stops_and_says_so(monkeypatch):

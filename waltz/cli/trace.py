@@ -1,22 +1,44 @@
 """waltz trace: the solver's steps, as text, as JSON, or as something to watch."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from waltz.cli.console import FAILED, NO, complain, say
-from waltz.cli.options import Reading, choice_option, output_option, reads_drawing, refuse_overwrite
+from waltz.cli.options import Reading, choice_option, output_option, reads_drawing, refuse_overwrite, styled
+from waltz.errors import InputError
+
+if TYPE_CHECKING:
+    from waltz.tracing import Trace
+
+OUTPUT_HELP = (
+    "Write a stepper (.html), an animation (.gif), a handout (.pdf), one step (.png, .svg, .tex) or the "
+    "table (.csv)."
+)
 
 
 @click.command()
 @click.argument("source", metavar="INPUT")
-@output_option("OUT", "Write a stepper (.html), an animation (.gif) or a handout (.pdf).")
+@output_option("OUT", OUTPUT_HELP)
+@click.option("--step", metavar="N|last", help="Show only this step. A table ends at it.")
+@click.option("--table", is_flag=True, help="Tabulate the candidates that are left after each step.")
 @click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each step.")
 @click.option("--order", metavar="A,B,...", default="", help="The junctions to visit first, in this order.")
 @choice_option("--schedule", "ac3|waltz", "Work through a queue of arcs, or add one junction at a time.")
 @choice_option("--variables", "junctions|lines", "What the variables are. The others are the constraints.")
+@styled
 @reads_drawing
-def trace(source: str, output: str | None, as_json: bool, reading: Reading, **how: Any) -> None:
+def trace(
+    source: str,
+    output: str | None,
+    step: str | None,
+    table: bool,
+    as_json: bool,
+    reading: Reading,
+    look: dict[str, Any],
+    **how: Any,
+) -> None:
     """Show Waltz filtering step by step, with the reason for each.
 
     INPUT is an image, or a graph as JSON.
@@ -24,22 +46,51 @@ def trace(source: str, output: str | None, as_json: bool, reading: Reading, **ho
     import json
 
     import waltz
+    from waltz import tracing
     from waltz.tracing import transcript
     from waltz.tracing.run import check_suffix
 
+    number = None if step is None else _step_number(step)
+    if table and as_json and not output:
+        raise InputError("--table and --json both print: give the table a file with -o")
     if output:
-        check_suffix(output)
+        check_suffix(output, number, table)
         refuse_overwrite(output, [source])
-    steps = waltz.trace(source, **reading, **how)
+    steps = tracing.trace(waltz.label(source, **reading), **how, **look)
     if output:
-        steps.save(output)
+        steps.save(output, step=number, table=table)
     if as_json:
-        say(*(json.dumps(step.to_dict()) for step in steps))
+        say(
+            *(
+                json.dumps(each.to_dict())
+                for each in (steps if number is None else [steps.moment(number).step])
+            )
+        )
     elif output:
         say(*transcript.outcome(steps), f"Wrote {output}")
     else:
-        say(*transcript.transcript(steps))
+        say(*_text(steps, number, table))
     for warning in steps.result.warnings:
         complain(f"warning: {warning}")
     if steps.result.verdict != "labeled":
         raise SystemExit(FAILED if steps.result.verdict == "gave-up" else NO)
+
+
+def _step_number(word: str) -> int:
+    if word.lower() == "last":
+        return -1
+    try:
+        return int(word)
+    except ValueError:
+        raise InputError(f"--step takes a step's number, or last, not {word!r}") from None
+
+
+def _text(steps: "Trace", number: int | None, table: bool) -> Iterable[str]:
+    from csp import traces
+    from waltz.tracing import transcript
+
+    if table:
+        return traces.table(steps.table(-1 if number is None else number)).split("\n")
+    return (
+        transcript.transcript(steps) if number is None else transcript.one_step(steps, steps.moment(number))
+    )

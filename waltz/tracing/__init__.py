@@ -1,11 +1,12 @@
 """Traces: the solver's own events as steps, to read or to watch.
 
-`record` runs the solver, and `narrator` hears it. `transcript` is the text. `board` is the picture of a
-step, which `stepper` puts on a web page and `slides` into a GIF or a PDF.
+`record` runs the solver, and `narrator` hears it. `transcript` is the text, `tables` the candidates after
+each step, and `ending` what came of it all. `diagram` is the drawing at any step, which `stepper` hands to
+csp's player, and around which `board` and `slides` make a picture.
 """
 
+from csp.pictures.player.steps import Step
 from waltz.tracing.record import trace
 from waltz.tracing.run import Schedule, Trace, Variables
-from waltz.tracing.steps import Step
 
 __all__ = ["Schedule", "Step", "Trace", "Variables", "trace"]

@@ -10,6 +10,9 @@ from waltz.drawing import Point
 # In tiles: the side of one candidate's picture.
 PADDING = 0.06  # inside a card
 GAP = 0.12  # between cards
+MOST_TAB = 1.5  # the width of a name beside the tiles. A longer one goes above them,
+HEAD = 0.45  # in a row of this height,
+SQUEEZE = 0.7  # where its font may shrink this much.
 
 MOST_TILE = 92.0  # pixels
 PER_ROW = (2, 3, 4, 6, 9)  # how many tiles a card may have side by side
@@ -18,39 +21,56 @@ MOST_COLUMNS = 8  # on each side
 
 @dataclass(frozen=True)
 class Card:
-    """A name, and to its right rows of tiles. Lengths are pixels."""
+    """A name, and rows of tiles beside it or under it. Lengths are pixels."""
 
     x: float
     y: float
     width: float
     height: float
     tile: float
-    tab: float  # the width of the name's part
+    tab: float  # the width of the name's part, if that is beside the tiles,
+    head: float  # or else its height
     per_row: int
     inner: bool  # whether its column is next to the drawing
 
     def slot(self, index: int) -> Point:
         """The center of a tile."""
         row, column = divmod(index, self.per_row)
-        return self.x + self.tab + (column + 0.5) * self.tile, self.y + (PADDING + row + 0.5) * self.tile
+        left, top = self.x + (self.tab or PADDING * self.tile), self.y + self.head + PADDING * self.tile
+        return left + (column + 0.5) * self.tile, top + (row + 0.5) * self.tile
+
+    def heading(self) -> tuple[Point, float]:
+        """The center of the name, and the width that it may take."""
+        if self.head:
+            return (self.x + self.width / 2, self.y + 0.6 * self.head), self.width - 2 * PADDING * self.tile
+        return (self.x + self.tab / 2, self.y + self.height / 2), self.tab
 
 
 def deal(
-    homes: Mapping[str, Point], tiles: Mapping[str, int], tab: float, size: tuple[float, float], side: float
+    homes: Mapping[str, Point],
+    tiles: Mapping[str, int],
+    longest: float,
+    size: tuple[float, float],
+    side: float,
 ) -> dict[str, Card]:
     """The cards with the largest tiles that fit, each on the side and near the height of its home.
 
-    `homes` run from 0 to 1 down the drawing, `tab` is in tiles, and `side` is the width to fill on each side.
+    `homes` run from 0 to 1 down the drawing, the `longest` name is in tiles, and `side` is the width to
+    fill on each side.
     """
     width, height = size
+    tab, head = (longest, 0.0) if longest <= MOST_TAB else (0.0, HEAD)
+
+    def span(per_row: int) -> float:
+        return max((tab or PADDING) + per_row + PADDING, SQUEEZE * longest) + GAP
 
     def rows(name: str, per_row: int) -> float:
-        return ceil(tiles[name] / per_row) + 2 * PADDING + GAP
+        return ceil(tiles[name] / per_row) + head + 2 * PADDING + GAP
 
     def fit(option: tuple[int, int]) -> tuple[float, int, int]:
         count, per_row = option
         tallest = max(sum(rows(name, per_row) for name in column) for column in columns(count, per_row))
-        widest = count * (tab + per_row + PADDING + GAP)
+        widest = count * span(per_row)
         return min(MOST_TILE, height / tallest, side / widest), -count, -per_row
 
     def columns(count: int, per_row: int) -> list[list[str]]:
@@ -60,7 +80,7 @@ def deal(
     options = [(count, per_row) for count in range(1, MOST_COLUMNS + 1) for per_row in PER_ROW]
     count, per_row = best = max(options, key=fit)
     tile = fit(best)[0]
-    across, gap = (tab + per_row + PADDING + GAP) * tile, GAP * tile
+    across, gap = span(per_row) * tile, GAP * tile
     cards = {}
     for index, column in enumerate(columns(count, per_row)):
         x = index * across if index < count else width - (2 * count - index) * across
@@ -69,7 +89,9 @@ def deal(
         tops = _stack([homes[name][1] * height for name in column], heights, height)
         for name, top, down in zip(column, tops, heights, strict=True):
             box = x + gap / 2, top + gap / 2, across - gap, down - gap
-            cards[name] = Card(*box, tile, tab * tile, per_row, inner=index in (count - 1, count))
+            cards[name] = Card(
+                *box, tile, tab * tile, head * tile, per_row, inner=index in (count - 1, count)
+            )
     return cards
 
 

@@ -10,6 +10,7 @@ from waltz.errors import InputError, NotADrawing
 from waltz.labeling.catalog.marks import MARKS, entries_of
 from waltz.labeling.problem.names import Names, plain
 from waltz.labeling.problem.puzzle import Puzzle, junction_problem, line_problem
+from waltz.render.look import Look
 from waltz.result import Result
 from waltz.tracing.narrator import Narrator
 from waltz.tracing.run import Schedule, Trace, Variables
@@ -25,21 +26,24 @@ def trace(
     order: str | Sequence[str] = (),
     schedule: Schedule = "ac3",
     variables: Variables = "junctions",
+    **looks: Any,
 ) -> Trace:
-    """The steps that lead to a result. `order` names the junctions to visit first."""
+    """The steps that lead to a result. `order` names the junctions to visit first. For `looks`, see Look."""
+    look = Look.of(**looks)
     puzzle = _puzzle(result)
     for what, value, known in (("schedule is", schedule, Schedule), ("variables are", variables, Variables)):
         if value not in get_args(known):
             raise InputError(f"the {what} {' or '.join(get_args(known))}, not {value!r}")
-    narrator = Narrator(puzzle)
-    options: dict[str, Any] = {"schedule": schedule, "arc_order": _order(puzzle, order, variables)}
-    most = MOST_LABELINGS
-    if puzzle.catalog == "extended" and result.labeling:
-        # Nearly all of this catalog's solutions are too dear to count, so go straight to a cheapest one.
-        goal = _assignment(result, puzzle, variables)
-        options["value_order"] = lambda name, domains: sorted(domains[name], key=lambda v: v != goal[name])
-        most = 1
+    answer = _answer(result, puzzle, variables)
+    narrator = Narrator(puzzle, look.notation, answer)
+    first = _order(puzzle, order, variables)
+    options: dict[str, Any] = {"schedule": schedule, "arc_order": first}
+    # Nearly all solutions of a catalog with costs are too dear to count, so one cheapest is enough.
+    most = 1 if puzzle.readings and answer else MOST_LABELINGS
+    if answer and (puzzle.readings or result.count is None or result.count > most):
+        options["value_order"] = lambda x, domains: sorted(domains[x], key=lambda value: value != answer[x])
     problem = junction_problem(puzzle) if variables == "junctions" else line_problem(puzzle)
+    _pin_in_order(problem, first)
     search = csp.solutions(problem, listener=narrator, max_steps=MOST_CHOICES, **options)
     try:
         found = sum(1 for _ in islice(search, most))
@@ -49,7 +53,7 @@ def trace(
     steps = narrator.steps
     while steps[-1].kind == "backtrack":  # unwinding to the start shows nothing
         steps.pop()
-    return Trace(result, puzzle.drawing, tuple(steps), schedule, variables, complete)
+    return Trace(result, puzzle.drawing, tuple(steps), schedule, variables, complete, narrator.entries, look)
 
 
 def _puzzle(result: Result) -> Puzzle:
@@ -78,9 +82,18 @@ def _order(puzzle: Puzzle, order: str | Sequence[str], variables: Variables) -> 
     return list(dict.fromkeys(visits))
 
 
-def _assignment(result: Result, puzzle: Puzzle, variables: Variables) -> dict[Any, str]:
-    """The result's labeling, as a value for each variable."""
-    labeling = result.labeling or {}
+def _pin_in_order(problem: csp.Problem, first: Sequence[Hashable]) -> None:
+    """The solver applies the given labels before any arc, and as they are listed."""
+    rank = {x: k for k, x in enumerate(first)}
+    problem.constraints.sort(
+        key=lambda c: rank.get(c.scope[0], len(rank)) if len(c.scope) == 1 else len(rank)
+    )
+
+
+def _answer(result: Result, puzzle: Puzzle, variables: Variables) -> dict[Any, str] | None:
+    """The result's labeling as a value for each variable, unless some figure of the page has none."""
+    if not result.labeling or len(result.labeling) < len(puzzle.drawing.lines):
+        return None
     if variables == "junctions":
-        return entries_of(puzzle.drawing, labeling)
-    return {line: MARKS[label] for line, label in labeling.items()}
+        return entries_of(puzzle.drawing, result.labeling)
+    return {line: MARKS[label] for line, label in result.labeling.items()}

@@ -3,31 +3,43 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from html import escape
+from itertools import islice
 from math import prod
 from os import PathLike
 from pathlib import Path
 from typing import Literal, overload
 
+from csp.paint.formats import SUFFIXES
+from csp.pictures.output import PAGE_SUFFIXES
+from csp.pictures.player.steps import Domains, Moment, Step, replay
 from waltz.drawing import Drawing, Label, Labeling, Line
+from waltz.drawing.labels import TABLE
 from waltz.errors import InputError
 from waltz.labeling.catalog.marks import LABELS, OPPOSITE
+from waltz.labeling.catalog.trihedral import TRIHEDRAL
+from waltz.render.look import Look
 from waltz.result import Result
-from waltz.tracing.steps import Domains, Moment, Step, replay
+from waltz.tracing import tables
+from waltz.tracing.transcript import transcript
 from waltz.tracing.words import line_name
 
 Schedule = Literal["ac3", "waltz"]
 Variables = Literal["junctions", "lines"]
 
-SUFFIXES = (".html", ".htm", ".gif", ".pdf")
 NOTEBOOK_JUNCTIONS = 100  # a notebook shows a larger trace as text
 
 
-def check_suffix(path: str | PathLike[str]) -> str:
-    """A path's suffix, if a trace can be written to it."""
+def check_suffix(path: str | PathLike[str], step: int | None = None, table: bool = False) -> str:
+    """A path's suffix, if a trace can be written to it, or one `step` of it, or its `table`."""
     suffix = Path(path).suffix.lower()
-    if suffix not in SUFFIXES:
-        raise InputError(f"cannot write a trace to {path}: its name must end in .html, .gif or .pdf")
+    what, others = "a trace", [*PAGE_SUFFIXES, ".gif", ".csv"]
+    if table or step is not None:
+        what, others = ("a table", [".csv"]) if table else ("one step", [*PAGE_SUFFIXES, ".csv"])
+    if suffix not in [*others, *SUFFIXES]:
+        endings = ", ".join(other for other in others if other != ".htm")
+        raise InputError(
+            f"cannot write {what} to {path}: its name must end in {endings}, .pdf, .png, .svg or .tex"
+        )
     return suffix
 
 
@@ -41,6 +53,10 @@ class Trace(Sequence[Step]):
     schedule: Schedule
     variables: Variables
     complete: bool  # whether the search went through every labeling
+    entries: Mapping[
+        str, Mapping[str, str]
+    ]  # for each variable, the marks that each of its values stands for
+    look: Look
 
     @overload
     def __getitem__(self, index: int) -> Step: ...
@@ -62,8 +78,23 @@ class Trace(Sequence[Step]):
     @property
     def labels(self) -> set[Label]:
         """Every label that some candidate has."""
-        domains = next(self.moments()).domains
-        return {LABELS[mark] for values in domains.values() for value in values for mark in value}
+        return {LABELS[mark] for own in self.entries.values() for entry in own.values() for mark in entry}
+
+    @property
+    def key(self) -> list[Label]:
+        """The labels to explain: the trihedral catalog's, and any others that occur."""
+        used = self.labels | {LABELS[mark] for entry in TRIHEDRAL["L"] for mark in entry}
+        return [label for label, row in TABLE.items() if label in used or row.reverse in used]
+
+    @property
+    def named(self) -> bool:
+        """Whether the candidates go by the names of a notation."""
+        return bool(self.look.notation) and self.variables == "junctions"
+
+    @property
+    def weighed(self) -> bool:
+        """Whether the entries have costs, so that only the cheapest labelings count."""
+        return bool(self.result.puzzle and self.result.puzzle.readings)
 
     def moments(self) -> Iterator[Moment]:
         """Each step, with the domains and the choices that stand after it."""
@@ -73,7 +104,8 @@ class Trace(Sequence[Step]):
         """The label of each line on which all of some variable's values agree, unless its two ends differ."""
         marks: dict[Line, set[str]] = {line: set() for line in self.drawing.lines}
         for variable, lines in self.lines_of.items():
-            for (a, b), column in zip(lines, zip(*domains[variable], strict=True), strict=False):
+            entries = map(self.entries[variable].__getitem__, domains[variable])
+            for (a, b), column in zip(lines, zip(*entries, strict=True), strict=False):
                 if len(set(column)) == 1 and (a, b) in marks:
                     marks[a, b].add(column[0])
                 elif len(set(column)) == 1:
@@ -99,29 +131,57 @@ class Trace(Sequence[Step]):
             domains = moment.domains
         return prod(map(len, domains.values()))
 
-    def save(self, path: str | PathLike[str]) -> None:
-        """Write the stepper (.html), an animation (.gif) or a handout (.pdf)."""
+    def moment(self, step: int) -> Moment:
+        """How things stand after the step with this number. -1 is the last."""
+        if not isinstance(step, int) or not -len(self) <= step < len(self):
+            raise InputError(f"there is no step {step!r}: this trace has steps 0 to {len(self) - 1}")
+        return next(islice(self.moments(), step % len(self), None))
+
+    def table(self, step: int = -1) -> list[list[str]]:
+        """A heading, and each variable's candidates after each step that changes them, up to `step`."""
+        return tables.rows(self, self.moment(step).number)
+
+    def html(self, step: int = 0) -> str:
+        """The stepper: a web page that works offline, and opens at `step`."""
+        from waltz.tracing.stepper import page
+
+        return page(self, self.moment(step).number)
+
+    def save(self, path: str | PathLike[str], *, step: int | None = None, table: bool = False) -> None:
+        """Write a file, of the kind that the path's suffix names.
+
+        Args:
+            path: a stepper (.html), an animation (.gif), a handout (.pdf), the table (.csv), or a picture
+                of one step (.png, .jpg, .svg, .tex), which is the last unless another is given.
+            step: the only step to draw, in a PDF too. A stepper opens at it, and a table ends at it.
+            table: whether to draw the table of candidates.
+        """
         from waltz.files import write_atomically
 
-        suffix = check_suffix(path)
-        from waltz.tracing import slides, stepper
+        write_atomically(path, self._encode(check_suffix(path, step, table), step, table))
 
-        write = {".gif": slides.animation, ".pdf": slides.handout}.get(suffix)
-        write_atomically(path, write(self) if write else stepper.page(self).encode())
+    def _encode(self, suffix: str, step: int | None, table: bool) -> bytes:
+        if suffix in PAGE_SUFFIXES:
+            return self.html(step or 0).encode()
+        last = -1 if step is None else step
+        if suffix == ".csv":
+            return tables.as_csv(self.table(last), self.variables.removesuffix("s"))
+        from csp.paint.encoding import encode
+        from waltz.tracing import slides
+
+        if table:
+            return encode(self.look.finish(tables.as_sheet(self.table(last))), SUFFIXES[suffix])
+        if step is None and suffix in (".gif", ".pdf"):
+            return slides.animation(self) if suffix == ".gif" else slides.handout(self)
+        return encode(slides.Projector(self).slide(self.moment(last)), SUFFIXES[suffix])
 
     def __str__(self) -> str:
-        from waltz.tracing.transcript import transcript
-
         return "\n".join(transcript(self))
 
     def __repr__(self) -> str:
         return f"Trace(steps={len(self)}, verdict={self.result.verdict!r})"
 
     def _repr_html_(self) -> str | None:
-        from waltz.tracing.stepper import page
+        from csp.pictures.player.page import framed
 
-        if len(self.drawing.junctions) > NOTEBOOK_JUNCTIONS:
-            return None
-        # A frame keeps the page's style, ids and keys apart from the notebook's.
-        style = "width:100%;aspect-ratio:16/10;min-height:480px;border:0"
-        return f'<iframe title="Waltz filtering" style="{style}" srcdoc="{escape(page(self))}"></iframe>'
+        return framed(self.html()) if len(self.drawing.junctions) <= NOTEBOOK_JUNCTIONS else None

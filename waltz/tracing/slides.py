@@ -1,21 +1,25 @@
-"""A trace as slides, one for each step that changes something: an animated GIF, or the pages of a PDF."""
+"""A trace as slides, of one step or of each that changes something: a GIF, or the pages of a PDF."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from io import BytesIO
+from itertools import accumulate
 
 from PIL import Image
 
 from csp.paint.encoding import booklet, rasterize
 from csp.paint.shapes import Group, Item, Shape, Sheet, Text, rectangle, shorten, text_width
+from csp.pictures.player.page import WITNESS
+from csp.pictures.player.steps import Moment, chip
 from waltz.render import colors
-from waltz.render.figure.legend import key_row, label_keys
-from waltz.tracing import board
+from waltz.render.figure.legend import Key, key_row, row_width
+from waltz.tracing import ending
+from waltz.tracing.board import FATES, FILLS, Board
+from waltz.tracing.captions import caption, mark_keys
 from waltz.tracing.run import Trace
-from waltz.tracing.steps import Moment
-from waltz.tracing.transcript import agenda, caption, summary
+from waltz.tracing.words import typeset
 
 WIDTH, HEIGHT, MARGIN, TOP = 1600, 900, 20, 112  # pixels. The board starts at TOP.
+AGENDA, CHIP, PAD = HEIGHT - 78, 20, 10  # pixels: the queue's height on the slide, its font, and its padding
 MOST_SLIDES = 150  # about three minutes of animation. The last then says what was left out.
 GIF_SCALE = 0.8  # 1280 × 720
 GIF_COLORS = 255  # and one more that stands for "as in the frame before"
@@ -56,31 +60,74 @@ def _indexed(image: Image.Image, palette: Image.Image) -> Image.Image:
 
 
 def slides(trace: Trace) -> Iterator[tuple[Moment, Sheet]]:
-    """The slides of a trace. The last one has the counts."""
-    layout = board.Board(trace)
-    paint = cache(layout.paint)
+    """The slides of a trace."""
+    projector = Projector(trace)
     *busy, last = (m for m in trace.moments() if not m.step.idle or m.number == len(trace) - 1)
-    legend = Group(key_row(label_keys(trace.labels), 0, 0, colors.MUTED), (MARGIN + 8, HEIGHT - 22), 18)
-    for moment in [*busy[: MOST_SLIDES - 1], last]:
-        count = f"step {moment.number} of {len(trace) - 1}"
-        if moment is last and len(busy) >= MOST_SLIDES:
-            count += f", skipping from {busy[MOST_SLIDES - 2].number}"
-        picture = Group([item for layer in layout.layers(moment) for item in paint(layer)], (MARGIN, TOP))
-        footer = [_line(summary(trace), HEIGHT - 66, 22, colors.INK)] if moment is last else _agenda(moment)
-        items = [picture, *_header(moment, count, moment.number / max(1, len(trace) - 1)), *footer, legend]
-        yield moment, Sheet(items, WIDTH, HEIGHT, colors.WHITE)
+    yield from ((moment, projector.slide(moment)) for moment in busy[: MOST_SLIDES - 1])
+    skipped = f", skipping from {busy[MOST_SLIDES - 2].number}" if len(busy) >= MOST_SLIDES else ""
+    yield last, projector.slide(last, skipped)
 
 
-def _header(moment: Moment, count: str, progress: float) -> list[Item]:
-    action, reason = caption(moment.step)
-    color = colors.FAULT if moment.step.kind == "failure" else colors.INK
-    return [
-        Shape(rectangle(0, 0, WIDTH, 6), colors.PALE),
-        Shape(rectangle(0, 0, WIDTH * progress, 6), colors.HIGHLIGHT),
-        _line(action, 42, 32, color, bold=True),
-        _line(reason, 84, 25, colors.INK),
-        Text(count, (WIDTH - MARGIN - 8, HEIGHT - 22), 18, colors.MUTED, anchor=1),
-    ]
+class Projector:
+    """Makes the slide of any step of one trace."""
+
+    def __init__(self, trace: Trace) -> None:
+        self.trace, self.board = trace, Board(trace)
+        self.marks = mark_keys(trace)
+
+    def slide(self, moment: Moment, remark: str = "") -> Sheet:
+        """A step's slide. The last one has the verdict and the counts."""
+        last = len(self.trace) - 1
+        action, reason = caption(moment.step)
+        items = [
+            Shape(rectangle(0, 0, WIDTH, 6), colors.PALE),
+            Shape(rectangle(0, 0, WIDTH * moment.number / max(1, last), 6), colors.HIGHLIGHT),
+            _line(action, 42, 32, colors.FAULT if moment.step.kind == "failure" else colors.INK, bold=True),
+            _line(f"{reason}.", 84, 25, colors.INK),
+            Group(list(self.board.paint(moment)), (MARGIN, TOP)),
+            *(self._ending() if moment.number == last else _agenda(moment)),
+            Text(
+                f"step {moment.number} of {last}{remark}",
+                (WIDTH - MARGIN - 8, 24),
+                16,
+                colors.MUTED,
+                anchor=1,
+            ),
+            *([self._legend(moment)] if self.trace.look.legend else []),
+        ]
+        return self.trace.look.finish(Sheet(items, WIDTH, HEIGHT, colors.WHITE))
+
+    def _ending(self) -> Iterator[Text]:
+        warnings = [f"Warning: {warning}" for warning in self.trace.result.warnings]
+        rows = [". ".join(ending.verdict(self.trace)), ending.summary(self.trace), " ".join(warnings)]
+        rows = list(filter(None, rows))
+        for k, words in enumerate(rows):
+            yield _line(words, AGENDA + 24 * (k - (len(rows) - 1) / 2), 19, colors.INK, bold=not k)
+
+    def _legend(self, moment: Moment) -> Group:
+        """The marks, the two lights, and what the search has done to a candidate, if anything yet."""
+        lights = [
+            Key(
+                [Shape(rectangle(-0.55, -0.55, 1.1, 1.1, 0.2), FILLS[color], color, 0.14, dashes=dashes)],
+                meaning,
+            )
+            for color, dashes, meaning in (
+                (colors.HIGHLIGHT, None, "revised"),
+                (WITNESS, (1.5, 2.0), "against"),
+            )
+        ]
+        fates = {"falling": "removed now"} | (
+            {"failed": "failed", "done": "succeeded"} if moment.tried else {}
+        )
+        keys = [
+            *self.marks,
+            *lights,
+            *(Key([Group(FATES[f], scale=1.3)], words) for f, words in fates.items()),
+        ]
+        size = min(18, (WIDTH - 2 * MARGIN) / row_width(keys))
+        return Group(
+            key_row(keys, 0, 0, colors.MUTED), ((WIDTH - size * row_width(keys)) / 2, HEIGHT - 20), size
+        )
 
 
 def _line(words: str, y: float, size: float, color: str, bold: bool = False) -> Text:
@@ -90,27 +137,34 @@ def _line(words: str, y: float, size: float, color: str, bold: bool = False) -> 
     return Text(shorten(words, size, room + 1, bold), (WIDTH / 2, y), size, color, anchor=0.5, bold=bold)
 
 
-def _agenda(moment: Moment) -> list[Item]:
-    """The queue on the left, and the search's choices on the right."""
-    queue, choices = agenda(moment)
+def _agenda(moment: Moment) -> Iterator[Item]:
+    """The first arcs of the queue on the left, and the latest choices of the search on the right."""
+    step, choices = moment.step, [f"{variable} = {typeset(value)}" for variable, value in moment.choices]
     split = 0.62 * WIDTH if choices else WIDTH
-    return [
-        *_chips("Queue", queue, moment.step.waiting, MARGIN + 8, split - MARGIN),
-        *(_chips("Choices", choices, len(choices), split, WIDTH - MARGIN) if choices else ()),
-    ]
+    queue = _fit([chip(arc) for arc in step.queue], split - 3 * MARGIN)
+    more = step.waiting - len(queue)
+    yield from _chips("Queue", queue, "", f"+{more} more" if more else "" if queue else "empty", MARGIN + 8)
+    if choices:
+        latest = _fit(choices[::-1], WIDTH - split - MARGIN)[::-1]
+        earlier = len(choices) - len(latest)
+        yield from _chips("Choices", latest, f"{earlier} more," if earlier else "", "", split)
 
 
-def _chips(title: str, chips: Sequence[str], total: int, x: float, end: float) -> Iterator[Item]:
-    size, y, pad = 20, HEIGHT - 66, 10
-    yield Text(title, (x, y), size, colors.MUTED, bold=True)
-    x += text_width(title, size, bold=True) + 1.5 * pad
-    shown = 0
-    for chip in chips:
-        width = text_width(chip, size) + 2 * pad
-        if x + width > end - text_width("+000 more", size):
-            break
-        yield Shape(rectangle(x, y - 17, width, 34, 9), colors.PALE)
-        yield Text(chip, (x + pad, y), size, colors.INK)
-        x, shown = x + width + pad / 2, shown + 1
-    if total > shown or not total:
-        yield Text(f"+{total - shown} more" if total else "empty", (x + pad / 2, y), size, colors.MUTED)
+def _fit(chips: Sequence[str], room: float) -> Sequence[str]:
+    """As many chips as fit beside a title and a count of the rest."""
+    room -= text_width("Choices +000 more", CHIP, bold=True)
+    ends = accumulate(text_width(words, CHIP) + 2.5 * PAD for words in chips)
+    return chips[: sum(end <= room for end in ends)]
+
+
+def _chips(title: str, chips: Sequence[str], before: str, after: str, x: float) -> Iterator[Item]:
+    yield Text(title, (x, AGENDA), CHIP, colors.MUTED, bold=True)
+    x += text_width(title, CHIP, bold=True) + PAD
+    yield Text(before, (x, AGENDA), CHIP, colors.MUTED)
+    x += text_width(before, CHIP) + PAD / 2
+    for words in chips:
+        width = text_width(words, CHIP) + 2 * PAD
+        yield Shape(rectangle(x, AGENDA - 17, width, 34, 9), colors.PALE)
+        yield Text(words, (x + PAD, AGENDA), CHIP, colors.INK)
+        x += width + PAD / 2
+    yield Text(after, (x + PAD / 2, AGENDA), CHIP, colors.MUTED)

@@ -1,12 +1,12 @@
 """A trace as text: the candidates, a line for each step, and the counts."""
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from csp.pictures.player.steps import Domains, Moment, Step, Values
 from csp.traces import table
-from waltz.tracing.steps import Moment, Step, Values
-from waltz.tracing.words import number, plural
+from waltz.drawing.labels import TABLE
+from waltz.tracing import ending, words
 
 if TYPE_CHECKING:
     from waltz.tracing.run import Trace
@@ -14,20 +14,14 @@ if TYPE_CHECKING:
 MOST_VALUES = 8  # that a step spells out
 MOST_INDENTS = 10  # one for each choice that stands
 
-NOTATION = {
-    "junctions": "Each line, clockwise, is + convex, - concave, o occluding outward, i occluding inward",
-    "lines": "A line A-B is + convex, - concave, o occluding toward B, i occluding toward A",
-}
-VERDICTS = {"impossible": "Impossible. ", "unrealizable": "Consistent, but no solid has these labels. "}
-
 
 def transcript(trace: "Trace") -> Iterator[str]:
     """The lines that `waltz trace` prints."""
-    yield NOTATION[trace.variables] + (", c crack." if trace.result.catalog == "extended" else ".")
+    yield from _key(trace)
     if trace.result.pixels is not None:
         yield "To see where each junction is, draw the image with waltz label --blank."
     yield ""
-    yield from _candidates(trace)
+    yield from _candidates(trace, next(trace.moments()).domains)
     yield ""
     width = len(str(len(trace)))
     for moment in trace.moments():
@@ -38,65 +32,39 @@ def transcript(trace: "Trace") -> Iterator[str]:
     yield from outcome(trace)
 
 
+def one_step(trace: "Trace", moment: Moment) -> Iterator[str]:
+    """A step, and the candidates that are left after it."""
+    yield f"{moment.number}  {_sentence(moment.step)}"
+    yield ""
+    yield from _candidates(trace, moment.domains)
+
+
 def outcome(trace: "Trace") -> Iterator[str]:
-    """The counts, whether search was needed, and why the drawing shows no solid if it does not."""
-    yield from (f"{title + ':':<19}{count}" for title, count in _counts(trace))
-    yield _effort(trace)
-    if trace.result.verdict != "labeled":
-        yield f"{trace.result.verdict.capitalize()}: {trace.result.reason}"
+    """The counts, whether search was needed, and the verdict."""
+    titles = "Before:", "After propagation:", "After search:"
+    yield from (f"{title:<19}{count}" for title, count in zip(titles, ending.counts(trace), strict=True))
+    yield ending.effort(trace)
+    yield ": ".join(ending.verdict(trace))
 
 
-def _counts(trace: "Trace") -> list[tuple[str, str]]:
-    """How many combinations were left at each stage."""
-    found = sum(step.kind == "solution" for step in trace.steps)
-    searched = plural(found, "labeling")
-    if not trace.complete:
-        total = "more" if trace.result.count is None else number(trace.result.count)
-        searched = f"{number(found)} of {total} {'cheapest ' * (trace.result.catalog == 'extended')}labelings"
-    return [
-        ("Before", plural(trace.before, "combination")),
-        ("After propagation", number(trace.after_propagation)),
-        ("After search", searched),
-    ]
+def _key(trace: "Trace") -> Iterator[str]:
+    """What the marks mean, and which entries the notation's names stand for."""
+    lines = trace.variables == "lines"
+    ways = ("toward B", "toward A") if lines else ("outward", "inward")
+    meanings = ", ".join(f"{TABLE[label].mark} {words.directed(label, *ways)}" for label in trace.key)
+    yield f"{'A line A-B' if lines else 'Each line, clockwise,'} is {meanings}."
+    if len({TABLE[label].reverse for label in trace.key if label.endswith(words.REVERSED)}) > 1:
+        yield "Going the way that a line points, its surface or its shadow is on the right."
+    named: dict[str, dict[str, str]] = {}
+    for junction in () if lines else trace.drawing.junctions:
+        own = trace.entries[junction.id].items()
+        named.setdefault(junction.type, {}).update((name, entry) for name, entry in own if name != entry)
+    for kind, entries in named.items():
+        if entries:
+            yield f"{kind}: " + ", ".join(f"{name} = {entry}" for name, entry in entries.items())
 
 
-def _effort(trace: "Trace") -> str:
-    kinds = Counter(step.kind for step in trace.steps)
-    if kinds["assign"]:
-        return (
-            f"Search was needed: {plural(kinds['assign'], 'choice')}, {plural(kinds['failure'], 'dead end')}."
-        )
-    if kinds["revise"]:
-        return f"No search was needed: filtering alone settled it, in {plural(kinds['revise'], 'revision')}."
-    return "No search was needed, nor any filtering."
-
-
-def caption(step: Step) -> tuple[str, str]:
-    """A step's heading and sentence, for a picture."""
-    action, reason = (_with_minus(text, step.value) for text in (step.action, step.reason))
-    return action, f"{reason}."
-
-
-def agenda(moment: Moment) -> tuple[list[str], list[str]]:
-    """The arcs in the queue and the search's choices, for a picture."""
-    queue = [f"({variable}, {against})" for variable, against in moment.step.queue]
-    return queue, [_with_minus(f"{variable} = {value}", value) for variable, value in moment.choices]
-
-
-def summary(trace: "Trace") -> str:
-    """The verdict, the counts and whether search was needed, as one line."""
-    (_, before), (_, after), (_, found) = _counts(trace)
-    verdict = VERDICTS.get(trace.result.verdict, "")
-    return f"{verdict}{before}, {after} after propagation, {found}. {_effort(trace)}"
-
-
-def _with_minus(text: str, value: str | None) -> str:
-    """A row of hyphens is hard to count in proportional type."""
-    return text.replace(f"= {value}", f"= {value.replace('-', '−')}") if value else text
-
-
-def _candidates(trace: "Trace") -> Iterator[str]:
-    domains = next(trace.moments()).domains
+def _candidates(trace: "Trace", domains: Domains) -> Iterator[str]:
     if trace.variables == "lines":
         rows = [("Line", "Candidates"), *((line, _spelled(values)) for line, values in domains.items())]
         yield from table(rows).split("\n")
@@ -119,4 +87,4 @@ def _sentence(step: Step) -> str:
 
 def _spelled(values: Values) -> str:
     more = len(values) - MOST_VALUES
-    return " ".join(values[:MOST_VALUES]) + (f" and {more:,} more" if more > 0 else "")
+    return (" ".join(values[:MOST_VALUES]) or "none") + (f" and {more:,} more" if more > 0 else "")

@@ -2,20 +2,13 @@
 
 from collections.abc import Collection
 
-from waltz.drawing import Line
-from waltz.labeling.catalog.marks import LABELS, Mark
+from csp.traces import counted
+from waltz.drawing import Label, Line
+from waltz.drawing.labels import TABLE
+from waltz.labeling.catalog.marks import Mark
 from waltz.labeling.problem.names import listed
-from waltz.result import json_number
 
-
-def plural(count: int, noun: str) -> str:
-    """Such as "1 candidate" and "1,000 candidates"."""
-    return f"{number(count)} {noun}{'' if count == 1 else 's'}"
-
-
-def number(count: int) -> str:
-    """A count with its thousands marked, or in short if it is very long."""
-    return f"{count:,}" if count < 10**100 else str(json_number(count))
+REVERSED = "-reversed"
 
 
 def line_name(line: Line) -> str:
@@ -23,12 +16,23 @@ def line_name(line: Line) -> str:
     return "-".join(line)
 
 
+def directed(label: Label, forward: str, backward: str) -> str:
+    """A label's name, and if it has a direction, the words for that."""
+    if TABLE[label].reverse == label:
+        return label
+    return f"{label.removesuffix(REVERSED)} {backward if label.endswith(REVERSED) else forward}"
+
+
 def labels(line: Line, marks: Collection[Mark]) -> str:
     """Some marks, seen from a line's first junction, as a phrase: "convex or occluding toward B"."""
-    words = [LABELS[mark] for mark in "+-" if mark in marks]
-    arrows = [f"occluding toward {end}" for mark, end in zip("io", line, strict=True) if mark in marks]
-    phrases = [*words, *(["occluding"] if len(arrows) == 2 else arrows), *["a crack"] * ("c" in marks)]
-    return listed(phrases, last="or")
+    phrases = (
+        label.removesuffix(REVERSED)
+        if TABLE[row.reverse].mark in marks
+        else directed(label, f"toward {line[1]}", f"toward {line[0]}")
+        for label, row in TABLE.items()
+        if row.mark in marks
+    )
+    return listed(list(dict.fromkeys(phrases)), last="or")
 
 
 def called(variable: str) -> str:
@@ -42,9 +46,15 @@ def loss(variable: str, removed: int, left: int) -> str:
         return f"{called(variable)} loses nothing"
     if not left:
         return f"{called(variable)} loses its last {'candidate' if removed == 1 else 'candidates'}"
-    return f"{called(variable)} loses {plural(removed, 'candidate')}"
+    return f"{called(variable)} loses {counted(removed, 'candidate')}"
 
 
 def opening(variable: str) -> str:
     """A variable at the start of a sentence. Its own letters keep their case."""
     return f"Junction {variable}" if variable.isdigit() else variable
+
+
+def typeset(value: str) -> str:
+    """An entry for a picture, where a row of hyphens is hard to count."""
+    marks = {row.mark for row in TABLE.values()}
+    return value.replace("-", "−") if marks.issuperset(value) else value

@@ -1,0 +1,175 @@
+"""A run as one web page. The figure is painted here, and the script only shows and hides its layers."""
+
+import json
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from html import escape
+from importlib.resources import files
+from itertools import zip_longest
+from string import Template
+from typing import Any
+
+from csp.paint import colors
+from csp.paint.shapes import Group, Item, Sheet
+from csp.paint.svg import INHERITED, elements
+from csp.pictures.player.steps import Domains, Moment, Step, chip, replay
+
+# In the order in which they need each other. static/types.js describes the data that they read.
+SCRIPTS = ("dom", "state", "hand", "figure", "cards", "agenda", "tree", "controls", "main")
+# The colors that change in the dark.
+THEME = {
+    colors.WHITE: "paper",
+    colors.INK: "ink",
+    colors.MUTED: "muted",
+    colors.RULE: "rule",
+    colors.PALE: "pale",
+}
+NEUTRAL = re.compile(f'"({"|".join(THEME)})"(?=[^<>]*>)')  # in a tag, and so not in a name
+WITNESS = "#56b4e9"  # the light on what a variable is revised against
+TILE = 100  # the side of a value's picture, in its own SVG
+
+
+@dataclass(frozen=True)
+class Ending:
+    """What the last step says of the whole run."""
+
+    verdict: str
+    good: bool
+    sentences: Sequence[str]
+    warnings: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Show:
+    """All that a page shows. Little pictures fill the unit square around the origin."""
+
+    title: str
+    steps: Sequence[Step]
+    ending: Ending
+    figure: Sheet  # its named groups are layers, which are hidden until a step calls for them
+    lettering: float  # the size of the figure's names, which the page keeps readable
+    tiles: Domains  # the values that each variable's card shows. It counts any others.
+    pictures: Mapping[str, Mapping[str, Sequence[Item]]] = field(default_factory=dict)  # for those tiles
+    captions: bool = True  # whether a tile with a picture has its value's name too
+    spelling: Callable[[str], str] = str  # of a value's name
+    layers: Iterable[Collection[str]] = ()  # for each step, besides those that static/figure.js derives
+    keys: Sequence[tuple[Sequence[Item], str]] = ()  # little pictures, and what they mean
+    absent: Collection[str] = ()  # the variables that Waltz's schedule has yet to add at the start
+    hand: Mapping[str, Any] | None = None  # the constraints, if the student may take over
+    hint: str = ""
+    gray: bool = False
+    first: int = 0  # the step that the page opens at
+
+
+def html(show: Show) -> str:
+    """The whole page."""
+    pictures: dict[str, int] = {}
+    data = json.dumps(_data(show, pictures), separators=(",", ":"))
+    # A page that is opened from a file can import no module, so they become one.
+    script = re.sub(
+        r"^import .*;\n", "", "".join(_static(f"{name}.js") for name in SCRIPTS), flags=re.MULTILINE
+    )
+    return Template(_static("page.html")).substitute(
+        title=_text(show.title),
+        look="gray" if show.gray else "",
+        style=_static("page.css") + _static("parts.css"),
+        figure=_svg(show.figure.items, f"0 0 {show.figure.width} {show.figure.height}"),
+        keys="".join(f"<li>{_little(items)}{_text(meaning)}</li>" for items, meaning in show.keys),
+        pictures="".join(pictures),
+        data=data.replace("<", "\\u003c"),  # no name can end the script
+        script=script,
+    )
+
+
+def framed(page: str) -> str:
+    """A page for a notebook. The frame keeps its style, ids and keys apart from the notebook's."""
+    style = "width:100%;height:640px;border:0"
+    return (
+        f'<iframe title="Stepper" sandbox="allow-scripts" style="{style}" srcdoc="{escape(page)}"></iframe>'
+    )
+
+
+def _data(show: Show, pictures: dict[str, int]) -> dict[str, Any]:
+    """What the script reads. `pictures` gains a number for the SVG of each tile."""
+    start = show.steps[0].domains or {}
+    arcs: dict[str, int] = {}
+    return {
+        "cards": [_card(show, name, values, pictures) for name, values in start.items()],
+        "steps": list(_steps(show, start, arcs)),
+        "arcs": list(arcs),
+        "ending": vars(show.ending),
+        "lettering": show.lettering,
+        "hand": show.hand,
+        "hint": show.hint,
+        "first": show.first,
+    }
+
+
+def _card(show: Show, name: str, values: Sequence[str], pictures: dict[str, int]) -> dict[str, Any]:
+    place = {value: k for k, value in enumerate(values)}
+    drawn = {
+        value: pictures.setdefault(_little(items), len(pictures))
+        for value, items in show.pictures.get(name, {}).items()
+    }
+    tiles = [{"value": place[value], "picture": drawn.get(value)} for value in show.tiles[name]]
+    return {
+        "name": name,
+        "values": list(map(show.spelling, values)),
+        "tiles": tiles,
+        "captions": show.captions,
+        "absent": name in show.absent,
+    }
+
+
+def _steps(show: Show, start: Domains, arcs: dict[str, int]) -> Iterator[dict[str, Any]]:
+    """Each step as numbers, with only what it changes. `arcs` gains a number for each arc that waits."""
+    variables = {name: k for k, name in enumerate(start)}
+    values = {name: {value: k for k, value in enumerate(domain)} for name, domain in start.items()}
+    domains, lit = start, set[str]()
+    for moment, layers in zip_longest(replay(show.steps), show.layers, fillvalue=()):
+        assert isinstance(moment, Moment)
+        step = moment.step
+        flips = [
+            [variables[name], sorted(values[name][value] for value in set(left) ^ set(domains[name]))]
+            for name, left in (moment.domains.items() if moment.domains is not domains else ())
+            if left != domains[name]
+        ]
+        own = values.get(step.variable or "", {})
+        fields = {
+            "kind": step.kind,
+            "action": step.action,
+            "reason": step.reason,
+            "subject": variables.get(step.variable or ""),
+            "value": None if step.value is None else own.get(step.value),
+            "rejected": [own[value] for value in step.removed if step.kind == "reject"],
+            "witnesses": [variables[name] for name in step.witnesses],
+            "link": step.link,
+            "flips": flips,
+            "layers": sorted(lit.symmetric_difference(layers)),
+            "added": [variables[name] for name in step.added],
+            "queue": [arcs.setdefault(chip(arc), len(arcs)) for arc in step.queue],
+            "waiting": step.waiting or None,
+            "queued": step.queued or None,
+            "idle": step.idle or None,
+            "shown": step.shown or None,
+        }
+        yield {name: value for name, value in fields.items() if value is not None and value != []}
+        domains, lit = moment.domains, set(layers)
+
+
+def _little(items: Sequence[Item]) -> str:
+    return _svg([Group(items, (TILE / 2, TILE / 2), TILE)], f"0 0 {TILE} {TILE}")
+
+
+def _svg(items: Sequence[Item], box: str) -> str:
+    markup = NEUTRAL.sub(lambda match: f'"var(--{THEME[match[1]]})"', elements(items))
+    return f'<svg viewBox="{box}" {INHERITED} aria-hidden="true">{markup}</svg>'
+
+
+def _text(words: str) -> str:
+    return escape(words).encode(errors="replace").decode()  # a file's name may hold lone surrogates
+
+
+def _static(name: str) -> str:
+    return (files("csp.pictures.player") / "static" / name).read_text(encoding="utf-8")

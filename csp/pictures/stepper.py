@@ -1,0 +1,72 @@
+"""A recording as a page for the player."""
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+
+import csp
+from csp.paint.shapes import Shape, polygon
+from csp.pictures.boxes import SMALL, TITLE
+from csp.pictures.commentary import comment
+from csp.pictures.links import Cast, wording
+from csp.pictures.network import Plan
+from csp.pictures.output import Stepper
+from csp.pictures.player.page import WITNESS, Ending, Show, html
+from csp.pictures.player.steps import Step, lasting
+from csp.pictures.rules import rules
+from csp.traces import Recording, counted
+
+MOST_TILES = 100  # on a card. Of more values it shows those that last longest, and counts the rest.
+MOST_DOMAINS = 30  # that the graph shows too. In a larger one they are only on the cards.
+EXPLAINING = 2.0  # seconds for finding the constraints that clash
+
+HINT = "Take over at any step: click an arc to revise it, or a value to try it."
+NO_HAND = "The constraints have too many combinations to work by hand, so this page only replays the solver."
+WAITING = [Shape(polygon([(0.4, 0), (-0.35, 0.38), (-0.35, -0.38)]), WITNESS)], "arc waiting"
+
+
+def page(recording: Recording, title: str = "") -> Stepper:
+    """The stepper."""
+    cast = Cast(recording.problem)
+    steps = comment(recording, cast)
+    local = recording.method == "min-conflicts" and recording.goal != "arcs"  # its choices prune nothing
+    hand = None if local else rules(cast)
+    roomy = len(cast.names) <= MOST_DOMAINS
+    show = Show(
+        title or "Constraint satisfaction",
+        steps,
+        _ending(recording, steps),
+        Plan(cast, {}, domains=roomy).layered(),
+        lettering=SMALL + 3 if roomy else TITLE,
+        tiles=lasting(steps, MOST_TILES),
+        keys=[WAITING] if hand else [],
+        absent=[name for step in steps for name in step.added],
+        hand=hand,
+        hint=HINT if hand else "" if local else NO_HAND,
+    )
+    notes = [f"The stepper stops after {counted(len(steps) - 1, 'step')}."] * (recording.status == "gave-up")
+    return Stepper(html(show), " ".join(notes + [NO_HAND] * (show.hint == NO_HAND)))
+
+
+def _ending(recording: Recording, steps: Sequence[Step]) -> Ending:
+    kinds = Counter(step.kind for step in steps)
+    nouns = {"revise": "revision", "assign": "choice", "repair": "repair", "failure": "dead end"}
+    work = ", ".join(counted(kinds[kind], noun) for kind, noun in nouns.items() if kinds[kind])
+    effort = [f"It took {work}."] if work else []
+    if recording.status == "gave-up":
+        return Ending("Stopped", False, ["The run reached its limit, which proves nothing.", *effort])
+    if recording.status == "unsatisfiable":
+        return Ending("No solution", False, [*_clash(recording.problem), *effort])
+    if recording.goal == "arcs":
+        return Ending("Arc consistent", True, ["No arc removes any more values.", *effort])
+    if recording.goal == "all" and kinds["solution"]:
+        return Ending(counted(kinds["solution"], "solution"), True, effort)
+    return Ending("Solved, with the greatest weight" if recording.goal == "best" else "Solved", True, effort)
+
+
+def _clash(problem: csp.Problem) -> list[str]:
+    with suppress(csp.LimitReached):
+        if (conflict := csp.minimal_conflict(problem, max_seconds=EXPLAINING)) and conflict.members:
+            texts = "; ".join(f"“{wording(constraint)}”" for constraint in conflict.members)
+            return [f"These cannot all hold: {texts}."]
+    return []

@@ -1,0 +1,146 @@
+"""The drawing at any step, as layers: the lights on what the step is about, and the labels that are forced.
+
+Slides paint the layers of one moment, and the stepper holds them all and shows or hides them.
+"""
+
+from collections.abc import Iterator
+from enum import IntEnum, auto
+from typing import NamedTuple, cast
+
+from csp.paint.shapes import Group, Item, Shape, circle, text_width
+from csp.pictures.player.page import WITNESS
+from csp.pictures.player.steps import Moment, Step, lasting
+from waltz.drawing import Label, Point
+from waltz.errors import InputError
+from waltz.labeling.catalog.marks import LABELS
+from waltz.render import colors
+from waltz.render.figure import layers
+from waltz.render.figure.page import fitted
+from waltz.render.figure.placement import NAME_SIZE, place
+from waltz.render.figure.signs import heading, midpoint
+from waltz.render.sheets.entries import junction_picture, line_picture
+from waltz.tracing.run import Trace
+from waltz.tracing.words import line_name
+
+SIDE = 680  # pixels: of the square that the drawing fills
+LEAST_NAME = 26  # pixels: a font size that reads from the back of a room
+SPOTLIGHT = 0.7  # of a name's font size: the radius of the light on a junction, and the width of a line's
+PEN = 0.2  # units: heavier than a figure's, since a projector loses thin lines
+MOST_JUNCTIONS = 200  # past this a candidate is a few pixels wide
+MOST_TILES = 12  # on a card. Of more candidates it shows those that last longest, and counts the rest.
+
+
+class Part(IntEnum):
+    """The kinds of layer, from the lowest."""
+
+    LIT_LINE = auto()
+    LIT_JUNCTION = auto()
+    BAND = auto()
+    DRAWING = auto()
+    MARK = auto()
+
+
+class Layer(NamedTuple):
+    """A part, the junction or line that it belongs to, and a label or a color."""
+
+    part: Part
+    owner: str = ""
+    detail: str = ""
+
+
+class Diagram:
+    """One trace's drawing, from the origin to `size`, which takes in every name however long."""
+
+    def __init__(self, trace: Trace) -> None:
+        drawing = trace.drawing
+        if len(drawing.junctions) > MOST_JUNCTIONS:
+            raise InputError(
+                f"a trace's picture holds up to {MOST_JUNCTIONS} junctions, and this drawing has "
+                f"{len(drawing.junctions):,}: pick one figure with --figure or --crop"
+            )
+        self.trace = trace
+        self.lines = {line_name(line): line for line in drawing.lines}
+        self.tiles = lasting(trace.steps, MOST_TILES)
+        longest = max(text_width(name, LEAST_NAME, bold=True) for name in drawing.points)
+        self.page = page = fitted(drawing, SIDE + 2 * round(longest), SIDE, SIDE, trace.look)
+        self.lettering = max(NAME_SIZE * page.unit, min(LEAST_NAME, 2.4 * page.unit))
+        self.spots = place(
+            page.points,
+            drawing.lines,
+            page.size,
+            page.unit,
+            beside=trace.look.plain,
+            clearance=dict.fromkeys(page.points, SPOTLIGHT * self.lettering * 0.7),
+            least_name=self.lettering,
+        )
+        xs, ys = zip(*self._extremes(), strict=True)
+        self.corner, self.size = (min(xs), min(ys)), (max(xs) - min(xs), max(ys) - min(ys))
+
+    def _extremes(self) -> Iterator[Point]:
+        reaches = [(at, self.lettering, self.lettering) for at in self.page.points.values()]
+        reaches += [(spot.at, 1.5 * spot.size, 1.5 * spot.size) for spot in self.spots.marks.values()]
+        for name, spot in self.spots.names.items():
+            reaches.append(
+                (spot.at, text_width(name, spot.size, True) / 2 + 0.3 * spot.size, 0.8 * spot.size)
+            )
+        for (x, y), across, down in reaches:
+            yield from ((x - across, y - down), (x + across, y + down))
+
+    def layers(self, moment: Moment) -> list[Layer]:
+        """What shows at a moment, from the lowest."""
+        forced = self.trace.forced(moment.domains).items()
+        labels = (
+            Layer(part, line_name(line), label) for line, label in forced for part in (Part.BAND, Part.MARK)
+        )
+        return sorted([Layer(Part.DRAWING), *self._lights(moment.step), *labels])
+
+    def _lights(self, step: Step) -> Iterator[Layer]:
+        for name, color in ((step.variable, light(step)), (step.against, WITNESS)):
+            if name:
+                yield Layer(Part.LIT_LINE if name in self.lines else Part.LIT_JUNCTION, name, color)
+        if step.line and step.variable not in self.lines:
+            name = line_name(step.line)
+            yield Layer(
+                Part.LIT_LINE, name if name in self.lines else line_name(step.line[::-1]), light(step)
+            )
+
+    def paint(self, layer: Layer, name: str | None = None) -> Group:
+        """A layer's shapes."""
+        return Group(self._shapes(*layer), (-self.corner[0], -self.corner[1]), name=name)
+
+    def _shapes(self, part: Part, owner: str, detail: str) -> list[Item]:
+        page, radius = self.page, SPOTLIGHT * self.lettering
+        match part:
+            case Part.LIT_LINE:
+                return [layers.lines(page, [self.lines[owner]], detail, 1.3 * radius / page.unit, alpha=0.55)]
+            case Part.LIT_JUNCTION if detail == WITNESS and page.look.plain:  # two grays look alike
+                return [Shape(circle(page.points[owner], radius), colors.WHITE, colors.INK, 2, dashes=(2, 2))]
+            case Part.LIT_JUNCTION:
+                return [Shape(circle(page.points[owner], radius), detail, colors.WHITE, radius / 10)]
+            case Part.BAND:
+                return [*layers.bands(page, {self.lines[owner]: cast(Label, detail)})]
+            case Part.MARK:
+                return [*layers.marks(page, self.spots.marks, {self.lines[owner]: cast(Label, detail)})]
+        ink = layers.lines(page, self.lines.values(), colors.INK, PEN)
+        return [ink, *layers.junctions(page, self.spots.names)]
+
+    def home(self, variable: str) -> Point:
+        """A junction's place, or the middle of a line."""
+        x, y = midpoint(*(self.page.points[end] for end in self.lines.get(variable, (variable, variable))))
+        return x - self.corner[0], y - self.corner[1]
+
+    def picture(self, variable: str, value: str) -> list[Shape]:
+        """A candidate, turned as its junction is, in the unit square around the origin."""
+        points, look = self.page.points, self.trace.look
+        ways = [heading(points[a], points[b]) for a, b in self.trace.lines_of[variable]]
+        labels = [LABELS[mark] for mark in self.trace.entries[variable][value]]
+        return (
+            line_picture(ways[0], labels[0], look)
+            if len(ways) == 1
+            else junction_picture(ways, labels, look=look)
+        )
+
+
+def light(step: Step) -> str:
+    """The color of the variable that a step is about."""
+    return colors.FAULT if step.kind == "failure" else colors.HIGHLIGHT
