@@ -6,13 +6,15 @@ from functools import partial
 
 import csp
 from waltz import solid
-from waltz.drawing import BACKGROUND, Doubt, Drawing, Line
+from waltz.drawing import BACKGROUND, Doubt, Drawing, Labeling, Line
 from waltz.drawing.parts import parts
-from waltz.labeling import Boundary, Catalog, Pins, Puzzle, Shadows, flat, pose
+from waltz.labeling import Boundary, Catalog, Pins, Puzzle, Shadows, check_options, flat
 from waltz.labeling.catalog.marks import labeling_of
 from waltz.labeling.problem.names import listed
+from waltz.labeling.problem.posing import pose_marked, prepare
 from waltz.labeling.problem.puzzle import Domains
 from waltz.labeling.problem.retyping import doubting, is_on_outline
+from waltz.labeling.shadows.aside import Bare, set_aside
 from waltz.labeling.solve.conflict import find_conflict
 from waltz.labeling.solve.counting import possible_labels, survey
 from waltz.labeling.solve.plausible import MAX_TRIES, Entries, first_accepted, most_plausible
@@ -35,16 +37,22 @@ def judge(
     shadows: Shadows = "auto",
 ) -> Result:
     """The verdict on a drawing."""
-    # A typed graph is meant as a solid, so it is refused only where the catalog would stretch to fit it.
-    stretched = (
-        junction.type == "multi" or is_on_outline(drawing, junction) for junction in drawing.junctions
-    )
-    if catalog == "auto" and (from_image or any(stretched)) and (reason := flat.refusal(drawing)):
+    check_options(boundary, catalog, shadows)
+    drawing, given = prepare(drawing, pins, shadows)
+    if reason := _refusal(set_aside(drawing).drawing, catalog, from_image):
         return replace(refused(reason, drawing.warnings), drawing=drawing)
     try:
-        return _solve(pose(drawing, boundary=boundary, pins=pins, catalog=catalog, shadows=shadows))
+        return _solve(pose_marked(drawing, given, boundary, catalog, shadows))
     except csp.LimitReached:
         return Result("gave-up", GAVE_UP, drawing=drawing, warnings=drawing.warnings)
+
+
+def _refusal(solids: Drawing, catalog: Catalog, from_image: bool) -> str | None:
+    if not solids.lines:
+        return "it shows only shadows"
+    # A typed graph is meant as a solid, so it is refused only where the catalog would stretch to fit it.
+    stretched = (junction.type == "multi" or is_on_outline(solids, junction) for junction in solids.junctions)
+    return flat.refusal(solids) if catalog == "auto" and (from_image or any(stretched)) else None
 
 
 def _solve(puzzle: Puzzle) -> Result:
@@ -90,54 +98,60 @@ def _impossible(result: Result, puzzle: Puzzle) -> Result:
 
 def _realize(result: Result, puzzle: Puzzle, domains: Domains, favorite: Entries) -> Result:
     """Show the most plausible labeling that flat faces can have, or else why there is none."""
-    drawing, entries = puzzle.drawing, dict(favorite)
-    realizable = solid.realizable(drawing, labeling_of(drawing, entries))
+    bare, entries = set_aside(puzzle.drawing), dict(favorite)
+    realizable = solid.realizable(bare.drawing, _of_solids(bare, entries))
     if realizable is not False:
-        return replace(_show(result, puzzle, entries), realizable=realizable)
+        return replace(_show(result, puzzle, bare, entries), realizable=realizable)
     untried = False
-    for part in parts(drawing):
+    for part in parts(puzzle.drawing):
         choices = {name: domains[name] for name in part}
         try:
-            accepted = first_accepted(puzzle, choices, partial(_objection, drawing))
+            accepted = first_accepted(puzzle, choices, partial(_objection, bare))
         except csp.LimitReached:
             untried = True
             continue
         if accepted is None:
             blamed = {name: entries[name] for name in part}
-            return _unrealizable(_show(result, puzzle, entries), drawing, blamed)
+            return _unrealizable(_show(result, puzzle, bare, entries), bare, blamed)
         entries |= accepted
-    result = _show(result, puzzle, entries)
+    result = _show(result, puzzle, bare, entries)
     if untried:
         return _warn(result, UNTRIED)
-    return replace(result, realizable=solid.realizable(drawing, labeling_of(drawing, entries)))
+    return replace(result, realizable=solid.realizable(bare.drawing, _of_solids(bare, entries)))
 
 
-def _objection(drawing: Drawing, entries: Entries) -> list[Line] | None:
+def _of_solids(bare: Bare, entries: Entries) -> Labeling:
+    return bare.labeling(labeling_of(bare.whole, entries))
+
+
+def _objection(bare: Bare, entries: Entries) -> list[Line] | None:
     """The lines between the faces of a ring that cannot close, if there is one."""
-    labeling = labeling_of(drawing, entries)
-    if not (ring := solid.unclosed_ring(drawing, labeling)):
+    labeling = _of_solids(bare, entries)
+    if not (ring := solid.unclosed_ring(bare.drawing, labeling)):
         return None
-    faces, right_of = {BACKGROUND, *ring}, drawing.faces.right_of
-    return [(a, b) for a, b in labeling if right_of[a, b] in faces and right_of[b, a] in faces]
+    faces, right_of = {BACKGROUND, *ring}, bare.drawing.faces.right_of
+    return [
+        (a, bare.paths[a, b][1]) for a, b in labeling if right_of[a, b] in faces and right_of[b, a] in faces
+    ]
 
 
-def _unrealizable(result: Result, drawing: Drawing, entries: Entries) -> Result:
-    ring = solid.unclosed_ring(drawing, labeling_of(drawing, entries))
-    faces = ["-".join(drawing.faces.regions[face].border) for face in ring]
+def _unrealizable(result: Result, bare: Bare, entries: Entries) -> Result:
+    ring = solid.unclosed_ring(bare.drawing, _of_solids(bare, entries))
+    faces = ["-".join(bare.drawing.faces.regions[face].border) for face in ring]
     reason = (
         "The labels are consistent at every junction, but no solid has them: "
         f"the ring of faces {listed(faces)} cannot close if they are flat."
     )
-    return replace(result, verdict="unrealizable", reason=reason, realizable=False, ring=ring)
+    return replace(result, verdict="unrealizable", reason=reason, realizable=False, ring=bare.regions(ring))
 
 
-def _show(result: Result, puzzle: Puzzle, entries: Entries) -> Result:
+def _show(result: Result, puzzle: Puzzle, bare: Bare, entries: Entries) -> Result:
     """The result with these entries as its labeling, and what they assume."""
-    drawing = puzzle.drawing
+    drawing, unusual = puzzle.drawing, puzzle.unusual(entries)
     labeling = labeling_of(drawing, entries)
-    unusual = puzzle.unusual(entries)
-    result = replace(result, labeling=labeling, bodies=solid.bodies(drawing, labeling), unusual=unusual)
-    return _doubt(result, drawing, *_accidents(drawing, unusual), *flat.doubts(drawing, unusual))
+    bodies = tuple(map(bare.regions, solid.bodies(bare.drawing, bare.labeling(labeling))))
+    result = replace(result, labeling=labeling, bodies=bodies, unusual=unusual)
+    return _doubt(result, drawing, *_accidents(drawing, unusual), *flat.doubts(bare.drawing, unusual))
 
 
 def _accidents(drawing: Drawing, unusual: dict[str, str]) -> Iterator[Doubt]:

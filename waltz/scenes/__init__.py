@@ -2,6 +2,7 @@
 
 from waltz.scenes.camera import Camera
 from waltz.scenes.exercises import DIFFICULTIES, Difficulty, generate
+from waltz.scenes.light import Light
 from waltz.scenes.scene import Patch, Scene, draw
 
-__all__ = ["DIFFICULTIES", "Camera", "Difficulty", "Patch", "Scene", "draw", "generate"]
+__all__ = ["DIFFICULTIES", "Camera", "Difficulty", "Light", "Patch", "Scene", "draw", "generate"]

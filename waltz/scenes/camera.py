@@ -25,13 +25,16 @@ class Camera:
         right = np.array([-sin(a), cos(a), 0.0])
         return np.array([right, np.cross(toward, right), toward])
 
-    def project(self, points: Array, extent: float, margin: float) -> Array:
+    def project(self, points: Array, extent: float, margin: float, frame: Array | None = None) -> Array:
         """Each point's x, y and nearness, in a picture whose longer side is `extent` plus two margins.
 
-        Nearness is foreshortened like x and y, which keeps flat faces flat.
+        Nearness is foreshortened like x and y, which keeps flat faces flat. The picture fits the points of
+        `frame`, if those are others.
         """
-        seen = (points - (points.min(axis=0) + points.max(axis=0)) / 2) @ self.axes.T
-        seen /= np.linalg.norm(seen, axis=1).max()
+        frame = points if frame is None else frame
+        seen = (np.concatenate([frame, points]) - (frame.min(axis=0) + frame.max(axis=0)) / 2) @ self.axes.T
+        fitted = seen[: len(frame)]
+        seen /= np.linalg.norm(fitted, axis=1).max()
         seen *= (1, -1, 1) / (1 - self.perspective * seen[:, 2:])
-        seen -= seen.min(axis=0)
-        return np.asarray(seen * extent / seen[:, :2].max() + margin)
+        seen -= fitted.min(axis=0)
+        return np.asarray(seen[len(frame) :] * extent / fitted[:, :2].max() + margin)

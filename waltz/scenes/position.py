@@ -1,6 +1,6 @@
 """General position, with room to spare: a view in which neither eye nor program can be in doubt."""
 
-from itertools import pairwise
+from itertools import permutations
 from math import degrees
 
 import numpy as np
@@ -18,16 +18,16 @@ SLIP = 2  # pixels that any junction may be misread by without changing the numb
 
 
 def is_clear(drawing: Drawing) -> bool:
-    """Whether a drawing is trihedral, with no near miss of any kind."""
+    """Whether a drawing is trihedral but for its shadows, with no near miss of any kind."""
     return _plain_angles(drawing) and _roomy(drawing) and _steady_order(drawing)
 
 
 def _plain_angles(drawing: Drawing) -> bool:
-    at = drawing.points
+    at, shaded = drawing.points, {name for line in drawing.shadows for name in line}
     for name, ring in drawing.rings.items():
-        if len(ring) not in (2, 3):  # a face seen nearly edge-on can leave a loose end
+        if len(ring) > 3 + (name in shaded):
             return False
-        for a, b in pairwise((*ring, ring[0])):
+        for a, b in permutations(ring, 2):
             angle = degrees(turn(at[name], at[a], at[b]))
             if angle < SHARPEST or EXACT < abs(angle - 180) < STRAIGHTEST:
                 return False

@@ -102,6 +102,14 @@ def label(stroke: Stroke, surface: Surface) -> Label:
     return "concave" if a * (y0 - y1) + b * (x1 - x0) > 0 else "convex"
 
 
+def lies_on(stroke: Stroke, surface: Surface, plane: Array) -> bool:
+    """Whether a line between a face and the background is where that face meets a plane."""
+    if NOTHING not in (stroke.left, stroke.right):
+        return False
+    a, b, c = surface.planes[max(stroke.left, stroke.right)] - plane
+    return all(abs(a * x + b * y + c) < SAME * (1 + abs(a) + abs(b)) for x, y in (stroke.start, stroke.end))
+
+
 def _visible_pieces(surface: Surface) -> Iterator[Stroke]:
     cut = shapely.union_all(shapely.linestrings(surface.edges()), grid_size=GRID)
     pieces = shapely.get_coordinates(cut).reshape(-1, 2, 2)

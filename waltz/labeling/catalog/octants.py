@@ -10,7 +10,7 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from waltz.drawing import JunctionType
-from waltz.labeling.catalog.marks import Entry, Mark, rotations
+from waltz.labeling.catalog.marks import Entry, Mark
 
 Octant = tuple[int, ...]  # the signs of x, y and z
 Solid = frozenset[Octant]
@@ -52,7 +52,7 @@ def is_joined(solid: Solid) -> bool:
 
 def view(solid: Solid) -> View:
     """The lines that the eye sees. Cubes that meet flush leave a crack."""
-    sectors = [_first_surface(solid, sector) for sector in range(6)]
+    sectors = [first_surface(solid, sector) for sector in range(6)]
     marks = {k: _mark(axis, sectors[k - 1], sectors[k]) for k, (axis, _) in enumerate(HALF_AXES)}
     return {k: mark for k, mark in marks.items() if mark}
 
@@ -64,17 +64,22 @@ def one_body(solid: Solid) -> View:
 
 def junction_of(lines: View) -> tuple[JunctionType, Entry]:
     """The type and the entry of a view of two or three lines."""
+    marks = [lines.get((first_line(lines) + k) % 6, " ") for k in range(6)]
+    entry, span = "".join(marks).replace(" ", ""), len("".join(marks).rstrip())
+    return "L" if len(entry) == 2 else "arrow" if span <= 3 else "Y", entry
+
+
+def first_line(lines: View) -> int:
+    """The half-axis that comes after the widest gap."""
     ring = sorted(lines)
-    gaps = [(line - ring[k - 1]) % 6 for k, line in enumerate(ring)]  # in sixths of a turn
-    entry = rotations("".join(lines[line] for line in ring))[gaps.index(max(gaps))]
-    return "L" if len(ring) == 2 else "arrow" if max(gaps) > 3 else "Y", entry
+    return max(ring, key=lambda line: (line - ring[ring.index(line) - 1]) % 6)
 
 
 def _distance(cube: Octant, other: Octant) -> int:
     return sum(a != b for a, b in zip(cube, other, strict=True))
 
 
-def _first_surface(solid: Solid, sector: int) -> Surface | None:
+def first_surface(solid: Solid, sector: int) -> Surface | None:
     """What a ray from the eye hits, in the sector that runs clockwise from a half-axis."""
     aim = [0, 0, 0]
     for axis, sign in (HALF_AXES[sector], HALF_AXES[(sector + 1) % 6]):

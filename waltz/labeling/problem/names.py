@@ -29,7 +29,9 @@ def read_label(text: str) -> Label:
         return WORDS[word]
     near = get_close_matches(word, TABLE, n=1)
     advice = (
-        f"Did you mean {near[0]}?" if near else "Use convex (+), concave (-), occluding (> or <) or crack."
+        f"Did you mean {near[0]}?"
+        if near
+        else "Use convex (+), concave (-), occluding (> or <), crack or shadow."
     )
     raise InputError(f"{text.strip()!r} is not a label. {advice}")
 

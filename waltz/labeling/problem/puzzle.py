@@ -9,6 +9,7 @@ from typing import Any, Literal
 import csp
 from waltz.drawing import Drawing, Line
 from waltz.drawing.parts import parts
+from waltz.labeling.catalog import shadows
 from waltz.labeling.catalog.marks import MARKS, OPPOSITE, ORDINARY, Entry, Explanation, Mark
 from waltz.labeling.problem.pins import Boundary, Pin
 
@@ -19,6 +20,7 @@ STEPS, STEPS_PER_JUNCTION = 500_000, 100
 SECONDS, SECONDS_PER_JUNCTION = 3, 0.01  # a net under the steps, some of which are slow
 TABLES = 4096  # of each kind that are kept for later drawings
 
+USUAL = (ORDINARY.family, shadows.FAMILY)  # the families that are not from the extended catalog
 
 Reading = Explanation  # its old name, which the chart still imports
 
@@ -31,13 +33,14 @@ class Puzzle:
     domains: Domains  # before any pin
     pins: tuple[Pin, ...] = ()  # the boundary's, then the user's
     boundary: Boundary = "free"
-    # For the junctions that take their entries from the extended catalog.
+    # For the junctions whose entries have costs: those of the extended catalog, and some beside shadows.
     readings: Mapping[str, Mapping[Entry, Explanation]] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def catalog(self) -> Literal["trihedral", "extended"]:
         """The catalog that the entries come from."""
-        return "extended" if self.readings else "trihedral"
+        families = (why.family for readings in self.readings.values() for why in readings.values())
+        return "extended" if any(family not in USUAL for family in families) else "trihedral"
 
     @property
     def limits(self) -> dict[str, Any]:
@@ -87,7 +90,7 @@ class Puzzle:
     def unusual(self, entries: Mapping[str, Entry]) -> dict[str, str]:
         """The family of each of these entries that is from the extended catalog."""
         families = {name: self.explanation(name, entries[name]).family for name in self.readings}
-        return {name: family for name, family in families.items() if family != ORDINARY.family}
+        return {name: family for name, family in families.items() if family not in USUAL}
 
     @cached_property
     def pinned(self) -> Domains:

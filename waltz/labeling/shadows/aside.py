@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from waltz.drawing import BACKGROUND, Drawing, Junction, Labeling, Line
 from waltz.drawing.directions import runs_through
-from waltz.drawing.geometry import clockwise, junction_types
+from waltz.drawing.geometry import clockwise, junction_types, least_noise
 from waltz.drawing.groups import leaders
-from waltz.labeling.catalog.marks import reverse
+from waltz.labeling.catalog.marks import Mark, reverse
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,11 @@ class Bare:
         return tuple(region for region, face in sorted(self.face_of.items()) if face in faces)
 
     @cached_property
+    def marks(self) -> Mapping[Line, Mark]:
+        """The mark of each border, from either end."""
+        return {line: mark for a, b in self.whole.shadows for line, mark in (((a, b), "r"), ((b, a), "l"))}
+
+    @cached_property
     def face_of(self) -> Mapping[int, int]:
         """The face, or the background, that each region of the whole drawing lies on."""
         right_of = self.whole.faces.right_of
@@ -53,7 +58,8 @@ def set_aside(whole: Drawing) -> Bare:
     borders = {line for a, b in whole.shadows for line in ((a, b), (b, a))}
     rings = {a: [b for b in ring if (a, b) not in borders] for a, ring in whole.rings.items()}
     touched = {a for a, _ in borders}
-    passed = {name for name in touched if _is_straight(whole, name, rings[name])}
+    rough = shaken(whole)
+    passed = {j.id for j in whole.junctions if j.id in touched and is_passed(rough, j, rings[j.id])}
 
     paths: dict[Line, tuple[str, ...]] = {}
     lines, taken = [], set(borders)
@@ -70,7 +76,7 @@ def set_aside(whole: Drawing) -> Bare:
         for name in touched & kept.keys()
     }
     junctions = tuple(
-        measured(whole, j.id, ends[j.id]) if j.id in ends else j for j in whole.junctions if j.id in kept
+        measured(rough, j.id, ends[j.id]) if j.id in ends else j for j in whole.junctions if j.id in kept
     )
     printed = tuple(name for name in whole.printed if name in kept)
     return Bare(
@@ -86,9 +92,18 @@ def measured(drawing: Drawing, name: str, ends: Sequence[str]) -> Junction:
     return Junction(name, *center, types[0], types[1:])
 
 
-def _is_straight(drawing: Drawing, name: str, ends: Sequence[str]) -> bool:
+def is_passed(drawing: Drawing, junction: Junction, ends: Sequence[str]) -> bool:
     """Whether a junction's lines to these others are just one straight edge."""
-    return len(ends) == 2 and runs_through(drawing, ends[0], name, ends[1])
+    if len(ends) != 2:
+        return False
+    if len(ring := drawing.rings[junction.id]) == 3:
+        return junction.type == "T" and ring[1] not in ends
+    return runs_through(drawing, ends[0], junction.id, ends[1])
+
+
+def shaken(drawing: Drawing) -> Drawing:
+    """The drawing with at least the noise of corners that were placed by eye, as its types assume."""
+    return drawing.noted(noise=max(drawing.noise, least_noise(drawing.points, drawing.lines)))
 
 
 def _onward(before: str, name: str, rings: Mapping[str, Sequence[str]], passed: Collection[str]) -> list[str]:

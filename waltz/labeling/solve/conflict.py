@@ -42,9 +42,15 @@ def find_conflict(puzzle: Puzzle) -> Conflict:
 def in_words(a: str, b: str, marks: Iterable[Mark]) -> str:
     """Marks that junction a sees on its line to b, such as "convex or an arrow toward B"."""
     words = {"o": f"an arrow toward {b}", "i": f"an arrow toward {a}", "c": "a crack"}
+    words |= {
+        mark: f"a shadow's border, dark on the {side} going from {a}"
+        for mark, side in (("r", "right"), ("l", "left"))
+    }
     wanted = set(marks)
     if wanted >= {"o", "i"}:
         wanted, words["o"] = wanted - {"i"}, "an arrow either way"
+    if wanted >= {"r", "l"}:
+        wanted, words["r"] = wanted - {"l"}, "a shadow's border"
     return listed([words.get(mark, label) for mark, label in LABELS.items() if mark in wanted], last="or")
 
 

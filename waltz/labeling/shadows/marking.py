@@ -1,0 +1,84 @@
+"""Which lines are to be labeled as shadows: the marked ones, the pinned ones, or any that fit."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from waltz.drawing import BACKGROUND, Doubt, Drawing, Line
+from waltz.drawing.borders import is_consistent
+from waltz.labeling.catalog.marks import EDGES, SHADOWS
+from waltz.labeling.problem.pins import Pin
+from waltz.labeling.problem.retyping import doubting
+from waltz.labeling.shadows.aside import set_aside
+from waltz.labeling.shadows.finding import Allowed, find_borders
+from waltz.labeling.shadows.support import feet
+
+Shadows = Literal["auto", "lines", "off"]
+
+FLAP = 3  # corners, at least, that a shadow has of its own before its lines alone give it away
+MOST_JUNCTIONS = 60  # in a drawing that is searched for shadows unasked
+
+
+def mark_shadows(drawing: Drawing, pins: Sequence[Pin], shadows: Shadows) -> Drawing:
+    """The drawing with all of each shadow's borders in `shadows`, or with none."""
+    if shadows == "off":
+        return drawing
+    allowed = _allowed(drawing, pins)
+    if (
+        shadows == "auto"
+        and not drawing.shadows
+        and not any(set(marks) & set(SHADOWS) for marks in allowed.values())
+    ):
+        return _unasked(drawing, allowed)
+    if shadows == "auto" and _is_whole(drawing, pins):
+        return drawing
+    found = find_borders(drawing, allowed)
+    given = any(set(marks) <= set(SHADOWS) for marks in allowed.values())
+    return found if given else _if_earned(drawing, found)
+
+
+def _allowed(drawing: Drawing, pins: Sequence[Pin]) -> Allowed:
+    """Whether each line that is marked or pinned is a border. A pin overrules a mark, and gives its side."""
+    said: dict[Line, str] = {line: SHADOWS for a, b in drawing.shadows for line in ((a, b), (b, a))}
+    said |= {(a, b): mark if mark in SHADOWS else EDGES for pin in pins for a, b, mark in pin.ends()}
+    return {line: said[line] for line in drawing.lines if line in said}
+
+
+def _is_whole(drawing: Drawing, pins: Sequence[Pin]) -> bool:
+    """Whether the marked borders enclose their shadows, and agree with the pins."""
+    bare = set_aside(drawing)
+    pinned = ((bare.marks.get((a, b)), mark) for pin in pins for a, b, mark in pin.ends())
+    agreed = all(marked == (mark if mark in SHADOWS else None) for marked, mark in pinned)
+    return agreed and is_consistent(drawing) and all(len(ring) > 1 for ring in bare.drawing.rings.values())
+
+
+def _if_earned(plain: Drawing, found: Drawing) -> Drawing:
+    """Shadows that lie on the floor or leave a foot. Any others would only explain away a conflict."""
+    if not found.shadows:
+        return found
+    bare = set_aside(found)
+    if feet(bare):
+        return found
+    floor = [line for line in found.shadows if bare.face_of[found.faces.right_of[line]] == BACKGROUND]
+    if not floor:
+        return plain
+    text = f"The shadow at junction {floor[0][0]} meets no solid's foot, so it could be a flat plate."
+    return doubting(found, Doubt("shadow", text, *found.points[floor[0][0]]))
+
+
+def _unasked(drawing: Drawing, allowed: Allowed) -> Drawing:
+    """Shadows that no one marked, if they alone make a drawing trihedral and have the look of shadows."""
+    crowded = [junction.id for junction in drawing.junctions if junction.type == "multi"]
+    if not crowded or len(drawing.junctions) > MOST_JUNCTIONS:
+        return drawing
+    rings, faces = drawing.rings, drawing.faces
+    outline = {name for walk in faces.regions[BACKGROUND].holes for name in walk}
+    corners = {name for name in outline if len(rings[name]) == 2}
+    beside = (faces.regions[faces.right_of[a, b]].border for a in crowded if a in outline for b in rings[a])
+    if all(len(corners.intersection(border)) < FLAP for border in beside):
+        return drawing
+    found = find_borders(drawing, allowed, tries=1)
+    if not found.shadows or not (leaving := feet(set_aside(found))):
+        return drawing
+    foot = leaving[0][0]
+    text = f"The lines at junction {foot} were read as a shadow. If they are a face, use --shadows off."
+    return doubting(found, Doubt("shadow", text, *found.points[foot]))

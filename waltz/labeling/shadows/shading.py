@@ -1,0 +1,109 @@
+"""From the puzzle that solids pose to the one that they pose with their shadows."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from waltz.drawing import BACKGROUND, Drawing, Line
+from waltz.labeling.catalog.marks import ORDINARY, Entry, Explanation
+from waltz.labeling.catalog.shadows import STRAIGHT_EDGES, shaded
+from waltz.labeling.problem.pins import Pin
+from waltz.labeling.problem.puzzle import Puzzle
+from waltz.labeling.problem.widening import widen
+from waltz.labeling.shadows.aside import Bare, shaken
+from waltz.labeling.shadows.candidates import candidates
+from waltz.labeling.shadows.support import floating, is_underside
+from waltz.labeling.solve.counting import survey
+
+LEANING = 0.25  # the cost, at each end, of a concave outline where shadows say that there is no support
+
+
+def with_shadows(solids: Puzzle, bare: Bare, pins: Sequence[Pin]) -> Puzzle:
+    """The puzzle of the whole drawing, narrowed to the entries that explain its shadows best.
+
+    Every labeling of the solids can be had with the shadows too, at a cost. So shadows choose among the
+    labelings, and take none away that has no better.
+    """
+    drawing = _like(solids.drawing, bare.whole)
+    unsupported = _unsupported(bare) if solids.boundary == "free" else set()
+    readings = {}
+    for name, ring in drawing.rings.items():
+        loose = [k for k, end in enumerate(ring) if (name, end) in unsupported]
+        found = {
+            entry: why._replace(cost=why.cost + LEANING * sum(entry[k] == "-" for k in loose))
+            for entry, why in _entries(solids, bare, name)
+        }
+        readings[name] = dict(sorted(found.items(), key=lambda item: item[1].cost))
+    outline = [pin for pin in solids.pins if pin.source == "boundary"]
+    given = [replace(pin, line=piece) for pin in outline for piece in pairwise(bare.paths[pin.line])]
+    domains = {name: tuple(entries) for name, entries in readings.items()}
+    return _without_needless_costs(
+        widen(Puzzle(drawing, domains, (*given, *pins), solids.boundary, readings)), solids
+    )
+
+
+def opened(puzzle: Puzzle) -> Puzzle:
+    """The puzzle in which any line may be a border, if that has no other labelings.
+
+    Propagation then finds the shadows by itself, which is what a trace should show.
+    """
+    drawing, domains = shaken(puzzle.drawing), {}
+    for junction in drawing.junctions:
+        usual = (entry for entry, why, _ in candidates(drawing, junction) if not why.cost)
+        own = puzzle.domains[junction.id]
+        domains[junction.id] = own if junction.id in puzzle.readings else tuple(dict.fromkeys((*own, *usual)))
+    wide = replace(puzzle, domains=domains)
+    found = survey(wide)
+    return (
+        wide
+        if found.count and all(set(found.domains[name]) <= set(puzzle.domains[name]) for name in domains)
+        else puzzle
+    )
+
+
+def _like(solids: Drawing, whole: Drawing) -> Drawing:
+    """The whole drawing, with the types and the doubts that posing gave its solids."""
+    typed = {j.id: j for j in solids.junctions if len(solids.rings[j.id]) == len(whole.rings[j.id])}
+    junctions = tuple(typed.get(junction.id, junction) for junction in whole.junctions)
+    return whole.noted(junctions=junctions, warnings=solids.warnings, doubts=solids.doubts)
+
+
+def _entries(solids: Puzzle, bare: Bare, name: str) -> Iterator[tuple[Entry, Explanation]]:
+    """A junction's entries: those that it has among the solids, with the marked borders put in."""
+    ring = bare.whole.rings[name]
+    pattern = [bare.marks.get((name, end)) for end in ring]
+    if name not in solids.domains:
+        if all(pattern):
+            return shaded("nothing", {"": ORDINARY}, pattern, 0)
+        edges = (*STRAIGHT_EDGES, "cc") if solids.readings else STRAIGHT_EDGES
+        return shaded("edge", dict.fromkeys(edges, ORDINARY), pattern, pattern.index(None))
+    plain = {entry: solids.explanation(name, entry) for entry in solids.domains[name]}
+    if not any(pattern):
+        return iter(plain.items())
+    first = bare.paths[name, solids.drawing.rings[name][0]][1]
+    base = next(junction.type for junction in solids.drawing.junctions if junction.id == name)
+    return shaded(base, plain, pattern, ring.index(first))
+
+
+def _unsupported(bare: Bare) -> set[Line]:
+    """The lines of the outline, from both ends, that shadows on the floor say are joined to nothing.
+
+    Those are all of a solid that floats, and any but the undersides of another: a floor is no wall.
+    """
+    whole, solids = bare.whole, bare.drawing
+    if all(bare.face_of[whole.faces.right_of[line]] != BACKGROUND for line in whole.shadows):
+        return set()
+    afloat = {name for part in floating(bare) for name in part}
+    outline = (line for line in bare.paths if solids.faces.right_of[line[::-1]] == BACKGROUND)
+    loose = (line for line in outline if line[0] in afloat or not is_underside(solids, line))
+    return {each for line in loose for a, b in pairwise(bare.paths[line]) for each in ((a, b), (b, a))}
+
+
+def _without_needless_costs(puzzle: Puzzle, solids: Puzzle) -> Puzzle:
+    """The puzzle with costs only where they choose among entries, or come from the extended catalog."""
+    readings = {
+        name: readings
+        for name, readings in puzzle.readings.items()
+        if name in solids.readings or len({readings[entry].cost for entry in puzzle.pinned[name]}) > 1
+    }
+    return replace(puzzle, readings=readings)

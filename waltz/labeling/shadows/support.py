@@ -1,0 +1,134 @@
+"""What shadows tell: which solids stand and which float, and where the light comes from."""
+
+from collections.abc import Sequence
+from math import cos, dist, radians, sin
+
+from waltz.drawing import BACKGROUND, Drawing, Labeling, Line
+from waltz.drawing.directions import length
+from waltz.drawing.parts import parts
+from waltz.labeling.catalog.marks import entries_of
+from waltz.labeling.problem.names import listed
+from waltz.labeling.shadows.aside import Bare, set_aside
+
+STEEP = radians(15)  # an edge within this of upright stands, even in perspective
+SIDEWAYS = 0.3  # of the way that shadows fall: a smaller part of it along an axis is not worth a word
+OFFSET = 0.15  # of the solids' width: a shadow that sticks out by less says nothing of the light
+STANDING = ("o-", "-i", "-+-")  # the entries of a solid's corner that is joined to a larger face
+
+
+def sentences(drawing: Drawing, labeling: Labeling | None) -> list[str]:
+    """What the shadows in a labeled drawing tell, for a summary."""
+    if not drawing.shadows or not labeling:
+        return []
+    bare = set_aside(drawing)
+    figures, afloat = parts(bare.drawing), floating(bare)
+    entries = entries_of(bare.drawing, bare.labeling(labeling))
+    said = []
+    for part in figures:
+        who = "The solid" if len(figures) == 1 else f"The solid at junction {part[0]}"
+        own = [(a, b) for a, b in feet(bare) if a in part]
+        on_floor = [a for a, b in own if _is_on_floor(bare, (a, b))]
+        on_faces = [a for a, _ in own if a not in on_floor and entries[a] in STANDING]
+        if on_floor:
+            low = any(
+                is_underside(bare.drawing, line) for line in _outline(bare) if set(line) & set(on_floor)
+            )
+            how = "stands on the floor" if low else "touches what is behind it"
+            said.append(f"{who} {how}: its shadow leaves its foot at {_junctions(on_floor)}.")
+        elif part in afloat:
+            said.append(f"{who} floats: its shadow meets none of its corners.")
+        if on_faces:
+            said.append(f"The solid at {_junctions(on_faces)} touches the face that it shades there.")
+    return said + [f"The light comes from {where}." for where in filter(None, [light(drawing)])]
+
+
+def light(drawing: Drawing) -> str | None:
+    """Where the light comes from, such as "behind, on the left", if the shadows on the floor agree on it."""
+    if not drawing.shadows:
+        return None
+    bare = set_aside(drawing)
+    ways = [
+        _way(drawing, foot) for foot in feet(bare) if _is_on_floor(bare, foot) and _is_upright(bare, foot[0])
+    ]
+    if not ways:
+        return {1: "the left", -1: "the right", 0: None}[_offset(bare)]
+    across, down = (sum(parts) / len(ways) for parts in zip(*ways, strict=True))
+    if any(x * across + y * down < cos(3 * STEEP) * dist((0, 0), (across, down)) for x, y in ways):
+        return None
+    side = "the left" if across > SIDEWAYS else "the right" if across < -SIDEWAYS else None
+    depth = "behind" if down > SIDEWAYS else "the front" if down < -SIDEWAYS else None
+    return ", on ".join(filter(None, (depth, side))) or None
+
+
+def floating(bare: Bare) -> list[list[str]]:
+    """The connected parts of the solids that shadows on the floor show to be above it.
+
+    No shadow meets the foot of one. Either it alone hides the end of a shadow with its underside, or it
+    touches no shadow, and there is one that touches no solid.
+    """
+    whole, figures = bare.whole, parts(bare.drawing)
+    figure_of = {name: k for k, part in enumerate(figures) for name in part}
+    outline = _outline(bare)
+    beside = {name: figure_of[line[0]] for line in outline for name in bare.paths[line]}
+    borders = [line for line in whole.shadows if _is_on_floor(bare, line)]
+    casters: dict[int, set[int]] = {whole.faces.right_of[line]: set() for line in borders}
+    for line in borders:
+        casters[whole.faces.right_of[line]] |= {beside[name] for name in line if name in beside}
+    ends = {name for line in borders for name in line}
+    standing = {figure_of[name] for name in ends if name in figure_of}
+    under = {
+        figure_of[line[0]]
+        for line in outline
+        if is_underside(bare.drawing, line) and ends & set(bare.paths[line])
+    }
+    afloat = {k for k in under if {k} in casters.values()}
+    if set() in casters.values():
+        afloat |= set(beside.values()).difference(*casters.values())
+    return [figures[k] for k in sorted(afloat - standing)]
+
+
+def is_underside(drawing: Drawing, line: Line) -> bool:
+    """Whether a line of the outline, with the solid on its right, could lie on a floor."""
+    return _way(drawing, line)[0] < -sin(STEEP)
+
+
+def _outline(bare: Bare) -> list[Line]:
+    return [(a, b) for a, b in bare.paths if bare.drawing.faces.right_of[b, a] == BACKGROUND]
+
+
+def feet(bare: Bare) -> list[Line]:
+    """The borders that leave a vertex of a solid, each from that vertex."""
+    vertices = {junction.id for junction in bare.drawing.junctions if junction.type != "T"}
+    return [line for line in bare.marks if line[0] in vertices]
+
+
+def _is_on_floor(bare: Bare, border: Line) -> bool:
+    return bare.face_of[bare.whole.faces.right_of[border]] == BACKGROUND
+
+
+def _is_upright(bare: Bare, foot: str) -> bool:
+    """Whether an edge rises straight from a junction, so that its shadow points away from the light."""
+    return any(_way(bare.drawing, (foot, end))[1] < -cos(STEEP) for end in bare.drawing.rings[foot])
+
+
+def _offset(bare: Bare) -> int:
+    """Whether the shadows on the floor lie right of the solids (1), left of them (-1), or neither (0)."""
+    at = bare.whole.points
+    shadows = [at[name][0] for line in bare.marks if _is_on_floor(bare, line) for name in line]
+    solids = [x for x, _ in bare.drawing.points.values()]
+    if not shadows or len(parts(bare.drawing)) != 1:
+        return 0
+    least = OFFSET * (max(solids) - min(solids))
+    right, left = max(shadows) - max(solids) > least, min(solids) - min(shadows) > least
+    return right - left
+
+
+def _way(drawing: Drawing, line: Line) -> tuple[float, float]:
+    """The direction of a line, as a vector of length 1."""
+    (x0, y0), (x1, y1) = (drawing.points[name] for name in line)
+    return (x1 - x0) / length(drawing, line), (y1 - y0) / length(drawing, line)
+
+
+def _junctions(names: Sequence[str]) -> str:
+    names = sorted(set(names), key=lambda name: (len(name), name))
+    return f"junction{'s' * (len(names) > 1)} {listed(names)}"

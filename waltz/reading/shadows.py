@@ -1,0 +1,152 @@
+"""The shadows on a page, each added to the figure that casts it."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import pairwise
+from math import dist
+
+from waltz.drawing import Box, Doubt, Drawing, Point, reading_order
+from waltz.drawing.borders import Border, is_consistent, nearest_on, with_borders
+from waltz.drawing.geometry import extent
+from waltz.drawing.parts import parts
+from waltz.errors import NotPlane
+from waltz.figures import all_ids, bounds, figures_of, in_order, joined, restricted
+from waltz.labeling import Shadows, flat
+from waltz.reading.page import Figure
+from waltz.vision.arrays import Array
+from waltz.vision.shadows import find_shadows
+
+# Lengths are shares of a solid's longer side.
+SNAP = 0.008  # a border that ends nearer to a junction ends at it
+FARTHEST = 1.5  # from a solid, that its shadow may lie
+SMALLEST = 0.3  # of a shadow that lies apart
+ALONG = 0.03  # a doubt so near to a border was about the shadow
+LEVEL = 0.02  # of a side's length: one that rises by less is level
+
+
+def with_shadows(
+    pixels: Array, figures: Sequence[Figure], mode: Shadows, crop: Box | None = None
+) -> tuple[Figure, ...]:
+    """The figures with the borders of their shadows. Those that one shadow joins become one figure.
+
+    Under `lines` the borders have been read already, and a bare outline goes with the solid nearest to it.
+    """
+    solids = [
+        figure
+        for figure in figures
+        if figure.drawing.lines and not figure.refusal and not _is_outline(figure)
+    ]
+    others = [figure for figure in figures if all(figure is not solid for solid in solids)]
+    if mode == "off" or not solids:
+        return tuple(figures)
+    if mode == "lines":
+        outlines = [
+            each
+            for each in others
+            if _is_outline(each) and _may_cast(_page(solids), each.drawing.points.values())
+        ]
+        if not outlines:
+            return tuple(figures)
+        page, others = _page([*solids, *outlines]), [each for each in others if each not in outlines]
+    else:
+        page = _shaded(pixels, _page(solids), crop)
+        if not page.shadows:
+            return tuple(figures)
+        others = [each for each in others if not _is_shadow(each, page)]
+    shares = restricted(page, figures_of(page, unmarked_shadows=mode == "lines"))
+    drawings = [_numbered(_with_doubts(page, share, share.doubts)) for share in shares]
+    found = [*(Figure(bounds(drawing), drawing) for drawing in drawings), *others]
+    return tuple(found[k] for k in reading_order([figure.box[:2] for figure in found]))
+
+
+def _page(figures: Sequence[Figure]) -> Drawing:
+    """The figures as one drawing."""
+    if len(figures) == 1:
+        return figures[0].drawing
+    drawings = enumerate(figure.drawing for figure in figures)
+    return joined([each.renamed({name: f"{k}.{name}" for name in all_ids(each)}) for k, each in drawings])
+
+
+def _shaded(pixels: Array, solids: Drawing, crop: Box | None) -> Drawing:
+    """The drawing with each shadow that fits it. One whose borders cross a line was misread."""
+    drawing = solids
+    for borders in find_shadows(pixels, solids, crop):
+        apart = all(border[0] == border[-1] for border in borders)
+        corners = [corner for border in borders for corner in border]
+        if _is_panel(borders) or (apart and not _may_cast(solids, corners)):
+            continue
+        with suppress(NotPlane):
+            wider = with_borders(drawing, borders, SNAP * extent(solids.points.values()))
+            if is_consistent(wider) and len(set(map(frozenset, wider.lines))) == len(wider.lines):
+                drawing = wider
+    return _without_doubts_of_shadows(drawing) if drawing.shadows else solids
+
+
+def _is_panel(borders: Sequence[Border]) -> bool:
+    """Whether all of a dark patch's sides are level or upright, as those of a box behind a figure are."""
+    sides = [(a, b) for border in borders for a, b in pairwise(border)]
+    return len(sides) > 2 and all(
+        min(abs(a[0] - b[0]), abs(a[1] - b[1])) < LEVEL * dist(a, b) for a, b in sides
+    )
+
+
+def _may_cast(solids: Drawing, outline: Iterable[Point]) -> bool:
+    """Whether a polygon lies where a floating solid's shadow would: near it, and lower."""
+    corners = list(outline)
+    for part in parts(solids):
+        points = [solids.points[name] for name in part]
+        size, gap = extent(points), min(dist(a, b) for a in points for b in corners)
+        lower = (
+            min(y for _, y in corners) > min(y for _, y in points)
+            and max(y for _, y in corners) > max(y for _, y in points) - SMALLEST * size
+        )
+        if lower and gap < FARTHEST * size and extent(corners) > SMALLEST * size:
+            return True
+    return False
+
+
+def _is_outline(figure: Figure) -> bool:
+    drawing = figure.drawing
+    return bool(drawing.lines) and all(flat.is_outline(drawing, part) for part in parts(drawing))
+
+
+def _is_shadow(figure: Figure, page: Drawing) -> bool:
+    """Whether a figure that is no solid is one of the shadows that were found."""
+    box, margin = figure.box, ALONG * extent(page.points.values())
+    corners = (page.points[name] for name, _ in page.shadows)
+    inside = [
+        (x, y)
+        for x, y in corners
+        if -margin < x - box.x < box.width + margin and -margin < y - box.y < box.height + margin
+    ]
+    return extent(inside) > max(box.width, box.height) / 2
+
+
+def _without_doubts_of_shadows(drawing: Drawing) -> Drawing:
+    """The drawing without the doubts about ink that turned out to be a border."""
+    at, near = drawing.points, ALONG * extent(drawing.points.values())
+    doubts = tuple(
+        doubt
+        for doubt in drawing.doubts
+        if doubt.kind != "stray"
+        or all(
+            dist(spot := (doubt.x, doubt.y), nearest_on(spot, at[a], at[b])) > near
+            for a, b in drawing.shadows
+        )
+    )
+    return _with_doubts(drawing, drawing, doubts)
+
+
+def _with_doubts(before: Drawing, drawing: Drawing, doubts: tuple[Doubt, ...]) -> Drawing:
+    """A drawing with only some of the doubts that there were, and the warnings that go with them."""
+    gone = {doubt.text for doubt in before.doubts} - {doubt.text for doubt in doubts}
+    return drawing.noted(doubts=doubts, warnings=tuple(text for text in drawing.warnings if text not in gone))
+
+
+def _numbered(drawing: Drawing) -> Drawing:
+    """A figure with its junctions numbered in reading order."""
+    names = list(drawing.points)
+    ordered = [names[k] for k in reading_order(list(drawing.points.values()))] + all_ids(drawing)[
+        len(names) :
+    ]
+    return in_order(drawing.renamed({name: str(k) for k, name in enumerate(ordered, start=1)}))
