@@ -13,7 +13,7 @@ from tests.solid.figures import CUBE, figure, frustum, oblique_cube, sample, see
 from waltz.errors import InputError
 from waltz.scenes import Camera
 from waltz.scenes.shapes import box
-from waltz.solid import lift, lifting
+from waltz.solid import lift, relief
 
 FLAT = 0.5  # degrees between two triangles of one face, at most
 
@@ -105,14 +105,14 @@ def test_separate_figures_and_a_lone_face_keep_their_places():
 def test_what_cannot_be_lifted_is_refused(monkeypatch):
     with pytest.raises(InputError, match="no solid"):
         lift(*frustum(0.4))
-    monkeypatch.setattr(lifting, "MOST_FACES", 3)
+    monkeypatch.setattr(relief, "MOST_FACES", 3)
     with pytest.raises(InputError, match="4 faces"):
         lift(*frustum(0))
 
 
 def test_planes_that_share_a_line_do_not_throw_their_vertex_along_it():
     planes = np.array([[0, 1, 0], [0, -1, 0], [1e-3, 3, 1e-3]])  # all but meet in the line y = 0
-    assert lifting._meet((0.5, 0.0), planes, 0.03) == pytest.approx([0.5, 0, 0], abs=0.03)
+    assert relief._meet((0.5, 0.0), planes, 0.03) == pytest.approx([0.5, 0, 0], abs=0.03)
 
 
 def test_an_arch_of_blocks_that_only_hide_each_other_is_square():

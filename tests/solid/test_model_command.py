@@ -54,7 +54,7 @@ def test_bad_input_means_status_2_and_no_file():
         (["blank.png"], "not-a-drawing"),
         (["graph.json"], "junctions"),
         (["blank.png", "-o", "blank.png"], "never overwritten"),
-        ([IMAGES / "cube.png", "-o", "cube.stl"], ".obj, .glb"),
+        ([IMAGES / "cube.png", "-o", "cube.ply"], ".obj, .glb, .stl"),
     ]:
         run = model(*arguments)
         assert run.exit_code == 2

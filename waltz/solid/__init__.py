@@ -2,14 +2,23 @@
 
 from waltz.drawing import Drawing, Labeling
 from waltz.solid.grouping import bodies
-from waltz.solid.mesh import Facet, Mesh
+from waltz.solid.mesh import Facet, Mesh, check_size
 from waltz.solid.realize import realizable, unclosed_ring
 
 __all__ = ["Facet", "Mesh", "bodies", "lift", "realizable", "unclosed_ring"]
 
 
-def lift(drawing: Drawing, labeling: Labeling) -> Mesh:
-    """The visible faces in space, with their corners as near to square as the drawing allows."""
-    from waltz.solid.lifting import build_mesh  # SciPy is slow to import, and only this needs it
+def lift(drawing: Drawing, labeling: Labeling, *, whole: bool = False, size: float | None = None) -> Mesh:
+    """A drawing's faces in space, with their corners as near to square as the drawing allows.
 
-    return build_mesh(drawing, labeling)
+    Args:
+        whole: close each body, and stand it on the floor. Otherwise only the visible faces are given.
+        size: the longest side, in millimeters.
+    """
+    from waltz.solid.lifting import open_mesh  # only models need NumPy and Shapely
+    from waltz.solid.whole import whole_mesh
+
+    if size is not None:
+        check_size(size)
+    mesh = (whole_mesh if whole else open_mesh)(drawing, labeling)
+    return mesh if size is None else mesh.sized(size)

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from waltz.drawing import Drawing, Labeling
+from waltz.drawing import BACKGROUND, Drawing, Labeling
 from waltz.drawing.faces import Walk
 from waltz.drawing.groups import leaders
 
@@ -15,6 +15,12 @@ class Edge(NamedTuple):
     left: int
     right: int
     label: Literal["convex", "concave", "occluding", "crack"]
+
+    @property
+    def owners(self) -> list[int]:
+        """The faces that it is part of."""
+        faces = (self.right,) if self.label == "occluding" else (self.left, self.right)
+        return [face for face in faces if face != BACKGROUND]
 
 
 def edges_of(drawing: Drawing, labeling: Labeling) -> list[Edge]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations, product
 from typing import NamedTuple
 
-from waltz.drawing import BACKGROUND, Drawing, Labeling
+from waltz.drawing import Drawing, Labeling
 from waltz.drawing.geometry import is_straight
 from waltz.drawing.groups import leaders
 from waltz.solid.edges import Edge, edges_of
@@ -28,7 +28,7 @@ def bodies(drawing: Drawing, labeling: Labeling) -> tuple[tuple[int, ...], ...]:
     A region that is hidden all round is a hole, and belongs to none.
     """
     edges = edges_of(drawing, labeling)
-    joins = [(faces[0], faces[-1]) for edge in edges if (faces := _owners(edge))]
+    joins = [(faces[0], faces[-1]) for edge in edges if (faces := edge.owners)]
     body = leaders(joins)
     if len(set(body.values())) > 1:
         body = leaders([*joins, *_reunions(drawing, edges, body)])
@@ -36,12 +36,6 @@ def bodies(drawing: Drawing, labeling: Labeling) -> tuple[tuple[int, ...], ...]:
     for face in sorted(body):
         groups[body[face]].append(face)
     return tuple(map(tuple, groups.values()))
-
-
-def _owners(edge: Edge) -> list[int]:
-    """The faces that an edge is part of."""
-    faces = (edge.right,) if edge.label == "occluding" else (edge.left, edge.right)
-    return [face for face in faces if face != BACKGROUND]
 
 
 def _reunions(drawing: Drawing, edges: list[Edge], body: Mapping[int, int]) -> Iterator[tuple[int, int]]:
@@ -58,8 +52,8 @@ def _stems(drawing: Drawing, edges: list[Edge], body: Mapping[int, int]) -> dict
     stems: dict[int, dict[int, list[Stem]]] = defaultdict(lambda: defaultdict(list))
     for name in (junction.id for junction in drawing.junctions if junction.type == "T"):
         bar, far, _ = drawing.rings[name]
-        front, edge = _owners(between[name, bar]), between[name, far]
-        if front and (own := _owners(edge)):
+        front, edge = between[name, bar].owners, between[name, far]
+        if front and (own := edge.owners):
             stems[body[front[0]]][body[own[0]]].append(Stem(name, far, edge))
     return stems
 

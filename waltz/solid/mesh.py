@@ -1,88 +1,124 @@
-"""The visible faces in space, and their files."""
+"""Faces in space: a model, open or whole."""
 
-import json
-import struct
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
+from numbers import Real
+from typing import Literal, Self
 
-Vertex = tuple[float, float, float]
-Triangle = tuple[int, int, int]
+from waltz.errors import InputError
+from waltz.solid import formats
+from waltz.solid.formats import Triangle, Vertex
 
-# glTF's numbers for these
-FLOAT, UNSIGNED_INT = 5126, 5125
-ARRAY_BUFFER, ELEMENT_ARRAY_BUFFER = 34962, 34963
+__all__ = ["Back", "Facet", "Mesh", "Origin", "Vertex", "check_size"]
 
-CLAY = {"baseColorFactor": [0.8, 0.72, 0.6, 1], "metallicFactor": 0}
+Origin = Literal["seen", "dashed", "inferred", "guessed"]  # of a face
+Back = Literal["dashed", "extrusion", "pyramid", "mirror", "planes", "guess"]  # how a body was closed
+
+HOW: dict[Back, str] = {
+    "dashed": "was read from its dashed edges",
+    "extrusion": "was inferred, as an extrusion of a visible face",
+    "pyramid": "was inferred, as that of a pyramid",
+    "mirror": "was inferred, as a mirror image of the front",
+    "planes": "was inferred, by extending planes until they meet",
+    "guess": "is a guess",
+}
+SIZES = (0.001, 1_000_000)  # millimeters: the least and the most
+PRINT_SIZE = 50  # millimeters: the longest side in an STL file, if no size was set
 
 
 @dataclass(frozen=True)
 class Facet:
     """One flat face. Its border and triangles run counterclockwise, seen from outside."""
 
-    region: int  # its index in the drawing's regions
+    region: int  # its index in the drawing's regions, or the background's if none of it shows
     body: int
     outlines: tuple[tuple[int, ...], ...]  # vertices around its border, then around each hole
     triangles: tuple[Triangle, ...]
+    origin: Origin = "seen"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Mesh:
-    """An open surface. x runs right, y up and z toward the viewer, and the drawing's longer side is 1."""
+    """A surface. x runs right, y up and z toward the viewer, and the drawing's longer side is 1.
+
+    An open one has the visible faces, as the viewer sees them. A whole one has `backs`: each of its bodies
+    is closed, and stands on y = 0.
+    """
 
     vertices: tuple[Vertex, ...]
     facets: tuple[Facet, ...]  # body by body
+    backs: tuple[Back, ...] = ()
+    warnings: tuple[str, ...] = ()
+    size: float | None = None  # the longest side, if lengths are in millimeters
 
     @property
     def triangles(self) -> tuple[Triangle, ...]:
         """The triangles of all the facets."""
         return tuple(triangle for facet in self.facets for triangle in facet.triangles)
 
+    @property
+    def extents(self) -> tuple[float, ...]:
+        """Its width, height and depth."""
+        return tuple(max(axis) - min(axis) for axis in zip(*self.vertices, strict=True))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """A sentence for each whole body, on how its back was found."""
+        return tuple(f"{back_of(k, len(self.backs))} {HOW[back]}." for k, back in enumerate(self.backs))
+
+    def sized(self, size: float) -> Self:
+        """The mesh with a longest side of so many millimeters."""
+        check_size(size)
+        scale = float(size) / max(self.extents)
+        vertices = tuple((x * scale, y * scale, z * scale) for x, y, z in self.vertices)
+        return replace(self, vertices=vertices, size=float(size))
+
+    def in_millimeters(self) -> Self:
+        """The mesh at its size, or at one that is handy to print if it has none."""
+        return self if self.size else self.sized(PRINT_SIZE)
+
     def to_obj(self) -> bytes:
         """A Wavefront OBJ file, with an object for each body."""
-        rows = [f"v {x:.7f} {y:.7f} {z:.7f}" for x, y, z in self.vertices]
-        for body, facets in groupby(self.facets, key=lambda facet: facet.body):
-            rows.append(f"o body{body + 1}")
-            rows += [f"f {a + 1} {b + 1} {c + 1}" for facet in facets for a, b, c in facet.triangles]
-        return "".join(f"{row}\n" for row in rows).encode()
+        return formats.obj(self.vertices, self._bodies())
 
     def to_glb(self) -> bytes:
-        """A binary glTF 2.0 file. Faces show from both sides, since the solid has no back."""
-        positions = b"".join(struct.pack("<3f", *vertex) for vertex in self.vertices)
-        indices = b"".join(struct.pack("<3I", *triangle) for triangle in self.triangles)
-        chunks = _chunk(b"JSON", json.dumps(_gltf(positions, indices)).encode(), b" ")
-        chunks += _chunk(b"BIN\0", positions + indices, b"\0")
-        return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
+        """A binary glTF 2.0 file. That format counts in meters, so a `size` is converted."""
+        vertices = (
+            self.vertices
+            if self.size is None
+            else [(x / 1000, y / 1000, z / 1000) for x, y, z in self.vertices]
+        )
+        if self.backs:
+            return formats.glb(formats.apart(vertices, self._bodies()), closed=True)
+        return formats.glb([(vertices, self.triangles)], closed=False)
+
+    def to_stl(self) -> bytes:
+        """A binary STL file as slicers expect it: in millimeters, with z up. The mesh must be whole."""
+        if not self.backs:
+            raise InputError("an STL file holds closed solids: make the model with whole=True")
+        mesh = self.in_millimeters()
+        front = max(z for _, _, z in mesh.vertices)
+        return formats.stl([(x, front - z, y) for x, y, z in mesh.vertices], mesh.triangles)
+
+    def __repr__(self) -> str:
+        return f"Mesh(vertices={len(self.vertices)}, facets={len(self.facets)}, backs={self.backs})"
+
+    def _repr_png_(self) -> bytes:
+        import waltz
+
+        return waltz.picture(self, "png")
+
+    def _bodies(self) -> dict[int, list[Triangle]]:
+        bodies = groupby(self.facets, key=lambda facet: facet.body)
+        return {body: [each for facet in facets for each in facet.triangles] for body, facets in bodies}
 
 
-def _gltf(positions: bytes, indices: bytes) -> dict[str, object]:
-    axes = list(
-        zip(*struct.iter_unpack("<3f", positions), strict=True)
-    )  # the bounds must be of what is stored
-    bounds = {"min": list(map(min, axes)), "max": list(map(max, axes))}
-    return {
-        "asset": {"version": "2.0", "generator": "waltz"},
-        "scene": 0,
-        "scenes": [{"nodes": [0]}],
-        "nodes": [{"mesh": 0}],
-        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1, "material": 0}]}],
-        "materials": [{"doubleSided": True, "pbrMetallicRoughness": CLAY}],
-        "accessors": [
-            {"bufferView": 0, "componentType": FLOAT, "type": "VEC3", "count": len(axes[0]), **bounds},
-            {"bufferView": 1, "componentType": UNSIGNED_INT, "type": "SCALAR", "count": len(indices) // 4},
-        ],
-        "bufferViews": [
-            {"buffer": 0, "byteLength": len(positions), "target": ARRAY_BUFFER},
-            {
-                "buffer": 0,
-                "byteOffset": len(positions),
-                "byteLength": len(indices),
-                "target": ELEMENT_ARRAY_BUFFER,
-            },
-        ],
-        "buffers": [{"byteLength": len(positions) + len(indices)}],
-    }
+def back_of(body: int, bodies: int) -> str:
+    """The start of a sentence about a body's back."""
+    return "The back" if bodies == 1 else f"The back of body {body + 1}"
 
 
-def _chunk(kind: bytes, content: bytes, padding: bytes) -> bytes:
-    content += padding * (-len(content) % 4)
-    return struct.pack("<I4s", len(content), kind) + content
+def check_size(size: object) -> None:
+    """Raise InputError unless this is a length that a model can have."""
+    if isinstance(size, bool) or not isinstance(size, Real) or not SIZES[0] <= float(size) <= SIZES[1]:
+        raise InputError(f"the size is a number of millimeters from {SIZES[0]} to {SIZES[1]:,}, not {size!r}")

@@ -5,19 +5,17 @@ Points are (x, y, 1), so that a plane's nearness at one is a dot product.
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from math import dist, pi
 
 import numpy as np
-from numpy.typing import NDArray
 
 from waltz.drawing import Drawing, Point
 from waltz.drawing.faces import Walk
 from waltz.drawing.geometry import turn
 from waltz.solid.edges import Edge, walks_of
 from waltz.solid.planes import FOLD, INSET, Frame
-
-Array = NDArray[np.float64]
-Indices = NDArray[np.intp]
+from waltz.solid.projection import Array
 
 BENT = 0.15  # radians: a face's border that turns by less runs straight on
 GAP = 0.1  # of the figure's radius: room for the hidden back of a body in front of another
@@ -27,8 +25,8 @@ GAP = 0.1  # of the figure's radius: room for the hidden back of a body in front
 class Seams:
     """Lines between two planes."""
 
-    left: Indices
-    right: Indices
+    left: Array
+    right: Array
     ends: Array  # line, end, point
     across: Array  # line, (x, y, 0): for a fold, the unit vector along which the lead should grow
 
@@ -41,9 +39,15 @@ class Patchwork:
     overlaps: Seams
     gaps: Array  # the least lead at each overlap
     corners: Array  # corner, (before, at, after), point
-    corner_planes: Indices
+    corner_planes: Array
     centers: Array  # plane, point
     tolerance: float
+
+    @cached_property
+    def means(self) -> Array:
+        """The matrix that gives each corner the mean over its face."""
+        together = self.corner_planes[:, None] == self.corner_planes
+        return np.asarray(together / together.sum(axis=0))
 
 
 def describe(

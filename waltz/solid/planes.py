@@ -39,11 +39,13 @@ class Frame(NamedTuple):
     tolerance: float
 
     @classmethod
-    def of(cls, drawing: Drawing) -> "Frame":
-        """A drawing, moved and scaled so that its longer side runs from 0 to 1."""
+    def of(cls, drawing: Drawing, points: Mapping[str, Point] | None = None) -> "Frame":
+        """A drawing's junctions or other points, scaled so that its longer side runs from 0 to 1."""
         xs, ys = zip(*drawing.points.values(), strict=True)
         left, top, side = min(xs), min(ys), max(max(xs) - min(xs), max(ys) - min(ys))
-        points = {name: ((x - left) / side, (y - top) / side) for name, (x, y) in drawing.points.items()}
+        points = {
+            name: ((x - left) / side, (y - top) / side) for name, (x, y) in (points or drawing.points).items()
+        }
         return cls(points, max(DEVIATIONS * drawing.noise / side, SLOPPINESS))
 
 

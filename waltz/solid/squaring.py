@@ -5,12 +5,14 @@ cannot, while each edge stays on its line and keeps its label. The camera is unk
 in perspective, or oblique like the schoolbook cube with a square front.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
 
-from waltz.solid.patchwork import Array, Patchwork
+from waltz.solid.fitting import Fitter, forgiving
+from waltz.solid.patchwork import Patchwork
+from waltz.solid.projection import CLOSEST, Array, Projection, dot, norm
 
 # The weight of each wish. Lengths are in the figure's radius, and angles are measured by their cosine.
 ON_LINE = 0.5  # for an edge that is a whole tolerance off its line
@@ -23,12 +25,9 @@ CENTERED = 0.01  # bodies that only hide each other stay close
 
 SHALLOWEST = 0.15  # slope: the least crease, a fold of about 9°
 CREASE = 2.45  # slope: a cube's crease in an isometric view
-CLOSEST = 0.6  # the figure's radius over its distance from the eye, at most
-MOST_SLANT = 0.8  # along x or y: a little more than in a cavalier drawing
 BLOCK_FOLDS = 0.12  # in a block, each fold is within 7° of square
 BLOCK_CORNERS = 0.26  # and a face's corners within 15° on average, which a pentagon's cannot be
 EDGE_ON = 5.0  # slope: a block that needs a steeper face than this was drawn obliquely
-STEPS = 40  # in one fit, at most
 
 
 class Guess(NamedTuple):
@@ -45,41 +44,19 @@ OBLIQUE_BLOCK = BLOCK._replace(upright=0.08)
 ANY_SOLID = tuple(Guess(square_folds=0.7, upright=1, doubt=doubt) for doubt in (0.5, 0.2, 0.08))
 
 
-class Projection(NamedTuple):
-    """How a figure was projected."""
+def square(figure: Patchwork, fitter: Fitter) -> tuple[Array, Projection]:
+    """The best planes and projection."""
 
-    perspective: float  # the figure's radius over its distance
-    slant_x: float  # how far a unit of depth shifts a point in an oblique drawing
-    slant_y: float
+    def fit(unknowns: Array, guess: Guess) -> Array:
+        return fitter(partial(_misfits, figure, guess), unknowns)
 
-    @property
-    def axes(self) -> Array:
-        """As rows, x, y and z for a viewer who looks along the projection's rays."""
-        toward = np.array([self.slant_x, self.slant_y, 1])
-        right = np.cross((0, 1, 0), toward)
-        axes = np.array([right, np.cross(toward, right), toward])
-        return np.asarray(axes / np.linalg.norm(axes, axis=1, keepdims=True))
-
-    def unproject(self, points: Array) -> Array:
-        """From x, y and nearness in the drawing to space."""
-        upright = points / np.maximum(1 + self.perspective * points[..., 2:], 1 - CLOSEST)
-        return np.asarray(upright + upright[..., 2:] * (self.slant_x, self.slant_y, 0))
-
-    def normals(self, planes: Array) -> Array:
-        """The directions in space that planes face."""
-        toward = 1 + planes @ (self.slant_x, self.slant_y, self.perspective)
-        return np.column_stack([-planes[:, :2], toward])
-
-
-def square(figure: Patchwork) -> tuple[Array, Projection]:
-    """The best planes and camera."""
-    unknowns = _fit(np.concatenate([(CLOSEST / 20, 0, 0), _rough(figure).ravel()]), figure, ANY_SOLID[0])
+    unknowns = fit(np.concatenate([(CLOSEST / 20, 0, 0), _rough(figure).ravel()]), ANY_SOLID[0])
     for guess, steepest in ((BLOCK, EDGE_ON), (OBLIQUE_BLOCK, np.inf)):
-        planes, camera = _unpack(_fit(unknowns, figure, guess))
-        if _is_block(planes, camera, figure) and np.hypot(*planes[:, :2].T).max() < steepest:
-            return planes, camera
+        planes, projection = _unpack(fit(unknowns, guess))
+        if _is_block(planes, projection, figure) and np.hypot(*planes[:, :2].T).max() < steepest:
+            return planes, projection
     for guess in ANY_SOLID[1:]:
-        unknowns = _fit(unknowns, figure, guess)
+        unknowns = fit(unknowns, guess)
     return _unpack(unknowns)
 
 
@@ -99,75 +76,55 @@ def _rough(figure: Patchwork) -> Array:
     return np.asarray(np.linalg.lstsq(rows, goals)[0]).reshape(-1, 3)  # of all that fit, the least tilted
 
 
-def _is_block(planes: Array, camera: Projection, figure: Patchwork) -> bool:
-    folds, corners = _angles(planes, camera, figure)
-    return bool((abs(folds) < BLOCK_FOLDS).all() and (_usual(abs(corners), figure) < BLOCK_CORNERS).all())
-
-
-def _fit(unknowns: Array, figure: Patchwork, guess: Guess) -> Array:
-    bounds = np.full((2, len(unknowns)), [[-np.inf], [np.inf]])
-    bounds[:, :3] = (0, -MOST_SLANT, -MOST_SLANT), (CLOSEST, MOST_SLANT, MOST_SLANT)
-    fit = least_squares(_misfits, unknowns, bounds=bounds, args=(figure, guess), ftol=1e-4, max_nfev=STEPS)
-    return np.asarray(fit.x)
+def _is_block(planes: Array, projection: Projection, figure: Patchwork) -> bool:
+    folds, corners = _angles(planes, projection, figure)
+    return bool((abs(folds) < BLOCK_FOLDS).all() and (abs(corners) @ figure.means < BLOCK_CORNERS).all())
 
 
 def _unpack(unknowns: Array) -> tuple[Array, Projection]:
-    return unknowns[3:].reshape(-1, 3), Projection(*unknowns[:3])
+    return unknowns[..., 3:].reshape(*unknowns.shape[:-1], -1, 3), Projection(unknowns[..., :3])
 
 
-def _misfits(unknowns: Array, figure: Patchwork, guess: Guess) -> Array:
-    planes, camera = _unpack(unknowns)
-    folds, corners = _angles(planes, camera, figure)
-    nearness = (planes * figure.centers).sum(axis=1)
-    return np.concatenate(
-        [
-            *_against_drawing(planes, figure),
-            guess.square_folds * _forgiving(folds, guess.doubt),
-            SQUARE_CORNERS * _forgiving(corners, guess.doubt),
-            EVEN_CORNERS * _forgiving(corners - _usual(corners, figure), guess.doubt),
-            FACING * (planes[:, :2] ** 2).sum(axis=1),
-            [guess.upright * camera.slant_x, guess.upright * camera.slant_y],
-            CENTERED * nearness,
-            [nearness.mean(), PARALLEL * camera.perspective],
-        ]
-    )
+def _misfits(figure: Patchwork, guess: Guess, unknowns: Array) -> Array:
+    planes, projection = _unpack(unknowns)
+    folds, corners = _angles(planes, projection, figure)
+    nearness = dot(planes, figure.centers)
+    misfits = [
+        *_against_drawing(planes, figure),
+        guess.square_folds * forgiving(folds, guess.doubt),
+        SQUARE_CORNERS * forgiving(corners, guess.doubt),
+        EVEN_CORNERS * forgiving(corners - corners @ figure.means, guess.doubt),
+        FACING * (planes[..., :2] ** 2).sum(axis=-1),
+        guess.upright * projection.numbers[..., 1:],
+        CENTERED * nearness,
+        nearness.mean(axis=-1, keepdims=True),
+        PARALLEL * projection.numbers[..., :1],
+    ]
+    return np.concatenate([each.reshape(*unknowns.shape[:-1], -1) for each in misfits], axis=-1)
 
 
 def _against_drawing(planes: Array, figure: Patchwork) -> list[Array]:
     folds, overlaps = figure.folds, figure.overlaps
-    change = planes[folds.right] - planes[folds.left]
-    crease = (change * folds.across).sum(axis=1)
-    offsets = (folds.ends * change[:, None]).sum(axis=2) / np.maximum(crease, SHALLOWEST / 10)[:, None]
-    leads = (overlaps.ends * (planes[overlaps.right] - planes[overlaps.left])[:, None]).sum(axis=2)
+    change, step = (planes[..., seams.right, :] - planes[..., seams.left, :] for seams in (folds, overlaps))
+    crease = dot(change, folds.across)
+    offsets = dot(folds.ends, change[..., None, :]) / np.maximum(crease, SHALLOWEST / 10)[..., None]
     return [
-        ON_LINE * offsets.ravel() / figure.tolerance,
+        ON_LINE * offsets / figure.tolerance,
         LABELS * np.maximum(SHALLOWEST - crease, 0),
-        LABELS * np.maximum(figure.gaps[:, None] - leads, 0).ravel(),
+        LABELS * np.maximum(figure.gaps[:, None] - dot(overlaps.ends, step[..., None, :]), 0),
     ]
 
 
-def _angles(planes: Array, camera: Projection, figure: Patchwork) -> tuple[Array, Array]:
+def _angles(planes: Array, projection: Projection, figure: Patchwork) -> tuple[Array, Array]:
     """The cosines of the folds and of the corners."""
-    normals = camera.normals(planes)
-    nearness = (figure.corners * planes[figure.corner_planes, None]).sum(axis=2, keepdims=True)
-    before, at, after = camera.unproject(np.dstack([figure.corners[..., :2], nearness])).swapaxes(0, 1)
-    return _cosines(normals[figure.folds.left], normals[figure.folds.right]), _cosines(
-        before - at, after - at
+    normals, own = projection.normals(planes), planes[..., figure.corner_planes, :]
+    before, at, after = (
+        projection.unproject(points * (1, 1, 0) + dot(points, own)[..., None] * (0, 0, 1))
+        for points in figure.corners.swapaxes(0, 1)
     )
-
-
-def _usual(corners: Array, figure: Patchwork) -> Array:
-    """For each corner, the mean over its face."""
-    faces = figure.corner_planes
-    return np.asarray(np.bincount(faces, corners)[faces] / np.bincount(faces)[faces])
+    left, right = normals[..., figure.folds.left, :], normals[..., figure.folds.right, :]
+    return _cosines(left, right), _cosines(before - at, after - at)
 
 
 def _cosines(first: Array, second: Array) -> Array:
-    return np.asarray(
-        (first * second).sum(axis=1) / np.sqrt((first**2).sum(axis=1) * (second**2).sum(axis=1))
-    )
-
-
-def _forgiving(errors: Array, doubt: float) -> Array:
-    """Small errors as they are, while large ones level off (Geman and McClure's loss)."""
-    return np.asarray(errors * doubt / np.hypot(errors, doubt))
+    return np.asarray(dot(first, second) / (norm(first) * norm(second)))

@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
-from matplotlib.colors import to_hex, to_rgb
 from numpy.typing import NDArray
-from scipy.spatial.transform import Rotation
 
+from csp.paint.colors import rgb
 from csp.paint.encoding import encode
-from csp.paint.shapes import Shape, Sheet, join, polygon
+from csp.paint.shapes import Item, Shape, Sheet, Text, join, polygon, rectangle, text_width
 from waltz.render import colors
 from waltz.render.formats import Format
 from waltz.render.sheets.grid import grid
@@ -29,6 +28,19 @@ VIEWPOINTS = {
     "From above": (0, 35),
     "From the side": (70, 0),
 }
+AROUND = {  # a whole solid
+    "From the front": (35, 25),
+    "From the left": (-55, 25),
+    "From above": (20, 70),
+    "From behind": (215, 25),
+    "From behind and below": (215, -30),
+    "From the right and below": (110, -30),
+}
+UNSEEN = {
+    "inferred": ("#b9a7d6", "inferred face"),
+    "guessed": ("#f09a8a", "guessed face"),
+}  # tint, and its key
+KEY = 20  # pixels: the size of a key's text
 PLUMB = 0.2  # an edge stands upright if, on the paper, it leans less than this for each unit that it rises
 SIDE, BORDER, PEN = 440, 12, 2.0  # pixels
 RIGHT, UP, _ = np.eye(3)
@@ -38,8 +50,9 @@ SLIVER = 1.0  # square pixels: a face that shows less is edge-on
 
 def views(mesh: "Mesh", format: Format) -> bytes:
     """A sheet that shows the mesh from each viewpoint, all at one scale."""
-    vertices, upright = np.array(mesh.vertices), _upright(mesh)
-    turned = [vertices @ _turn(upright, right) @ _turn(RIGHT, -up) for right, up in VIEWPOINTS.values()]
+    viewpoints, upright = (AROUND, UP) if mesh.backs else (VIEWPOINTS, _upright(mesh))
+    vertices = np.array(mesh.vertices)
+    turned = [vertices @ _turn(upright, right) @ _turn(RIGHT, -up) for right, up in viewpoints.values()]
     turned = [points - (points.min(axis=0) + points.max(axis=0)) / 2 for points in turned]
     reach = np.abs(turned).max(axis=(0, 1))
     scale = SIDE / 2 / reach[:2].max()
@@ -53,7 +66,19 @@ def views(mesh: "Mesh", format: Format) -> bytes:
         )
         for points in turned
     ]
-    return encode(grid(list(zip(VIEWPOINTS, panels, strict=True)), colors.WHITE), format)
+    return encode(_with_key(grid(list(zip(viewpoints, panels, strict=True)), colors.WHITE), mesh), format)
+
+
+def _with_key(sheet: Sheet, mesh: "Mesh") -> Sheet:
+    """The sheet, and below it what the tints of the unseen faces mean."""
+    items: list[Item] = []
+    x, y = float(KEY), sheet.height + KEY / 2
+    for origin in sorted(UNSEEN.keys() & {facet.origin for facet in mesh.facets}):
+        tint, words = UNSEEN[origin]
+        items.append(Shape(rectangle(x, y - KEY / 2, KEY, KEY), fill=tint, stroke=colors.INK, width=PEN / 2))
+        items.append(Text(words, (x + 1.5 * KEY, y), KEY, colors.INK, anchor=0))
+        x += 3 * KEY + text_width(words, KEY)
+    return Sheet([*sheet.items, *items], sheet.width, sheet.height + 2 * KEY * bool(items), colors.WHITE)
 
 
 def _upright(mesh: "Mesh") -> Array:
@@ -67,18 +92,21 @@ def _upright(mesh: "Mesh") -> Array:
 
 def _turn(axis: Array, degrees: float) -> Array:
     """The matrix that turns rows of points as if the eye went counterclockwise about an axis."""
-    return np.asarray(Rotation.from_rotvec(axis * degrees, degrees=True).as_matrix())
+    across, angle = np.cross(np.eye(3), axis), np.radians(degrees)
+    return np.asarray(np.eye(3) + np.sin(angle) * across + (1 - np.cos(angle)) * across @ across)  # Rodrigues
 
 
 def _faces(mesh: "Mesh", points: Array) -> list[Shape]:
     """What shows of each face. The points are x and y on the sheet, and nearness."""
     facets = [facet for facet in mesh.facets if shapely.area(_outline(facet, points)) > SLIVER]
+    if mesh.backs:  # nothing shows of a closed solid's far side
+        facets = [facet for facet in facets if _normal(facet, points)[2] > 0]
     normals = [_normal(facet, points) for facet in facets]
     shapes = []
     for facet, normal, part in zip(facets, normals, _visible(facets, normals, points), strict=True):
         rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(part)))
         path = join(polygon([(x, y) for x, y in shapely.get_coordinates(ring)]) for ring in rings)
-        shapes.append(Shape(path, fill=_shade(facet.body, normal), stroke=colors.INK, width=PEN))
+        shapes.append(Shape(path, fill=_shade(facet, normal), stroke=colors.INK, width=PEN))
     return shapes
 
 
@@ -115,11 +143,12 @@ def _normal(facet: "Facet", points: Array) -> Array:
     return np.asarray(normal / np.linalg.norm(normal))
 
 
-def _shade(body: int, normal: Array) -> str:
-    """The body's color, paler toward the light. The inside of a face is gray."""
+def _shade(facet: "Facet", normal: Array) -> str:
+    """The body's color or an unseen face's, paler toward the light. The inside of a face is gray."""
     if normal[2] < 0:
         return colors.RULE
-    color = np.array(to_rgb(colors.OF_BODIES[body % len(colors.OF_BODIES)]))
+    own = colors.OF_BODIES[facet.body % len(colors.OF_BODIES)]
+    color = np.array(rgb(UNSEEN[facet.origin][0] if facet.origin in UNSEEN else own))
     light = normal * (1, -1, 1) @ LIGHT
-    red, green, blue = color + (1 - color) * 0.7 * light**3 if light > 0 else color * (1 + 0.4 * light)
-    return to_hex((red, green, blue))
+    lit = color + (255 - color) * 0.7 * light**3 if light > 0 else color * (1 + 0.4 * light)
+    return "#" + bytes(np.rint(lit).astype(np.uint8)).hex()

@@ -1,0 +1,153 @@
+"""Whole solids: closed, upright and ready to print.
+
+Each body's back is proposed in several ways, the simplest first. A proposal is settled onto the drawing and
+drawn again, and the first that gives the drawing back is kept.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from waltz.drawing import BACKGROUND, Drawing, Hidden, Labeling
+from waltz.drawing.groups import groups
+from waltz.solid.fitting import marquardt
+from waltz.solid.mesh import Back, Facet, Mesh, Origin, Vertex, back_of
+from waltz.solid.planes import Frame
+from waltz.solid.relief import Relief, reliefs
+from waltz.solid.whole.extending import extended
+from waltz.solid.whole.front import Front
+from waltz.solid.whole.mirrors import mirrored
+from waltz.solid.whole.polyhedron import Polyhedron
+from waltz.solid.whole.redrawing import Redrawing
+from waltz.solid.whole.settling import Fit, Marks, marks_of, settle
+from waltz.solid.whole.standing import stand
+from waltz.solid.whole.sweeps import extrusions, pyramids
+from waltz.solid.whole.wireframe import wireframes
+
+INFERENCES: Mapping[Back, Callable[[Front], Iterable[Polyhedron]]] = {
+    "extrusion": extrusions,
+    "pyramid": pyramids,
+    "mirror": mirrored,
+    "planes": extended,
+}
+ORIGINS: Mapping[Back, Origin] = {"dashed": "dashed", "guess": "guessed"}
+TRIES = 3  # proposals of one kind
+THICKNESS = 0.15  # of the radius: the least, of a guess
+SQUASH = 0.01  # a guess's back is its front, flattened to this share, so that no two corners coincide
+GAP = 0.1  # of the widest body, between two
+
+GUESSED = "is a guess: no simple solid gives the drawing back, so the visible faces were only closed off."
+UNUSED = "does not follow all its dashed lines, which close no solid."
+
+
+class Body(NamedTuple):
+    """A closed solid on the floor, in the drawing's frame."""
+
+    solid: Polyhedron
+    regions: Mapping[int, int]  # of the faces that show
+    back: Back
+    warning: str | None
+
+
+def whole_mesh(drawing: Drawing, labeling: Labeling) -> Mesh:
+    """The bodies of a drawing, each closed, in a row from left to right."""
+    found = []
+    for relief in reliefs(drawing, labeling, marquardt):
+        hidden = _hidden(drawing, relief)
+        for regions in _pieces(relief, hidden):
+            front = Front.of(drawing, relief, regions)
+            x = relief.center[0] + relief.radius * front.spots[:, 0].mean()
+            found.append((x, _body(front, hidden, relief.radius)))
+    return _row([body for _, body in sorted(found, key=lambda pair: pair[0])])
+
+
+def _hidden(drawing: Drawing, relief: Relief) -> Hidden:
+    """The dashed edges, with their corners measured as a Front's spots are."""
+    if not drawing.hidden:
+        return Hidden({}, ())
+    page = Frame.of(drawing, drawing.hidden.points).points
+    spots = {name: (page[name] - relief.center) / relief.radius * (1, -1) for name in drawing.hidden.points}
+    return Hidden({name: (x, y) for name, (x, y) in spots.items()}, drawing.hidden.lines)
+
+
+def _pieces(relief: Relief, hidden: Hidden) -> list[list[int]]:
+    """The regions of each body. Pieces that dashed edges join are one."""
+    owners = defaultdict(list)
+    for edge in relief.edges:
+        for name in edge[:2]:
+            owners[name] += [relief.body_of[face] for face in edge.owners if face in relief.body_of]
+    sole = [(name, bodies[0]) for name, bodies in owners.items() if len(set(bodies)) == 1]
+    links: list[tuple[str | int, str | int]] = [*hidden.lines, *sole]
+    joined = groups([*((body, body) for body in relief.body_of.values()), *links])
+    return [
+        faces for group in joined if (faces := [f for f, body in relief.body_of.items() if body in group])
+    ]
+
+
+def _body(front: Front, hidden: Hidden, scale: float) -> Body:
+    back, fit = next(_closings(front, hidden), None) or ("guess", _guess(front))
+    solid = stand(fit, front.tolerance, tidy=back != "guess")
+    dashed = any(
+        name in front.names and front.names.count(name) == 1 for line in hidden.lines for name in line
+    )
+    warning = GUESSED if back == "guess" else UNUSED if dashed and back != "dashed" else None
+    return Body(Polyhedron(solid.vertices * scale, solid.faces), Redrawing(fit).regions(front), back, warning)
+
+
+def _closings(front: Front, hidden: Hidden) -> Iterator[tuple[Back, Fit]]:
+    """The solids that give the drawing back."""
+    if hidden.lines:
+        read = (_read(front, solid) for solid in islice(wireframes(front, hidden), TRIES))
+        yield from (("dashed", fit) for fit in read if _holds(fit, front))
+    for back, propose in INFERENCES.items():
+        for solid in islice(propose(front), TRIES):
+            if solid.is_closed:
+                fit = settle(Fit(solid, front.projection), marks_of(front, solid), front.tolerance)
+                if _holds(fit, front):
+                    yield back, fit
+
+
+def _read(front: Front, solid: Polyhedron) -> Fit:
+    """Settle a wireframe, all of whose edges are drawn. Only its depths tell a hole from a pocket."""
+    marks = Marks(solid.edges, front.projection.project(solid.vertices)[solid.edges, :2])
+    fit = settle(Fit(solid, front.projection), marks, front.tolerance)
+    pierced = fit.solid.with_holes(2 * front.tolerance)
+    if len(pierced.faces) == len(solid.faces):
+        return fit
+    return settle(Fit(pierced, fit.projection), marks, front.tolerance)
+
+
+def _holds(fit: Fit, front: Front) -> bool:
+    return fit.solid.is_sound and fit.solid.warp < front.tolerance / 2 and Redrawing(fit).matches(front)
+
+
+def _guess(front: Front) -> Fit:
+    """The front, with walls along the lines of sight and a flat back."""
+    surface = front.surface
+    near = front.projection.project(surface.vertices)
+    least, n = near[:, 2].min(), len(near)
+    far = near * (1, 1, SQUASH) + (0, 0, (1 - SQUASH) * least - THICKNESS * front.radius)
+    back = [tuple(tuple(k + n for k in reversed(loop)) for loop in face) for face in surface.faces]
+    walls = [((b, a, a + n, b + n),) for a, b in surface.face_of if (b, a) not in surface.face_of]
+    vertices = front.projection.unproject(np.vstack([near, far]))
+    return Fit(Polyhedron(vertices, (*surface.faces, *back, *walls)), front.projection)
+
+
+def _row(bodies: list[Body]) -> Mesh:
+    vertices: list[Vertex] = []
+    facets = []
+    left, gap = 0.0, GAP * max(body.solid.vertices[:, 0].max() for body in bodies)
+    for number, (solid, regions, back, _) in enumerate(bodies):
+        first = len(vertices)
+        for face, loops in enumerate(solid.faces):
+            outlines = tuple(tuple(first + k for k in loop) for loop in loops)
+            triangles = tuple((first + a, first + b, first + c) for a, b, c in solid.triangles(face))
+            origin = "seen" if face in regions else ORIGINS.get(back, "inferred")
+            facets.append(Facet(regions.get(face, BACKGROUND), number, outlines, triangles, origin))
+        vertices += [(x + left, y, z) for x, y, z in solid.vertices.tolist()]
+        left += float(solid.vertices[:, 0].max() + gap)
+    warnings = (f"{back_of(k, len(bodies))} {body.warning}" for k, body in enumerate(bodies) if body.warning)
+    return Mesh(tuple(vertices), tuple(facets), tuple(body.back for body in bodies), tuple(warnings))

@@ -1,0 +1,121 @@
+"""Solids that one face sweeps out: prisms, frustums and pyramids."""
+
+from collections.abc import Iterator
+from math import cos, tau
+
+import numpy as np
+
+from waltz.solid.projection import Array, dot, norm
+from waltz.solid.whole.front import Front
+from waltz.solid.whole.polyhedron import Loops, Polyhedron, loops_of, sides_of, to_segments
+
+TAPERED = 0.12  # the far end is taken to be like the near one, unless their sizes differ by more than this
+POINTED = 0.12  # and to be a point if it is smaller than this
+ASTRAY = 0.25  # of the radius: how far a line may be from a solid that is worth fitting
+MOST_SIDES = 12  # of a pyramid's base
+
+
+def extrusions(front: Front) -> list[Polyhedron]:
+    """For each face that is seen whole, a prism or a frustum behind it. The closest to the lines come first."""
+    solids = [_prism(front, *sweep) for sweep in _sweeps(front) if sweep[1] > POINTED]
+    return _closest(front, solids)
+
+
+def pyramids(front: Front) -> list[Polyhedron]:
+    """Those whose base shows, and then those that show only triangles around their apex."""
+    points = front.surface.vertices
+    solids = [
+        _pyramid(points[list(cap[0])], scale * points[list(cap[0])].mean(axis=0) + shift)
+        for cap, scale, shift in _sweeps(front)
+        if abs(scale) <= POINTED and len(cap) == 1
+    ]
+    return [*_from_apex(front), *_closest(front, solids)]
+
+
+def _sweeps(front: Front) -> Iterator[tuple[Loops, float, Array]]:
+    """Each face that may be an end, with the scale and the shift that take it to the other end."""
+    surface, points = front.surface, front.surface.vertices
+    for face, loops in enumerate(surface.faces):
+        if any(
+            front.labels.get(side) not in ("convex", "occluding") for loop in loops for side in sides_of(loop)
+        ):
+            continue
+        cap = tuple(tuple(k for k in loop if k in front.corners) for loop in loops)
+        own = {k for loop in loops for k in loop}
+        rails = np.array([(k, end) for k in sorted(own) for end in front.neighbors[k] if end not in own])
+        depths = surface.offsets[face] - points @ surface.normals[face]
+        if len(rails) < 2 or min(map(len, cap)) < 3 or depths[rails[:, 1]].min() <= 0:
+            continue
+        # A rail runs along (taper × its start + drift) for each unit of depth.
+        starts, runs = points[rails[:, 0]], np.diff(points[rails], axis=1)[:, 0]
+        deep = depths[rails[:, 1], None]
+        rows = np.dstack([starts, np.tile(np.eye(3), (len(rails), 1, 1))]) * deep[..., None]
+        taper, *drift = np.linalg.lstsq(rows.reshape(-1, 4), runs.ravel())[0]
+        ends = [k for k in front.corners if k not in own]
+        height = depths[ends].mean() if ends else depths.max()
+        if abs(taper * height) < TAPERED:
+            taper, drift = 0, runs.sum(axis=0) / deep.sum()
+        yield cap, 1 + taper * height, height * np.array(drift)
+
+
+def _prism(front: Front, cap: Loops, scale: float, shift: Array) -> Polyhedron:
+    near = front.surface.vertices
+    n = len(near)
+    far = tuple(tuple(k + n for k in reversed(loop)) for loop in cap)
+    walls = [((b, a, a + n, b + n),) for loop in cap for a, b in sides_of(loop)]
+    return Polyhedron.of(np.vstack([near, scale * near + shift]), [cap, far, *walls])
+
+
+def _pyramid(base: Array, apex: Array) -> Polyhedron:
+    loop = tuple(range(len(base)))
+    return Polyhedron(np.vstack([base, apex]), ((loop,), *(((b, a, len(base)),) for a, b in sides_of(loop))))
+
+
+def _closest(front: Front, solids: list[Polyhedron]) -> list[Polyhedron]:
+    """The solids that have an edge near every line. Of those that are as near, the one with fewest corners."""
+    ranks = []
+    for solid in solids:
+        gaps, _ = to_segments(front.surface.vertices[front.lines], solid.vertices[solid.edges])
+        gap = gaps.max(axis=1).min(axis=1).max()
+        if gap < ASTRAY * front.radius:
+            ranks.append((gap // (3 * front.tolerance), len(solid.vertices), len(ranks), solid))
+    return [solid for *_, solid in sorted(ranks)]
+
+
+def _from_apex(front: Front) -> Iterator[Polyhedron]:
+    faces = [tuple(k for k in loops[0] if k in front.corners) for loops in front.surface.faces]
+    if len(faces) < 2 or any(len(face) != 3 for face in faces):
+        return
+    points = front.surface.vertices
+    for apex in sorted(set(faces[0]).intersection(*faces), key=lambda k: -front.spots[k, 1]):
+        onward = {b: a for face in faces for a, b in sides_of(face) if apex not in (a, b)}
+        if rings := loops_of(onward.items()):
+            yield _pyramid(points[list(rings[0])], points[apex])
+        elif len(starts := onward.keys() - onward.values()) == 1:
+            chain = list(starts)
+            while chain[-1] in onward:
+                chain.append(onward.pop(chain[-1]))
+            yield from (_pyramid(base, points[apex]) for base in _bases(points[chain], points[apex]))
+
+
+def _bases(chain: Array, apex: Array) -> list[Array]:
+    """Polygons that go on from some corners as a regular one would, the likeliest first, and the bare corners.
+
+    In any parallel view of a regular n-gon, the chord over three sides is 1 + 2 cos(360°/n) times the middle one.
+    """
+
+    def ratio(sides: int) -> float:
+        return 1 + 2 * cos(tau / sides)
+
+    def regular(sides: int) -> Array:
+        base = list(chain)
+        while len(base) < sides:
+            base.append(base[-3] + ratio(sides) * (base[-1] - base[-2]))
+        return np.array(base)
+
+    if len(chain) == 3:  # two sides tell nothing, but an apex is above the middle of its base
+        return sorted([regular(4), chain], key=lambda base: abs(base[:, 0].mean() - apex[0]) // (TAPERED / 2))
+    chords, middles = chain[3:] - chain[:-3], chain[2:-1] - chain[1:-2]
+    measured = (dot(chords, middles) / norm(middles) ** 2).mean()
+    counts = range(len(chain), max(MOST_SIDES, len(chain)) + 1)
+    return [regular(min(counts, key=lambda sides: abs(ratio(sides) - measured))), chain]

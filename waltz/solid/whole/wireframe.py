@@ -1,0 +1,163 @@
+"""The faces of a whole wireframe: the visible edges and the dashed ones together.
+
+Every edge has two sides, and each side is in one face. The visible faces claim theirs, and a search puts
+the rest end to end, into loops that do not cross themselves in the picture.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from itertools import chain, count, islice
+
+import numpy as np
+import shapely
+
+from waltz.drawing import Hidden
+from waltz.drawing.groups import groups, leaders
+from waltz.solid.projection import Array, dot, norm, unit
+from waltz.solid.whole.front import STRAIGHT, Front
+from waltz.solid.whole.polyhedron import Loop, Loops, Polyhedron, Side, sides_of
+
+MOST_STEPS = 20_000  # of the search
+MOST_COVERS = 12  # that are compared
+DRAWN_PARALLEL = 0.03  # sine: such edges are taken to be parallel in space
+
+# The weight of each wish about a corner's depth, against 1 for flat faces.
+PARALLEL = 0.05
+AS_SEEN = 0.03
+BEHIND = 0.003  # a hidden corner lies behind those that it is joined to
+
+
+@dataclass(frozen=True)
+class Wireframe:
+    """Corners, and whole edges between them. The first corners are the front's vertices."""
+
+    spots: Array
+    neighbors: Mapping[int, list[int]]
+    faces: Mapping[Side, frozenset[int]]  # the front's faces that lie along a side
+
+
+def wireframes(front: Front, hidden: Hidden) -> Iterator[Polyhedron]:
+    """The solids that these edges may bound, those with the most faces first. Hidden points are as `spots` are."""
+    if not (frame := _wireframe(front, hidden)):
+        return
+    sides = frozenset((a, b) for a, ends in frame.neighbors.items() for b in ends)
+    covers = list(islice(_covers(frame, sides, (), count()), MOST_COVERS))
+    for loops in sorted(covers, key=len, reverse=True):
+        faces = _faces(frame, loops)
+        picture = np.column_stack([frame.spots, _depths(front, frame, faces)])
+        yield Polyhedron.of(front.projection.unproject(picture), faces)
+
+
+def _wireframe(front: Front, hidden: Hidden) -> Wireframe | None:
+    """The edges that are joined to the front. None if they leave a corner unfinished."""
+    spots = np.vstack([front.spots, *hidden.points.values()])
+    number = {name: k for k, name in enumerate(hidden.points, len(front.spots))}
+    lines = [(a, b) for a, b in front.lines.tolist()]
+    known = {*number, *front.names}
+    for a, b in (line for line in hidden.lines if known.issuperset(line)):
+        first, second = ([number[name]] if name in number else _vertices(front, name) for name in (a, b))
+        lines.append((first[0], second[0]))
+    joined = {k for group in groups(lines) if min(group) < len(front.spots) for k in group}
+    neighbors: dict[int, list[int]] = defaultdict(list)
+    for a, b in {(min(line), max(line)) for line in lines if line[0] in joined}:
+        neighbors[a].append(b)
+        neighbors[b].append(a)
+    faces = defaultdict(
+        frozenset[int], {side: frozenset([front.surface.face_of[side]]) for side in front.labels}
+    )
+    for k in [k for k, ends in neighbors.items() if len(ends) == 2]:
+        a, b = neighbors[k]
+        if dot(*unit(spots[[a, b]] - spots[k])) < -STRAIGHT and b not in neighbors[a]:
+            del neighbors[k]
+            for start, end in ((a, b), (b, a)):
+                neighbors[start][neighbors[start].index(k)] = end
+                faces[start, end] = faces[start, k] | faces[k, end]
+    return Wireframe(spots, neighbors, faces) if min(map(len, neighbors.values())) >= 3 else None
+
+
+def _vertices(front: Front, junction: str) -> list[int]:
+    """Those at a junction. First is the one that a dashed line joins: at a T, the end of the stem."""
+    here = [k for k, name in enumerate(front.names) if name == junction]
+    return sorted(here, key=lambda k: (len(front.neighbors[k]) != 1, k not in front.corners))
+
+
+def _covers(frame: Wireframe, free: frozenset[Side], loops: Loops, steps: Iterator[int]) -> Iterator[Loops]:
+    """Each way to put the free sides into loops."""
+    if not free:
+        yield loops
+        return
+    turns = {(loop[k - 2], loop[k - 1], after) for loop in loops for k, after in enumerate(loop)}
+    # A visible face has least choice, and after it a side whose twin is taken.
+    first = min(free, key=lambda side: (not frame.faces[side], side[::-1] in free, side))
+    for loop in _loops(frame, first, free, turns, steps):
+        yield from _covers(frame, free.difference(sides_of(loop)), (*loops, loop), steps)
+
+
+def _loops(
+    frame: Wireframe, first: Side, free: frozenset[Side], turns: set[Loop], steps: Iterator[int]
+) -> Iterator[Loop]:
+    """The loops through a side, the shortest first."""
+    paths: list[tuple[int, Loop]] = [(2, first)]
+    while paths and next(steps) < MOST_STEPS:
+        _, path = heappop(paths)
+        for after in _onward(frame, path[-2], path[-1], free, turns):
+            if after == path[0]:
+                closes = path[1] in _onward(frame, path[-1], after, free, turns)
+                if closes and shapely.LinearRing(frame.spots[list(path)]).is_simple:
+                    yield path
+            elif after not in path:
+                heappush(paths, (len(path) + 1, (*path, after)))
+
+
+def _onward(frame: Wireframe, before: int, at: int, free: frozenset[Side], turns: set[Loop]) -> list[int]:
+    """Where a face's border may go next. Two faces never share both their edges at a corner."""
+    ends = [
+        k for k in frame.neighbors[at] if k != before and (at, k) in free and (k, at, before) not in turns
+    ]
+    seen = frame.faces[before, at]
+    return [k for k in ends if seen & frame.faces[at, k]] or ends
+
+
+def _faces(frame: Wireframe, loops: Loops) -> list[Loops]:
+    """Loops that border one region of the drawing are one face, and the largest is its border."""
+    links = (
+        (~k, face) for k, loop in enumerate(loops) for side in sides_of(loop) for face in frame.faces[side]
+    )
+    leader = leaders(links)
+    faces = defaultdict(list)
+    for k in sorted(range(len(loops)), key=lambda k: -shapely.Polygon(frame.spots[list(loops[k])]).area):
+        faces[leader.get(~k, ~k)].append(loops[k])
+    return [tuple(face) for face in faces.values()]
+
+
+def _depths(front: Front, frame: Wireframe, faces: list[Loops]) -> Array:
+    """The nearness of each corner, by linear least squares."""
+    spots, seen = frame.spots, len(front.spots)
+    each = np.eye(len(spots))
+    flat = []
+    for face in faces:
+        corners = list(chain(*face))
+        plane = np.column_stack([spots[corners], np.ones(len(corners))])
+        flat.append((np.eye(len(corners)) - plane @ np.linalg.pinv(plane)) @ each[corners])
+
+    starts, ends = np.array([(a, b) for a, others in frame.neighbors.items() for b in others if a < b]).T
+    runs = spots[ends] - spots[starts]
+    ways, slopes = unit(runs), (each[ends] - each[starts]) / norm(runs)[:, None]
+    one, other = np.nonzero(np.triu(abs(ways @ (ways[:, ::-1] * (1, -1)).T) < DRAWN_PARALLEL, 1))
+    parallel = slopes[one] - slopes[other] * np.sign(dot(ways[one], ways[other]))[:, None]
+    behind = [each[k] - each[others].mean(axis=0) for k, others in frame.neighbors.items() if k >= seen]
+
+    rows = [
+        np.vstack(flat),
+        PARALLEL * parallel,
+        AS_SEEN * each[:seen],
+        BEHIND * np.reshape(behind, (-1, len(spots))),
+    ]
+    nearness = front.projection.project(front.surface.vertices)[:, 2]
+    goals = (0, 0, AS_SEEN * nearness, -BEHIND * front.radius)
+    wanted = np.concatenate(
+        [np.broadcast_to(goal, len(block)) for block, goal in zip(rows, goals, strict=True)]
+    )
+    return np.asarray(np.linalg.lstsq(np.vstack(rows), wanted)[0])
