@@ -8,9 +8,10 @@ from math import prod
 
 from csp import events as ev
 from csp.model.constraints import AllDifferent, Constraint, Factor, Value, Variable
+from csp.model.numbers import exact
 from csp.pictures.links import Cast, spelled, wording
 from csp.pictures.player.steps import Arc, Step, announce
-from csp.search.branch_and_bound import BOUND_ROWS, exact
+from csp.search.branch_and_bound import BOUND_ROWS
 from csp.traces import Recording, counted
 
 QUEUE_KEPT = 60  # arcs of the queue that a step remembers: all of an exercise's
@@ -144,8 +145,8 @@ class Commentator:
             factors = self.cast.problem.factors
             weights = [weight for factor in factors if (weight := self._ceiling(factor)) is not None]
             known = all(len(self.domains[x]) == 1 for factor in factors for x in factor.scope)
-            weight = f"{'' if known else 'at most '}{_weight(prod(weights))}"
-            action = f"Weight {weight}" if len(weights) == len(factors) else "Bound"
+            bound = f"{'' if known else 'at most '}{_weight(prod(weights))}"
+            action = f"Weight {bound}" if len(weights) == len(factors) else "Bound"
             yield Step("bound", action, "Only something heavier than the best so far is of use, so turn back")
 
     def _ceiling(self, factor: Factor) -> int | Fraction | None:

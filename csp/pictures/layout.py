@@ -165,9 +165,7 @@ class _Part:
         centers, sizes = points, self.boxes
         for k, size in enumerate(self.labels):
             options = a[k] + np.outer(PLACES, b[k] - a[k])
-            costs = 3.0 * _inside(options[:, None], centers, (sizes + size + 6) * sizes.any(1)[:, None]).sum(
-                1
-            )
+            costs = 3.0 * _inside(options[:, None], centers, (sizes + size + 6) * (sizes > 0)).sum(1)
             costs += 0.5 * np.delete(_through(a[:, None], b[:, None], options, size), k, 0).sum(0)
             best = int(costs.argmin())
             covered += float(costs[best]) * size.any()

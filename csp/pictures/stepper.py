@@ -49,7 +49,7 @@ def page(recording: Recording, title: str = "") -> Stepper:
 
 
 def _ending(recording: Recording, steps: Sequence[Step]) -> Ending:
-    kinds = Counter(step.kind for step in steps)
+    kinds = Counter[str](step.kind for step in steps)
     nouns = {"revise": "revision", "assign": "choice", "repair": "repair", "failure": "dead end"}
     work = ", ".join(counted(kinds[kind], noun) for kind, noun in nouns.items() if kinds[kind])
     effort = [f"It took {work}."] if work else []

@@ -1,4 +1,5 @@
 import json
+import re
 from itertools import pairwise, product
 
 import numpy as np
@@ -73,6 +74,49 @@ def test_the_queue_on_show_starts_with_the_next_revision():
     for step, following in pairwise(waltz.trace(cube(), boundary="free", pins=["A-C=convex"])):
         if following.kind == "revise":
             assert step.queue[0] == (following.variable, following.against)
+
+
+def test_a_choice_shows_only_the_arcs_that_it_queues():
+    tries = [step for step in waltz.trace(cube(), boundary="free") if step.kind == "assign"]
+    rings = cube().rings
+    assert tries
+    for step in tries:
+        assert sorted(step.queue) == sorted((other, step.variable) for other in rings[step.variable])
+        assert step.waiting == len(step.queue)
+
+
+@pytest.mark.parametrize("boundary", ["occluding", "free"])
+@pytest.mark.parametrize("first", "ACEG")
+def test_the_ending_blames_the_junction_that_the_steps_do(boundary, first):
+    trace = waltz.trace(twisted_cube(), boundary=boundary, order=first)
+    *_, wipeout, failure = trace
+    *_, effort, verdict = str(trace).splitlines()
+    assert (failure.queue, failure.waiting) == (wipeout.queue, wipeout.waiting)
+    assert re.match(
+        f"Impossible: ({failure.variable} has|.* (last at|fits junction) {failure.variable})", verdict
+    )
+    assert "nor any filtering" not in effort
+
+
+@pytest.mark.parametrize("most", [2, 500])
+def test_the_labeling_that_label_shows_is_reached_and_marked(most, monkeypatch):
+    monkeypatch.setattr(record, "MOST_LABELINGS", most)
+    trace = waltz.trace(cube(), boundary="free")
+    assert [trace.forced(step.domains) for step in trace if step.shown] == [trace.result.labeling]
+
+
+def test_the_outline_is_applied_in_the_order_given():
+    pinned = [step.variable for step in waltz.trace(cube(), order="G,B") if step.kind == "pin"]
+    assert pinned[:4] == list("GGBB")
+
+
+def test_a_notation_renames_the_entries_and_changes_nothing_else():
+    result = waltz.label(cube(), boundary="free")
+    marks, numbered = record.trace(result), record.trace(result, notation="numbered")
+    assert numbered.labelings() == marks.labelings()
+    assert [len(step.removed) for step in numbered] == [len(step.removed) for step in marks]
+    assert all(re.fullmatch(r"[LAY]\d", value) for step in numbered for value in step.removed)
+    assert "A1 = o+i" in str(numbered)
 
 
 def test_an_impossible_figure_ends_where_a_domain_empties():

@@ -1,7 +1,6 @@
 """The picture of a moment: the drawing in the middle, and a card of candidates for each variable."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cache
 
 from csp.paint.shapes import (
@@ -21,7 +20,7 @@ from csp.pictures.player.page import WITNESS
 from csp.pictures.player.steps import Moment
 from waltz.render import colors
 from waltz.tracing.cards import deal
-from waltz.tracing.diagram import Diagram, light
+from waltz.tracing.diagram import SIDE, Diagram, light, shrunk
 from waltz.tracing.run import Trace
 from waltz.tracing.words import typeset
 
@@ -61,8 +60,9 @@ class Board:
             name: max(1, len(values) + (len(values) < len(trace.entries[name])))
             for name, values in diagram.tiles.items()
         }
+        middle = min(max(MIDDLE, across - SIDE + MIDDLE), WIDTH / 2)  # long names need room
         name_width = 0.26 + max(text_width(name, NAME, bold=True) for name in homes)
-        self.cards = deal(homes, counts, name_width, (WIDTH, HEIGHT), (WIDTH - MIDDLE) / 2)
+        self.cards = deal(homes, counts, name_width, (WIDTH, HEIGHT), (WIDTH - middle) / 2)
         side = max(card.x + card.width for card in self.cards.values() if card.x < WIDTH / 2)
         self.scale = min((WIDTH - 2 * (side + BERTH)) / across, HEIGHT / down)
         self.corner = (WIDTH - across * self.scale) / 2, (HEIGHT - down * self.scale) / 2
@@ -111,10 +111,7 @@ class Board:
                 x, y = card.slot(index)
                 shapes = self.diagram.picture(name, value)
                 if named:
-                    shapes = [
-                        replace(s, path=s.path.moved((0, -0.11), ABOVE), width=ABOVE * s.width)
-                        for s in shapes
-                    ]
+                    shapes = shrunk(shapes, ABOVE, (0, -0.11))
                     texts.append(
                         _fitting(
                             typeset(value), (x, y + 0.34 * card.tile), CAPTION * card.tile, 0.9 * card.tile

@@ -18,7 +18,7 @@ def caption(step: Step) -> tuple[str, str]:
 
 def mark_keys(trace: Trace) -> list[Key]:
     """Each mark as a candidate's picture has it, on a line that leaves a junction, and as the text has it."""
-    ways = ("forward", "backward") if trace.variables == "lines" else ("outward", "inward")
+    ways = ("toward B in A-B", "toward A") if trace.variables == "lines" else ("outward", "inward")
     stub = [
         Shape(strokes([[(-0.75, 0), (0.75, 0)]]), stroke=colors.INK, width=0.1),
         Shape(circle((-0.7, 0), 0.14), colors.INK),

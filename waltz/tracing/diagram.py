@@ -3,7 +3,8 @@
 Slides paint the layers of one moment, and the stepper holds them all and shows or hides them.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from enum import IntEnum, auto
 from typing import NamedTuple, cast
 
@@ -134,11 +135,15 @@ class Diagram:
         points, look = self.page.points, self.trace.look
         ways = [heading(points[a], points[b]) for a, b in self.trace.lines_of[variable]]
         labels = [LABELS[mark] for mark in self.trace.entries[variable][value]]
-        return (
-            line_picture(ways[0], labels[0], look)
-            if len(ways) == 1
-            else junction_picture(ways, labels, look=look)
-        )
+        if len(ways) == 1:
+            return line_picture(ways[0], labels[0], look)
+        shapes = junction_picture(ways, labels, look=look)
+        return shrunk(shapes, 0.86) if look.plain else shapes  # whose signs stand beside the lines
+
+
+def shrunk(shapes: Iterable[Shape], scale: float, at: Point = (0.0, 0.0)) -> list[Shape]:
+    """Shapes made smaller, and moved."""
+    return [replace(shape, path=shape.path.moved(at, scale), width=scale * shape.width) for shape in shapes]
 
 
 def light(step: Step) -> str:

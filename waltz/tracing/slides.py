@@ -79,6 +79,7 @@ class Projector:
         """A step's slide. The last one has the verdict and the counts."""
         last = len(self.trace) - 1
         action, reason = caption(moment.step)
+        count = f"step {moment.number} of {last}{remark}"
         items = [
             Shape(rectangle(0, 0, WIDTH, 6), colors.PALE),
             Shape(rectangle(0, 0, WIDTH * moment.number / max(1, last), 6), colors.HIGHLIGHT),
@@ -86,14 +87,12 @@ class Projector:
             _line(f"{reason}.", 84, 25, colors.INK),
             Group(list(self.board.paint(moment)), (MARGIN, TOP)),
             *(self._ending() if moment.number == last else _agenda(moment)),
-            Text(
-                f"step {moment.number} of {last}{remark}",
-                (WIDTH - MARGIN - 8, 24),
-                16,
-                colors.MUTED,
-                anchor=1,
+            Text(count, (WIDTH - MARGIN - 8, HEIGHT - 20), 18, colors.MUTED, anchor=1),
+            *(
+                [self._legend(moment, WIDTH - 4 * MARGIN - text_width(count, 18))]
+                if self.trace.look.legend
+                else []
             ),
-            *([self._legend(moment)] if self.trace.look.legend else []),
         ]
         return self.trace.look.finish(Sheet(items, WIDTH, HEIGHT, colors.WHITE))
 
@@ -104,7 +103,7 @@ class Projector:
         for k, words in enumerate(rows):
             yield _line(words, AGENDA + 24 * (k - (len(rows) - 1) / 2), 19, colors.INK, bold=not k)
 
-    def _legend(self, moment: Moment) -> Group:
+    def _legend(self, moment: Moment, room: float) -> Group:
         """The marks, the two lights, and what the search has done to a candidate, if anything yet."""
         lights = [
             Key(
@@ -124,10 +123,8 @@ class Projector:
             *lights,
             *(Key([Group(FATES[f], scale=1.3)], words) for f, words in fates.items()),
         ]
-        size = min(18, (WIDTH - 2 * MARGIN) / row_width(keys))
-        return Group(
-            key_row(keys, 0, 0, colors.MUTED), ((WIDTH - size * row_width(keys)) / 2, HEIGHT - 20), size
-        )
+        size = min(18, room / row_width(keys))
+        return Group(key_row(keys, 0, 0, colors.MUTED), (MARGIN + 8, HEIGHT - 20), size)
 
 
 def _line(words: str, y: float, size: float, color: str, bold: bool = False) -> Text:

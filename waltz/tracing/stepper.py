@@ -30,7 +30,7 @@ def page(trace: Trace, first: int = 0) -> str:
         f"{PurePath(result.source).name}: Waltz filtering" if result.source else "Waltz filtering",
         [replace(step, action=action, reason=why) for step in trace.steps for action, why in [caption(step)]],
         Ending(verdict, result.verdict == "labeled", [reason, ending.summary(trace)], result.warnings),
-        Sheet(groups, *map(round, diagram.size), colors.WHITE),
+        Sheet(groups, round(diagram.size[0]), round(diagram.size[1]), colors.WHITE),
         diagram.lettering,
         diagram.tiles,
         {
