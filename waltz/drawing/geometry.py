@@ -12,7 +12,6 @@ Point = tuple[float, float]
 Line = tuple[str, str]  # the ids of its two junctions
 JunctionType = Literal["L", "arrow", "Y", "T", "multi"]
 
-STRAIGHT = 4.0
 DEVIATIONS = 3  # of noise, within which two lines are one straight edge
 DEAD = 0.5  # standard deviations of noise: a bar that bends less is a clearly drawn T
 SURELY_BENT = radians(17)  # however short two lines are, a bend of this much was meant
@@ -61,11 +60,6 @@ def angle_noise(center: Point, first: Point, second: Point, noise: float) -> flo
     """The standard deviation of a nearly straight angle whose three points are `noise` pixels off."""
     a, b = dist(center, first), dist(center, second)
     return noise * sqrt(1 / a**2 + 1 / b**2 + (1 / a + 1 / b) ** 2)
-
-
-def bend(center: Point, first: Point, second: Point, noise: float) -> float:
-    """How far the clockwise angle from first to second is over 180°, in standard deviations."""
-    return (turn(center, first, second) - pi) / angle_noise(center, first, second, noise)
 
 
 def opening(center: Point, first: Point, second: Point, noise: float, slack: float = 0) -> float:

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
+import waltz
 from waltz.drawing.faces import Faces, find_faces
 from waltz.drawing.geometry import JunctionType, Point, clockwise, junction_types, least_noise
 from waltz.drawing.geometry import Line as Line
 from waltz.drawing.labels import Label
 from waltz.drawing.notes import Assumptions, Doubt, Hidden, renamed_lines
-from waltz.drawing.plane import check_embedding
+from waltz.drawing.plane import check_plane
 
 Labeling = Mapping[Line, Label]
 
@@ -62,7 +63,7 @@ class Drawing:
         'L'
         """
         lines = tuple(lines)
-        check_embedding(points, lines)
+        check_plane(points, lines)
         shake = max(noise or 0, least_noise(points, lines))
         junctions, rings = [], _rings(points, lines)
         for name, others in rings.items():
@@ -110,9 +111,7 @@ class Drawing:
         return find_faces(self.rings, self.points)
 
     def _repr_png_(self) -> bytes:
-        from waltz.render import drawing_picture  # for notebooks: the one import that points upstream
-
-        return drawing_picture(self, "png")
+        return waltz.picture(self, "png")
 
 
 def _rings(at: Mapping[str, Point], lines: Iterable[Line]) -> dict[str, tuple[str, ...]]:

@@ -3,31 +3,26 @@
 import json
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import asdict
+from itertools import compress
 from math import ceil, degrees, radians
 from typing import Any
 
-from waltz.drawing import Assumptions, Doubt, Drawing, Hidden, Junction, JunctionType, Line, Point
+from waltz.drawing import Assumptions, Doubt, Drawing, Hidden, JunctionType, Line, Point
 from waltz.drawing.geometry import (
-    DOUBT,
-    FREEHAND,
-    RULED,
-    SHAKE,
-    extent,
-    is_dead_straight,
     least_noise,
-    opening,
 )
-from waltz.drawing.plane import check_plane
 from waltz.errors import InputError
 from waltz.files import limits
+from waltz.files.graph_types import with_types
 
 FARTHEST = 1e9  # the largest coordinate: past it, rounding spoils the geometry
-MOST_NAMED = 5  # junctions in a warning
 SHOWN = 40  # characters of a wrong value that a message quotes
 
 TYPES: Mapping[str, JunctionType] = {"l": "L", "arrow": "arrow", "y": "Y", "t": "T", "multi": "multi"}
 CHOICES = ("boundary", "catalog", "shadows")  # what `assume` holds besides pins
+NOTES = ("warnings", "doubts", "shadows", "hidden", "assume", "printed")
+UNFINISHED = "The graph was saved unfinished: its loose ends were left out."
 
 Record = dict[str, Any]
 
@@ -68,32 +63,44 @@ def graph_from_dict(graph: object) -> Drawing:
     """The Drawing that parsed JSON describes. Labels and unknown keys are ignored."""
     points, lines = points_and_lines(graph)
     assert isinstance(graph, dict)
-    check_plane(points, lines)
-    stated = _amount(graph, "noise", "a distance")
-    noise = max(stated, least_noise(points, lines))  # a stated one can only raise it: the file may be edited
-    slack = radians(_amount(graph, "slack", "an angle in degrees"))
-    junctions = dict(zip(points, graph["junctions"], strict=True))
-    doubts = _doubts(graph)
-    drawing = Drawing.from_points(points, lines, _size(graph, points), noise, slack).noted(
-        warnings=tuple(dict.fromkeys(doubt.text for doubt in doubts)),
-        doubts=doubts,
-        shadows=tuple(
-            line for line, record in zip(lines, graph["lines"], strict=True) if _is(record, "shadow")
-        ),
-        hidden=_hidden(graph.get("hidden"), points),
-        assume=_assumptions(graph.get("assume")),
-        printed=tuple(name for name, record in junctions.items() if _is(record, "printed")),
-    )
-    types = {name: _type(record) for name, record in junctions.items() if record.get("type") is not None}
-    return _with_types(drawing, types, stated or noise) if types else drawing
+    notes = notes_of(graph, points, lines)
+    plain = Drawing.from_points(points, lines, notes.size, *tolerance(graph, points, lines))
+    drawing = plain.noted(**{name: getattr(notes, name) for name in NOTES})
+    records = zip(points, graph["junctions"], strict=True)
+    types = {name: _type(record) for name, record in records if record.get("type") is not None}
+    return with_types(drawing, types, _amount(graph, "noise", "a distance") or drawing.noise)
 
 
-def points_and_lines(graph: object) -> tuple[dict[str, Point], list[Line]]:
+def points_and_lines(graph: object, optional: bool = False) -> tuple[dict[str, Point], list[Line]]:
     """A graph's junctions and lines in the order of their records, whether or not they are plane."""
     if not isinstance(graph, dict):
         raise InputError('a graph is a JSON object with "junctions" and "lines"')
-    points = _points(_records(graph, "junctions", ("id", "x", "y")))
-    return points, _lines(_records(graph, "lines", ("from", "to")), points)
+    points = _points(_records(graph, "junctions", ("id", "x", "y"), optional and "junctions" in graph))
+    return points, _lines(_records(graph, "lines", ("from", "to"), optional), points)
+
+
+def tolerance(graph: Record, points: Mapping[str, Point], lines: list[Line]) -> tuple[float, float]:
+    """A graph's noise and slack. A stated noise can only raise it, as the file may have been edited."""
+    noise = max(_amount(graph, "noise", "a distance"), least_noise(points, lines))
+    return noise, radians(_amount(graph, "slack", "an angle in degrees"))
+
+
+def notes_of(graph: Record, points: Mapping[str, Point], lines: list[Line]) -> Drawing:
+    """All that a graph says but its junctions and its tolerance."""
+    doubts, unfinished = _doubts(graph), (UNFINISHED,) if graph.get("unfinished") else ()
+    shadows = (_is(record, "shadow") for record in graph.get("lines") or ())
+    printed = (_is(record, "printed") for record in graph["junctions"] or ())
+    return Drawing(
+        (),
+        tuple(lines),
+        _size(graph, points),
+        warnings=(*dict.fromkeys(doubt.text for doubt in doubts), *unfinished),
+        doubts=doubts,
+        shadows=tuple(compress(lines, shadows)),
+        hidden=_hidden(graph.get("hidden"), points),
+        assume=_assumptions(graph.get("assume")),
+        printed=tuple(compress(points, printed)),
+    )
 
 
 def check_ids(ids: Iterable[str]) -> None:
@@ -186,7 +193,8 @@ def _size(graph: Record, points: Mapping[str, Point]) -> tuple[int, int]:
     """The size given, or else one that leaves the same margin on both sides of the figure."""
     match graph.get("size"):
         case None:
-            width, height = (max(axis) + abs(min(axis)) for axis in zip(*points.values(), strict=True))
+            places = list(points.values()) or [(0, 0)]
+            width, height = (max(axis) + abs(min(axis)) for axis in zip(*places, strict=True))
         case [across, down] if min(width := _number(across) or 0, height := _number(down) or 0) > 0:
             pass
         case size:
@@ -201,46 +209,6 @@ def _type(junction: Record) -> JunctionType:
             f"junction {junction['id']} has the type {_show(given)}: use L, arrow, Y, T or multi"
         )
     return kind
-
-
-def _with_types(drawing: Drawing, stated: Mapping[str, JunctionType], noise: float) -> Drawing:
-    """The drawing with each stated type that its angles bear out, and a warning of those that they rule out.
-
-    `noise` is the file's own. If the file gives no slack, that tells how steady the hand was.
-    """
-    looseness = min(1, noise / (SHAKE * extent(drawing.points.values())))
-    slack = drawing.slack or RULED + looseness * (FREEHAND - RULED)
-    junctions, stale = [], []
-    for junction in drawing.junctions:
-        kind = stated.get(junction.id)
-        settled = _settle(drawing, junction, kind, slack) if kind else junction
-        if settled is None:
-            stale.append(f"{junction.id} ({kind} in the file, {junction.type} by its lines)")
-        junctions.append(settled or junction)
-    warnings = drawing.warnings
-    if stale:
-        more = f" and {len(stale) - MOST_NAMED:,} more" * (len(stale) > MOST_NAMED)
-        warnings += (
-            f"A stated type does not fit, and was ignored, at {', '.join(stale[:MOST_NAMED])}{more}.",
-        )
-    return drawing.noted(junctions=tuple(junctions), warnings=warnings)
-
-
-def _settle(drawing: Drawing, junction: Junction, kind: JunctionType, slack: float) -> Junction | None:
-    """The junction with the stated type, or with that as a second reading. None if it is ruled out."""
-    if kind == junction.type:
-        return replace(junction, alternatives=()) if junction.alternatives else junction
-    if {kind, junction.type} & {"L", "multi"}:
-        return None
-    first, _, last = (drawing.points[end] for end in drawing.rings[junction.id])
-    angle = (drawing.points[junction.id], last, first)
-    gap = opening(*angle, drawing.noise, slack)
-    bent = None if is_dead_straight(*angle, drawing.noise) else "arrow" if gap > 0 else "Y"
-    if kind == bent or (kind == "T" and abs(gap) < 1):
-        return replace(junction, type=kind, alternatives=())
-    if abs(gap) < DOUBT:
-        return replace(junction, alternatives=tuple(dict.fromkeys((kind, *junction.alternatives))))
-    return None
 
 
 def _doubts(graph: Record) -> tuple[Doubt, ...]:

@@ -1,0 +1,51 @@
+"""The types that a graph states, which may be older than its coordinates."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from waltz.drawing import Drawing, Junction, JunctionType
+from waltz.drawing.geometry import DOUBT, FREEHAND, RULED, SHAKE, extent, is_dead_straight, opening
+
+MOST_NAMED = 5  # junctions in the warning
+
+
+def with_types(drawing: Drawing, stated: Mapping[str, JunctionType], noise: float) -> Drawing:
+    """The drawing with each stated type that its angles bear out, and a warning of those that they rule out.
+
+    `noise` is the file's own. If the file gives no slack, that tells how steady the hand was.
+    """
+    if not stated:
+        return drawing
+    looseness = min(1, noise / (SHAKE * extent(drawing.points.values())))
+    slack = drawing.slack or RULED + looseness * (FREEHAND - RULED)
+    junctions, stale = [], []
+    for junction in drawing.junctions:
+        kind = stated.get(junction.id)
+        settled = _settle(drawing, junction, kind, slack) if kind else junction
+        if settled is None:
+            stale.append(f"{junction.id} ({kind} in the file, {junction.type} by its lines)")
+        junctions.append(settled or junction)
+    warnings = drawing.warnings
+    if stale:
+        more = f" and {len(stale) - MOST_NAMED:,} more" * (len(stale) > MOST_NAMED)
+        warnings += (
+            f"A stated type does not fit, and was ignored, at {', '.join(stale[:MOST_NAMED])}{more}.",
+        )
+    return drawing.noted(junctions=tuple(junctions), warnings=warnings)
+
+
+def _settle(drawing: Drawing, junction: Junction, kind: JunctionType, slack: float) -> Junction | None:
+    """The junction with the stated type, or with that as a second reading. None if it is ruled out."""
+    if kind == junction.type:
+        return replace(junction, alternatives=()) if junction.alternatives else junction
+    if {kind, junction.type} & {"L", "multi"}:
+        return None
+    first, _, last = (drawing.points[end] for end in drawing.rings[junction.id])
+    angle = (drawing.points[junction.id], last, first)
+    gap = opening(*angle, drawing.noise, slack)
+    bent = None if is_dead_straight(*angle, drawing.noise) else "arrow" if gap > 0 else "Y"
+    if kind == bent or (kind == "T" and abs(gap) < 1):
+        return replace(junction, type=kind, alternatives=())
+    if abs(gap) < DOUBT:
+        return replace(junction, alternatives=tuple(dict.fromkeys((kind, *junction.alternatives))))
+    return None
