@@ -1,0 +1,92 @@
+// What is assumed, and which part of the file is read.
+
+import { button, byId, counted, fill, html } from "../dom.js";
+import { readAgain } from "../server/files.js";
+import { takeTool } from "../sheet/tools.js";
+import { edit, state, watch } from "../state/store.js";
+
+/** Each assumption's words for the user, by the value that it has in a file. The first is the default.
+ * @type {Record<string, {title: string, help: string, choices: Record<string, string>}>} */
+const ASSUMPTIONS = {
+  boundary: {
+    title: "Outline",
+    help: "An occluding outline floats before the background. A free one may also touch a wall or the floor.",
+    choices: { occluding: "Occluding", free: "Free" },
+  },
+  catalog: {
+    title: "Catalog",
+    help: "In the trihedral catalog three faces meet at each corner. Auto extends it where four lines meet.",
+    choices: { auto: "Auto", trihedral: "Trihedral", extended: "Extended" },
+  },
+  shadows: {
+    title: "Shadows",
+    help: "Take the lines that are marked as shadows, let any line be one, or leave them out.",
+    choices: { auto: "Marked", lines: "Any line", off: "Off" },
+  },
+};
+
+export function keepSettings() {
+  watch(() => [state.work.graph], showAssumptions);
+  watch(() => [state.work.source], showSource);
+  const fade = /** @type {HTMLInputElement} */ (byId("fade"));
+  fade.addEventListener("input", () => byId("picture").style.setProperty("opacity", fade.value));
+}
+
+/** A row of buttons, of which one is on. @param {string} title @param {Record<string, string>} choices
+ * @param {string} chosen @param {(value: string) => void} choose @param {string} [help] */
+export function segmented(title, choices, chosen, choose, help) {
+  const buttons = Object.entries(choices).map(([value, words]) =>
+    button(words, () => choose(value), { name: `${title} ${value}`, "aria-pressed": value === chosen }),
+  );
+  const group = html("div", { class: "segmented", role: "group", "aria-label": title }, ...buttons);
+  return html("div", { class: "field", title: help }, html("span", {}, title), group);
+}
+
+function showAssumptions() {
+  const { graph } = state.work;
+  const pins = graph.lines.filter((line) => line.pin).length;
+  const unpin = () => edit({ ...graph, lines: graph.lines.map((line) => ({ ...line, pin: undefined })) });
+  fill(
+    byId("assumptions"),
+    ...Object.entries(ASSUMPTIONS).map(([key, { title, help, choices }]) => {
+      const assume = (/** @type {string} */ value) => edit({ ...graph, assume: { ...graph.assume, [key]: value } });
+      return segmented(title, choices, graph.assume?.[key] ?? Object.keys(choices)[0], assume, help);
+    }),
+    pins > 0 && html("div", { class: "field" }, html("span", {}, "Pins"), button(`Free ${counted(pins, "line")}`, unpin, { class: "outlined" })),
+  );
+}
+
+/** @param {string} title @param {string[]} choices @param {number} chosen @param {(index: number) => void} choose */
+function list(title, choices, chosen, choose) {
+  const options = choices.map((words, index) => html("option", { selected: index === chosen }, words));
+  const select = html("select", { name: title, "aria-label": title }, ...options);
+  select.addEventListener("change", () => choose(select.selectedIndex));
+  return html("div", { class: "field" }, html("span", {}, title), select);
+}
+
+function showSource() {
+  const { source } = state.work;
+  byId("source").hidden = !source;
+  if (!source) return state.tool === "crop" ? takeTool("select") : undefined;
+  const { pages, figures, options, named } = source;
+  const pageNames = Array.from({ length: pages }, (_, k) => `Page ${k + 1} of ${pages}`);
+  const count = Math.max(figures.length, options.figure ?? 0);
+  const figureNames = ["All figures", ...Array.from({ length: count }, (_, k) => `Figure ${k + 1}`)];
+  const turnTo = (/** @type {number} */ k) => readAgain({ page: k + 1, figure: undefined, crop: undefined });
+  const naming = { numbers: "Numbers", printed: "As printed" };
+  fill(
+    byId("parts"),
+    pages > 1 && list("Page", pageNames, (options.page ?? 1) - 1, turnTo),
+    (count > 1 || Boolean(options.figure)) && list("Figure", figureNames, options.figure ?? 0, (k) => readAgain({ figure: k || undefined })),
+    named && segmented("Names", naming, options.names ?? "numbers", (names) => readAgain({ names })),
+    html(
+      "div",
+      { class: "field" },
+      html("span", {}, "Read"),
+      button(options.crop ? "Without the crop" : "Again", () => readAgain(options.crop ? { crop: undefined, figure: undefined } : {}), {
+        class: "outlined",
+        title: "Start over from the picture. Undo brings your changes back.",
+      }),
+    ),
+  );
+}

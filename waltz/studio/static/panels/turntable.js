@@ -1,0 +1,87 @@
+// Turning the solid around.
+
+import { byId } from "../dom.js";
+import { distance } from "../state/geometry.js";
+import { state } from "../state/store.js";
+import { paint } from "./painter.js";
+
+const TURN = 0.009; // radians for a pixel of dragging
+const PRESS = 16; // pixels of dragging for a press of an arrow
+const SETTLE = 140; // ms after the last move, when the picture is painted finely
+const FINE = 1900; // pixels along the longer side of that picture, at most
+const ROUGH = 900; // and of one in motion
+
+const canvas = /** @type {HTMLCanvasElement} */ (byId("turntable"));
+/** @type {Map<number, Point>} */
+const down = new Map();
+/** @type {Mesh | null} */
+let mesh = null;
+let pose = { yaw: 0, pitch: 0, zoom: 1 };
+let [frame, timer] = [0, 0];
+
+/** @param {Mesh | null} solid */
+export function showSolid(solid) {
+  mesh = solid;
+  canvas.hidden = !solid;
+  // A whole solid stands square to the axes. An open one faces the viewer as it was drawn.
+  pose = state.whole ? { yaw: -0.55, pitch: 0.45, zoom: 1 } : { yaw: 0.3, pitch: 0.1, zoom: 1 };
+  repaint(FINE);
+}
+
+/** @param {number} longest side of the picture */
+function repaint(longest) {
+  if (!mesh || !canvas.clientWidth || !canvas.clientHeight) return;
+  const density = Math.min(2, longest / Math.max(canvas.clientWidth, canvas.clientHeight));
+  [canvas.width, canvas.height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.ceil(side * density));
+  canvas.getContext("2d")?.putImageData(paint(mesh, pose, canvas.width, canvas.height, density), 0, 0);
+}
+
+/** @param {number} dx @param {number} dy @param {number} [factor] of zoom */
+function turn(dx, dy, factor = 1) {
+  const pitch = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, pose.pitch + dy * TURN));
+  pose = { yaw: pose.yaw + dx * TURN, pitch, zoom: Math.max(0.3, Math.min(8, pose.zoom * factor)) };
+  cancelAnimationFrame(frame);
+  clearTimeout(timer);
+  frame = requestAnimationFrame(() => repaint(ROUGH));
+  timer = setTimeout(() => repaint(FINE), SETTLE);
+}
+
+/** @type {Record<string, [number, number, number?]>} */
+const KEYS = {
+  ArrowLeft: [-PRESS, 0],
+  ArrowRight: [PRESS, 0],
+  ArrowUp: [0, -PRESS],
+  ArrowDown: [0, PRESS],
+  "+": [0, 0, 1.2],
+  "=": [0, 0, 1.2],
+  "-": [0, 0, 1 / 1.2],
+};
+
+export function listenToTurntable() {
+  new ResizeObserver(() => turn(0, 0)).observe(byId("stage"));
+  canvas.addEventListener("pointerdown", (event) => {
+    canvas.setPointerCapture(event.pointerId);
+    down.set(event.pointerId, { x: event.x, y: event.y });
+  });
+  canvas.addEventListener("pointermove", ({ pointerId, x, y }) => {
+    const [last, other] = [down.get(pointerId), [...down].find(([id]) => id !== pointerId)?.[1]];
+    if (!last) return;
+    down.set(pointerId, { x, y });
+    if (other) turn(0, 0, distance({ x, y }, other) / (distance(last, other) || 1));
+    else turn(x - last.x, y - last.y);
+  });
+  canvas.addEventListener("lostpointercapture", (event) => down.delete(event.pointerId));
+  canvas.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      turn(0, 0, event.deltaY < 0 ? 1.06 : 1 / 1.06);
+    },
+    { passive: false },
+  );
+  addEventListener("keydown", (event) => {
+    if (!mesh || !(event.key in KEYS) || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    turn(...KEYS[event.key]);
+  });
+}

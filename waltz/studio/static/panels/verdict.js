@@ -1,0 +1,111 @@
+// The verdict and its reason, the other labelings, the doubts, and the key.
+
+import { byId, counted, fill, html, icon, iconButton } from "../dom.js";
+import { goTo } from "../sheet/camera.js";
+import { specimen } from "../sheet/marks.js";
+import { doubts } from "../sheet/sheet.js";
+import { neighbors } from "../state/graph.js";
+import { kindOf, labels } from "../state/labels.js";
+import { commit, edit, shown, state, update, watch } from "../state/store.js";
+
+/** @type {Record<string, [title: string, tone: string]>} */
+const VERDICTS = {
+  labeled: ["Labeled", "good"],
+  impossible: ["Impossible", "bad"],
+  unrealizable: ["No solid has this shape", "bad"],
+  "not-a-drawing": ["Not a solid", "doubtful"],
+  "gave-up": ["Too hard to decide", "doubtful"],
+  error: ["Cannot be labeled", "bad"],
+  unfinished: ["Nothing to label yet", "idle"],
+};
+
+/** @param {number} most labelings that one can go through */
+export function keepVerdict(most) {
+  watch(() => [state.reply, state.index, state.stopped, state.mode], () => showVerdict(most));
+  watch(() => [state.reply, state.work], showDoubts);
+  watch(() => [state.reply, state.work, state.mode], showKey);
+  watch(() => [state.stale], () => byId("panel").setAttribute("aria-busy", String(state.stale)));
+}
+
+/** The panel's heading, which is all that a phone shows at first. @param {string} title @param {string} tone @param {string} facts */
+export function headline(title, tone, facts) {
+  fill(byId("headline"), html("h2", { class: tone }, title), facts && html("p", {}, facts));
+}
+
+/** @param {number} most */
+function showVerdict(most) {
+  const { reply, index } = state;
+  if (state.mode === "practice") return;
+  if (!reply) headline(state.stopped ? "Not labeled" : "Labeling…", "idle", "");
+  else headline(...(VERDICTS[reply.verdict] ?? VERDICTS.error), facts(reply));
+  fill(byId("reason"), reply && reason(reply));
+  const count = reply?.count ? Math.min(most, Number(reply.count)) : 0;
+  byId("labelings").hidden = count < 2;
+  fill(
+    byId("labelings"),
+    iconButton("Previous labeling", "left", () => update({ index: (index + count - 1) % count })),
+    html("span", {}, `${(index + 1).toLocaleString("en")} of ${reply?.count?.toLocaleString("en")}`),
+    iconButton("Next labeling", "right", () => update({ index: (index + 1) % count })),
+  );
+}
+
+/** @param {Reply} reply */
+function facts({ verdict, count, objects }) {
+  const graph = shown();
+  const ends = graph.junctions.filter(({ id }) => neighbors(graph, id).length < 2).length;
+  const labeled = verdict === "labeled";
+  const doubted = doubts().length;
+  return [
+    labeled && objects && counted(objects, "object"),
+    count && counted(count, "labeling"),
+    !count && graph.junctions.length && counted(graph.junctions.length, "junction"),
+    ends && counted(ends, "loose end"),
+    doubted && counted(doubted, "doubt"),
+  ].filter(Boolean).join(" · ");
+}
+
+/** @param {Reply} reply */
+function reason({ verdict, reason, count, loose }) {
+  const rest = loose?.length ? " Gray lines are left out until they enclose a face." : "";
+  if (verdict === "unfinished") return "Labels appear as soon as your lines enclose a face.";
+  if (reason) return reason + rest;
+  if (count === 1) return `Every junction is in the catalog, and no other labels fit.${rest}`;
+  const which = state.index ? "This is another labeling that fits." : "This is the most plausible labeling.";
+  return `${which} Lines with hollow signs can be read another way: click one to pin it.${rest}`;
+}
+
+function showDoubts() {
+  const { work, reply } = state;
+  const placed = doubts().map((doubt, index) => {
+    const go = () => {
+      update({ visited: doubt, mode: "edit" });
+      goTo(doubt);
+    };
+    const settle = () => edit({ ...work.graph, doubts: work.graph.doubts?.filter((each) => each !== doubt) });
+    const words = html("button", { name: `doubt ${index}`, onclick: go }, html("b", {}, String(index + 1)), html("span", {}, doubt.text));
+    return html("li", {}, words, work.graph.doubts?.includes(doubt) && iconButton("Dismiss", "close", settle));
+  });
+  const general = [...new Set([...work.notes, ...(reply?.warnings ?? [])])].filter((text) => text !== reply?.reason).map((text) => {
+    const dismiss = () => commit({ ...work, notes: work.notes.filter((each) => each !== text) });
+    const words = html("p", {}, icon("warning"), html("span", {}, text));
+    return html("li", {}, words, work.notes.includes(text) && iconButton("Dismiss", "close", dismiss));
+  });
+  byId("doubts").hidden = !placed.length && !general.length;
+  fill(byId("doubt-list"), ...placed, ...general);
+}
+
+function showKey() {
+  const practicing = state.mode === "practice";
+  const found = (!practicing && state.reply?.lines) || [];
+  const { lines } = state.work.graph;
+  const used = new Set([...found.map(({ label }) => label), ...lines.map(({ shadow }) => shadow && "shadow")].map((name) => kindOf(name || "")));
+  const rows = [...labels.values()].filter(({ name }, k) => name === kindOf(name) && (k < 3 || used.has(name)));
+  /** @param {SVGElement} picture @param {string} words */
+  const row = (picture, words) => html("li", {}, picture, words);
+  fill(
+    byId("key-list"),
+    ...rows.map(({ name, meaning }) => row(specimen(name), meaning || name)),
+    found.some(({ possible }) => possible.length > 1) && row(specimen("convex", 0, "open"), "can be read another way"),
+    lines.some(({ pin }) => pin) && row(specimen("convex", 0, "pinned"), "pinned"),
+  );
+}

@@ -1,0 +1,46 @@
+// The labels follow the graph. One question is out at a time, so replies cannot overtake each other.
+
+import { shown, state, update, watch } from "../state/store.js";
+import { Refusal, ask } from "./requests.js";
+
+const PATIENCE = 2500; // ms that an outdated question may hold up the next: withdrawing it costs a worker
+
+/** @type {AbortController | null} */
+let pending = null;
+let impatience = 0;
+let version = 0;
+
+export function keepLabeling() {
+  watch(() => [shown(), state.index, state.mode === "practice", state.stopped], changed);
+}
+
+function changed() {
+  version += 1;
+  update({ stale: true });
+  if (!pending) return void send();
+  const outdated = pending;
+  impatience ||= setTimeout(() => outdated.abort(), PATIENCE);
+}
+
+async function send() {
+  const [asked, work, practicing] = [version, state.work, state.mode === "practice"];
+  pending = new AbortController();
+  const found = await answer(practicing, pending.signal);
+  clearTimeout(impatience);
+  [pending, impatience] = [null, 0];
+  if (asked === version) return update({ ...found, stale: false });
+  if (state.preview && work === state.work) update(found); // a drag is never still, and recent labels beat none
+  send();
+}
+
+/** @param {boolean} practicing @param {AbortSignal} signal @returns {Promise<Partial<State>>} */
+async function answer(practicing, signal) {
+  try {
+    const found = await (await ask(practicing ? "check" : "label", { graph: shown(), index: state.index }, signal)).json();
+    return practicing ? { marks: found, reply: null } : { reply: found };
+  } catch (error) {
+    if (signal.aborted) return {};
+    const [reason, conflict] = error instanceof Refusal ? [error.message, error.junctions] : [];
+    return { reply: reason ? { verdict: "error", reason, conflict } : null, marks: null };
+  }
+}

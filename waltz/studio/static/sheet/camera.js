@@ -1,0 +1,86 @@
+// Zoom and pan.
+
+import { byId } from "../dom.js";
+import { bounds, extent } from "../state/geometry.js";
+import { places } from "../state/graph.js";
+import { state, update, watch } from "../state/store.js";
+
+const MARGIN = { side: 36, top: 104, bottom: 76 }; // pixels around a fitted drawing, clear of the controls
+const LARGEST = 760; // pixels across a fitted drawing, unless the screen is very large
+const ZOOM = [0.1, 60]; // times the fitted scale
+/** @type {Box} */
+const SHEET = [0, 0, 800, 600];
+
+/** @param {Point} point */
+export function toScreen({ x, y }) {
+  const { view } = state;
+  return { x: x * view.scale + view.x, y: y * view.scale + view.y };
+}
+
+/** @param {Point} point */
+export function fromScreen({ x, y }) {
+  const { view } = state;
+  return { x: (x - view.x) / view.scale, y: (y - view.y) / view.scale };
+}
+
+/** So many pixels of the screen, in the graph's units. @param {number} length */
+export const pixels = (length) => length / state.view.scale;
+
+export const middle = () => ({ x: byId("stage").clientWidth / 2, y: byId("stage").clientHeight / 2 });
+
+/** @param {number} dx @param {number} dy */
+export function pan(dx, dy) {
+  const { x, y, scale } = state.view;
+  update({ view: { x: x + dx, y: y + dy, scale } });
+}
+
+/** @param {number} factor @param {Point} around a point of the screen, which stays where it is */
+export function zoom(factor, around = middle()) {
+  const [least, most] = ZOOM.map((limit) => limit * fittedView().scale);
+  const scale = Math.min(Math.max(most, state.view.scale), Math.max(Math.min(least, state.view.scale), state.view.scale * factor));
+  const { x, y } = fromScreen(around);
+  update({ view: { x: around.x - x * scale, y: around.y - y * scale, scale } });
+}
+
+export const fit = () => update({ view: fittedView() });
+
+/** Bring a point to the middle, near enough to mend it. @param {Point} point */
+export function goTo({ x, y }) {
+  const [scale, center] = [Math.max(state.view.scale, 1.8 * fittedView().scale), middle()];
+  update({ view: { x: center.x - x * scale, y: center.y - y * scale, scale } });
+}
+
+/** Pan just enough to show a point. @param {Point} point */
+export function reveal(point) {
+  const [{ x, y }, center] = [toScreen(point), middle()];
+  const inside = (/** @type {number} */ value, /** @type {number} */ half) =>
+    Math.min(2 * half - MARGIN.side, Math.max(MARGIN.side, value)) - value;
+  if (inside(x, center.x) || inside(y, center.y)) pan(inside(x, center.x), inside(y, center.y));
+}
+
+/** The whole picture, or the part of it that was picked, or else the graph. @returns {Box} */
+function subject() {
+  const { graph, source } = state.work;
+  const points = [...places(graph).values()];
+  if (source && graph.size && (state.tool === "crop" || !points.length)) return [0, 0, ...graph.size];
+  if (source?.options.crop && !source.options.figure) return source.options.crop;
+  if (source && graph.size && !source.options.figure) return [0, 0, ...graph.size];
+  return extent(points) ? bounds(points) : SHEET;
+}
+
+/** @returns {View} */
+function fittedView() {
+  const [box, center] = [subject(), middle()];
+  const room = [2 * center.x - 2 * MARGIN.side, 2 * center.y - MARGIN.top - MARGIN.bottom].map((side) => Math.max(side, 80));
+  const most = state.work.source ? Infinity : Math.max(LARGEST, 0.8 * Math.min(...room));
+  const scale = box === SHEET ? 1 : Math.min(Math.min(room[0], most) / box[2], Math.min(room[1], most) / box[3]);
+  const y = center.y + (MARGIN.top - MARGIN.bottom) / 2;
+  return { x: center.x - (box[0] + box[2] / 2) * scale, y: y - (box[1] + box[3] / 2) * scale, scale, fitted: true };
+}
+
+/** Fit other work when it comes, and keep a fitted view so as the window changes. An edit never moves the view. */
+export function keepFitting() {
+  new ResizeObserver(() => (state.view.fitted ? fit() : pan(0, 0))).observe(byId("stage"));
+  watch(() => [state.work.name, state.work.source?.picture, JSON.stringify(state.work.source?.options)], fit);
+  watch(() => [state.tool === "crop"], () => state.tool === "crop" && fit());
+}
