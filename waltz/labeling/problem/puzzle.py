@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import csp
 from waltz.drawing import Drawing, Line
@@ -13,6 +13,7 @@ from waltz.labeling.catalog import shadows
 from waltz.labeling.catalog.marks import MARKS, OPPOSITE, ORDINARY, Entry, Explanation, Mark
 from waltz.labeling.problem.pins import Boundary, Pin
 
+Value = TypeVar("Value")
 Domains = Mapping[str, tuple[Entry, ...]]
 
 # What one call of the solver may take, and how much more for each junction: size alone must not stop it.
@@ -175,7 +176,7 @@ def quarters(cost: float) -> int:
     return round(4 * cost)
 
 
-def as_weights(penalties: Mapping[Entry, int]) -> dict[Entry, int]:
+def as_weights(penalties: Mapping[Value, int]) -> dict[Value, int]:
     """Weights that halve with each unit of penalty, so that the heaviest solution has the least in all."""
     worst = max(penalties.values())
     return {entry: 1 << (worst - penalty) for entry, penalty in penalties.items()}

@@ -7,7 +7,9 @@ leaves least of the solids to be guessed.
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
-from typing import get_args
+from functools import cache
+from itertools import product
+from typing import NamedTuple, get_args
 
 import csp
 from waltz.drawing import BACKGROUND, Doubt, Drawing, Line
@@ -30,6 +32,16 @@ SHADOW = 0.25  # of each region in shadow, so that none is assumed for nothing
 TRIES = ((0, False), (UNFINISHED, False), (TOUCH, True), (CHANCE, True))
 STEPS = 60_000  # for each
 REJECTIONS = 3  # readings that leave a flat card where a solid was, before none is taken
+
+
+class Region(NamedTuple):
+    """What a region shows."""
+
+    light: Illumination
+    floor: bool = False
+
+
+REGIONS = (*map(Region, get_args(Illumination)), Region("lit", floor=True), Region("cast", floor=True))
 
 
 def find_borders(drawing: Drawing, allowed: Allowed, tries: int = len(TRIES)) -> Drawing:
@@ -69,30 +81,51 @@ def _problem(drawing: Drawing, allowed: Allowed, ceiling: float, wide: bool) -> 
     problem = line_problem(Puzzle(drawing, domains, readings=readings))
 
     right_of = drawing.faces.right_of
-    for region in range(len(drawing.faces.regions)):
-        problem.add_variable(region, ["lit"] if region == BACKGROUND else get_args(Illumination))
-        if region != BACKGROUND:
-            problem.add_factor([region], as_weights({"lit": 0, "turned": 0, "cast": quarters(SHADOW)}))
+    problem.add_variable(BACKGROUND, [Region("lit", floor=True)])
+    for region in range(BACKGROUND + 1, len(drawing.faces.regions)):
+        problem.add_variable(region, REGIONS)
+        problem.add_factor(
+            [region], as_weights({each: quarters(SHADOW) * (each.light == "cast") for each in REGIONS})
+        )
     for a, b in drawing.lines:
-        left, right = right_of[b, a], right_of[a, b]
-        marks = _on_outline(drawing, (a, b)) & set(allowed.get((a, b), OPPOSITE))
+        left, right, marks = right_of[b, a], right_of[a, b], "".join(allowed.get((a, b), OPPOSITE))
+        rows = _between(marks, is_underside(drawing, (a, b)), is_underside(drawing, (b, a)))
         if left == right:
-            problem.add_constraint([(a, b)], marks - set(SHADOWS))
+            problem.add_constraint([(a, b), left], {(mark, one) for mark, one, other in rows if one == other})
         else:
-            problem.add_constraint(
-                [(a, b), left, right], {(mark, *pair) for mark in marks for pair in LIGHTING[mark]}
-            )
+            problem.add_constraint([(a, b), left, right], rows)
     return problem
+
+
+@cache
+def _between(marks: str, underside: bool, reverse_underside: bool) -> frozenset[tuple[Mark, Region, Region]]:
+    """The marks that a line may have, each with the regions on its left and right that it allows.
+
+    Only a shadow parts the floor from itself. A solid hides the floor, or stands on it with an underside.
+    """
+    by_floor = {
+        (False, False): OPPOSITE.keys(),
+        (True, True): SHADOWS,
+        (True, False): "o-" if underside else "o",
+        (False, True): "i-" if reverse_underside else "i",
+    }
+    return frozenset(
+        (mark, left, right)
+        for mark, left, right in product(marks, REGIONS, REGIONS)
+        if mark in by_floor[left.floor, right.floor] and (left.light, right.light) in LIGHTING[mark]
+    )
 
 
 def _priced(drawing: Drawing, name: str, candidate: Candidate) -> Explanation:
     """An entry's cost, and more if it hides the rest of a solid: a shadow's border needs no such guess."""
     entry, why, base = candidate
-    plain = sorted(mark for mark in entry if mark not in SHADOWS)
-    corner = base == "L" and "+" not in plain
-    return why._replace(
-        cost=why.cost + GUESSED * (corner or (base == "T" and entry[1] != "+" and _is_outer(drawing, name)))
-    )
+    if base == "L":
+        guessed = "+" not in entry and any(
+            drawing.faces.right_of[name, end] == BACKGROUND for end in drawing.rings[name]
+        )
+    else:
+        guessed = base == "T" and entry[1] != "+" and _is_outer(drawing, name)
+    return why._replace(cost=why.cost + GUESSED * guessed)
 
 
 def _is_outer(drawing: Drawing, name: str) -> bool:
@@ -102,15 +135,6 @@ def _is_outer(drawing: Drawing, name: str) -> bool:
     return all(
         not border or any(faces.right_of[b, a] == BACKGROUND for a, b in steps(border)) for border in sides
     )
-
-
-def _on_outline(drawing: Drawing, line: Line) -> set[Mark]:
-    """The marks that a line may have, since the background is a lit floor."""
-    marks, right_of = set(OPPOSITE), drawing.faces.right_of
-    for way, inward in ((line, "or"), (line[::-1], "il")):
-        if right_of[way[::-1]] == BACKGROUND:
-            marks &= {*inward, *"-" * is_underside(drawing, way)}
-    return marks
 
 
 def _at_cards(drawing: Drawing) -> list[Line]:

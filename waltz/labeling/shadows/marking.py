@@ -15,6 +15,7 @@ from waltz.labeling.shadows.support import feet
 Shadows = Literal["auto", "lines", "off"]
 
 FLAP = 3  # corners, at least, that a shadow has of its own before its lines alone give it away
+SURE = 2  # such corners, with a foot: a shadow with fewer looks much like a face
 MOST_JUNCTIONS = 60  # in a drawing that is searched for shadows unasked
 
 
@@ -56,13 +57,15 @@ def _if_earned(plain: Drawing, found: Drawing) -> Drawing:
     if not found.shadows:
         return found
     bare = set_aside(found)
-    if feet(bare):
-        return found
     floor = [line for line in found.shadows if bare.face_of[found.faces.right_of[line]] == BACKGROUND]
-    if not floor:
+    if not floor and not feet(bare):
         return plain
-    text = f"The shadow at junction {floor[0][0]} meets no solid's foot, so it could be a flat plate."
-    return doubting(found, Doubt("shadow", text, *found.points[floor[0][0]]))
+    corners = [a for a, _ in floor if len(found.rings[a]) == 2]
+    if feet(bare) and len(corners) >= SURE:
+        return found
+    name = (corners or [a for a, _ in found.shadows])[0]
+    text = f"The region at junction {name} was read as a shadow, but it could be a face."
+    return doubting(found, Doubt("shadow", text, *found.points[name]))
 
 
 def _unasked(drawing: Drawing, allowed: Allowed) -> Drawing:

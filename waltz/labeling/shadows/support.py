@@ -13,6 +13,7 @@ from waltz.labeling.shadows.aside import Bare, set_aside
 STEEP = radians(15)  # an edge within this of upright stands, even in perspective
 SIDEWAYS = 0.3  # of the way that shadows fall: a smaller part of it along an axis is not worth a word
 OFFSET = 0.15  # of the solids' width: a shadow that sticks out by less says nothing of the light
+APART, UNDER = ": its shadow lies apart from it", ", unless its foot is hidden: its shadow passes under it"
 STANDING = ("o-", "-i", "-+-")  # the entries of a solid's corner that is joined to a larger face
 
 
@@ -25,7 +26,7 @@ def sentences(drawing: Drawing, labeling: Labeling | None) -> list[str]:
     entries = entries_of(bare.drawing, bare.labeling(labeling))
     said = []
     for part in figures:
-        who = "The solid" if len(figures) == 1 else f"The solid at junction {part[0]}"
+        who = "The solid" if _is_alone(bare) else f"The solid at junction {part[0]}"
         own = [(a, b) for a, b in feet(bare) if a in part]
         on_floor = [a for a, b in own if _is_on_floor(bare, (a, b))]
         on_faces = [a for a, _ in own if a not in on_floor and entries[a] in STANDING]
@@ -36,7 +37,9 @@ def sentences(drawing: Drawing, labeling: Labeling | None) -> list[str]:
             how = "stands on the floor" if low else "touches what is behind it"
             said.append(f"{who} {how}: its shadow leaves its foot at {_junctions(on_floor)}.")
         elif part in afloat:
-            said.append(f"{who} floats: its shadow meets none of its corners.")
+            along = (name for line in _outline(bare) if line[0] in part for name in bare.paths[line])
+            apart = {name for name, _ in bare.marks}.isdisjoint(along)
+            said.append(f"{who} floats{APART if apart else UNDER}.")
         if on_faces:
             said.append(f"The solid at {_junctions(on_faces)} touches the face that it shades there.")
     return said + [f"The light comes from {where}." for where in filter(None, [light(drawing)])]
@@ -75,12 +78,12 @@ def floating(bare: Bare) -> list[list[str]]:
     for line in borders:
         casters[whole.faces.right_of[line]] |= {beside[name] for name in line if name in beside}
     ends = {name for line in borders for name in line}
-    standing = {figure_of[name] for name in ends if name in figure_of}
-    under = {
-        figure_of[line[0]]
-        for line in outline
-        if is_underside(bare.drawing, line) and ends & set(bare.paths[line])
+    # A border meets a solid's foot at a vertex, or where it goes on up a face.
+    standing = {
+        beside[name] for name in ends & beside.keys() if name in figure_of or len(whole.rings[name]) > 3
     }
+    undersides = (line for line in outline if is_underside(bare.drawing, line))
+    under = {figure_of[line[0]] for line in undersides if ends & set(bare.paths[line])}
     afloat = {k for k in under if {k} in casters.values()}
     if set() in casters.values():
         afloat |= set(beside.values()).difference(*casters.values())
@@ -90,6 +93,10 @@ def floating(bare: Bare) -> list[list[str]]:
 def is_underside(drawing: Drawing, line: Line) -> bool:
     """Whether a line of the outline, with the solid on its right, could lie on a floor."""
     return _way(drawing, line)[0] < -sin(STEEP)
+
+
+def _is_alone(bare: Bare) -> bool:
+    return len(bare.drawing.faces.regions[BACKGROUND].holes) == 1
 
 
 def _outline(bare: Bare) -> list[Line]:
@@ -116,7 +123,7 @@ def _offset(bare: Bare) -> int:
     at = bare.whole.points
     shadows = [at[name][0] for line in bare.marks if _is_on_floor(bare, line) for name in line]
     solids = [x for x, _ in bare.drawing.points.values()]
-    if not shadows or len(parts(bare.drawing)) != 1:
+    if not shadows or not _is_alone(bare):
         return 0
     least = OFFSET * (max(solids) - min(solids))
     right, left = max(shadows) - max(solids) > least, min(solids) - min(shadows) > least

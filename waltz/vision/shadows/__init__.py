@@ -23,18 +23,17 @@ def find_shadows(pixels: Array, solids: Drawing, crop: Box | None = None) -> Ite
     if not (box := glance(pixels, solids, crop)):
         return
     backdrop = Backdrop.of(pixels, solids, box)
-    floor = [
-        (patch, borders)
-        for patch in dark_patches(backdrop, BACKGROUND)
-        if (borders := borders_of(patch, backdrop))
-    ]
-    main = max((patch for patch, _ in floor), key=lambda patch: patch.area, default=None)
-    if main is None or main.area < LARGE * backdrop.extent**2:
+    patches = sorted(dark_patches(backdrop, BACKGROUND), key=lambda patch: -patch.area)
+    if (
+        not patches
+        or (main := patches[0]).area < LARGE * backdrop.extent**2
+        or not (borders := borders_of(main, backdrop))
+    ):
         return
-    yield from (
-        borders
-        for patch, borders in floor
-        if abs(patch.dark - main.dark) < SAME_SHADE * (main.lit - main.dark)
+    yield borders
+    alike = (
+        patch for patch in patches[1:] if abs(patch.dark - main.dark) < SAME_SHADE * (main.lit - main.dark)
     )
+    yield from filter(None, (borders_of(patch, backdrop) for patch in alike))
     for face in range(BACKGROUND + 1, len(solids.faces.regions)):
         yield from filter(None, (borders_of(patch, backdrop) for patch in dark_patches(backdrop, face)))
