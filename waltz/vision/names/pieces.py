@@ -14,8 +14,10 @@ BOLDEST = 0.05  # of the figure's size: ink that is wider is a fill
 LARGEST = 0.3  # of the figure's size: a longer piece is a line of some kind
 FAINT = (0.3, 0.1)  # of the darkest ink, and of the paper's brightness: a pixel is ink if darker by both
 SPECK = 4  # pixels: a piece with fewer is noise
-SLIVER = 0.012  # of the figure's size: what touches a line and stays this near is the line's own wobble
+BRIDGE = 0.025  # of the figure's size: the widest line across which a glyph is put together
+SLIVER = 0.007  # of the figure's size: what touches a line and stays this near is the line's own wobble
 DOT = 0.85  # the share of a circle around a junction that is inked, within a dot drawn on it
+CONVEX = 0.7  # of its hull: what a plain stroke fills
 MOST_PIECES = 400  # more are texture
 
 
@@ -26,6 +28,7 @@ class Piece:
     box: Box
     ink: Array
     area: int
+    lent: Array | None = None  # the ink of a line that it touches, where that may be its own too
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +93,7 @@ def find_pieces(paper: Paper, drawing: Drawing) -> list[Piece]:
     rest = paper.inked & ~lines
     if not (rest & ~near).any():
         return []
-    bridge = square(max(5, 2 * SLIVER * paper.size))
+    bridge = square(max(5, BRIDGE * paper.size))
     rest |= cv2.morphologyEx(rest.view(np.uint8), cv2.MORPH_CLOSE, bridge).view(bool) & paper.inked
     _, labels, stats, _ = cv2.connectedComponentsWithStats(rest.view(np.uint8))
     fitting = (stats[:, 4] >= SPECK) & (stats[:, 2:4].max(axis=1) <= LARGEST * paper.size)
@@ -102,11 +105,25 @@ def find_pieces(paper: Paper, drawing: Drawing) -> list[Piece]:
         window = slice(top, y + height + 1), slice(left, x + width + 1)
         own = labels[window] == k
         soft = cv2.dilate(own.view(np.uint8), square(3)).view(bool)
-        is_sliver = near[window][own].all() and (soft & lines[window] & paper.inked[window]).any()
-        if not is_sliver:
-            ink = paper.ink[window] * (own | soft & ~paper.inked[window]) / np.float32(255)
-            pieces.append(Piece(Box(left, top, ink.shape[1], ink.shape[0]), ink, area))
+        of_line = lines[window] & paper.inked[window]
+        touches = (soft & of_line).any()
+        if not (touches and near[window][own].all()):
+            darkness = paper.ink[window] / np.float32(255)
+            ink = darkness * (own | soft & ~paper.inked[window])
+            lent = darkness * (of_line & _hull(soft)) if touches else None
+            pieces.append(Piece(Box(left, top, ink.shape[1], ink.shape[0]), ink, area, lent))
     return pieces
+
+
+def _hull(mask: Array) -> Array:
+    corners = cv2.convexHull(np.argwhere(mask)[:, ::-1].astype(np.int32))
+    return cv2.fillConvexPoly(np.zeros(mask.shape, np.uint8), corners, 1).view(bool)
+
+
+def is_convex(piece: Piece) -> bool:
+    """Whether a piece is a plain stroke or a dot, or two strokes side by side."""
+    inked = piece.ink > piece.ink.max() / 3
+    return bool(inked.sum() > CONVEX * _hull(inked).sum())
 
 
 def merged(pieces: Sequence[Piece]) -> Piece:

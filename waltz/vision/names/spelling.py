@@ -4,7 +4,7 @@ A spelling's cost is minus the log of its probability, so costs add up.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -12,12 +12,13 @@ import numpy as np
 from waltz.drawing import Box
 from waltz.vision.arrays import Array
 from waltz.vision.names.glyphs import INKED, SYMBOLS, surprises
-from waltz.vision.names.pieces import Piece, merged
+from waltz.vision.names.pieces import Piece, is_convex, merged
 
 DEAREST = 7.0  # a spelling that costs more is not listed
 PLAIN = 0.1  # a glyph that costs less is not tried as two that touch
-PRIME = 1.5  # the cost of taking a stroke at the upper right for a prime, and not for a broken serif
+PRIME = 0.3  # the cost of taking a stroke at the upper right for a prime, and not for a broken serif
 ROUND = 4.0  # and more if it is a dot, as on an italic j
+LENT = 0.3  # the cost of taking back the ink that a glyph shares with a line
 CUT = 1.0  # the cost of cutting through ink
 CUTS = 4  # the thinnest places that are tried
 SMALLEST = 7  # pixels: the height of a glyph that can be read, with its soft edge
@@ -54,6 +55,11 @@ def spell(pieces: Sequence[Piece]) -> Spelling:
     if whole.box.height < SMALLEST:
         return Spelling({}, whole.box.height)
     found = _spelled([_Parse(whole), *_at_gaps(pieces)])
+    if any(piece.lent is not None for piece in pieces):
+        fuller = [p if p.lent is None else replace(p, ink=np.maximum(p.ink, p.lent)) for p in pieces]
+        found += _spelled(
+            [replace(each, cost=each.cost + LENT) for each in (_Parse(merged(fuller)), *_at_gaps(fuller))]
+        )
     if min(each.cost for each in found) > PLAIN:
         found += _spelled(list(_through_ink(whole)))
     costs: Costs = {}
@@ -103,7 +109,7 @@ def _at_gaps(pieces: Sequence[Piece]) -> Iterator[_Parse]:
     yield from _with_digit(ordered)
     tallest = max(piece.box.height for piece in pieces)
     head = next(piece for piece in ordered if piece.box.height > 0.7 * tallest)
-    if primes := [piece for piece in ordered if piece is not head and _is_prime(piece.box, head.box)]:
+    if primes := [piece for piece in ordered if piece is not head and _is_prime(piece, head.box)]:
         rest = [piece for piece in ordered if piece not in primes]
         cost = PRIME + ROUND * any(_is_dot(prime.box, head.box) for prime in primes)
         marks = sum(map(_strokes, primes))
@@ -132,7 +138,7 @@ def _through_ink(whole: Piece) -> Iterator[_Parse]:
     for x in places:
         head, tail = _slice(whole, 0, x), _slice(whole, x, width)
         if head and tail and head.box.height >= SMALLEST:
-            if _is_prime(tail.box, head.box):
+            if _is_prime(tail, head.box):
                 yield _Parse(head, None, 1, CUT + PRIME + ROUND * _is_dot(tail.box, head.box))
             elif tail.box.height >= SMALLEST:
                 yield _Parse(head, tail, 0, CUT)
@@ -147,17 +153,21 @@ def _slice(piece: Piece, start: int, stop: int) -> Piece | None:
     return Piece(box, ink[y - 1 : y + height + 1, x - 1 : x + width + 1], int(inked.sum())) if width else None
 
 
-def _is_prime(mark: Box, head: Box) -> bool:
-    """Whether a mark is short, and at a glyph's upper right."""
+def _is_prime(piece: Piece, head: Box) -> bool:
+    """Whether a piece is a short stroke at a glyph's upper right."""
+    mark = piece.box
     high = mark.y < head.y + 0.2 * head.height and _bottom(mark) < head.y + 0.62 * head.height
     right = mark.x + mark.width / 2 > head.x + 0.85 * head.width
-    return (
-        high and right and 0.18 * head.height < mark.height < head.height and mark.width < 1.4 * mark.height
-    )
+    short = 0.18 * head.height < mark.height < head.height and mark.width < 1.4 * mark.height
+    return high and right and short and (mark.height < 0.55 * head.height or is_convex(piece))
 
 
 def _is_dot(mark: Box, head: Box) -> bool:
-    return mark.height < 1.2 * mark.width and mark.height - 2 < 0.27 * head.height
+    return (
+        head.width < 0.8 * head.height
+        and mark.height < 1.2 * mark.width
+        and mark.height - 2 < 0.27 * head.height
+    )
 
 
 def _strokes(prime: Piece) -> int:

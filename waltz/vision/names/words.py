@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from math import dist, hypot
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from waltz.drawing import Box, Drawing, Point
 from waltz.drawing.groups import groups
 from waltz.vision.arrays import Array
 from waltz.vision.names.pieces import Piece, corners, find_pieces, merged, paper_around
-from waltz.vision.names.spelling import DEAREST, SMALLEST, Spelling, spell
+from waltz.vision.names.spelling import DEAREST, Spelling, spell
 
 Rectangle = tuple[float, float, float, float]  # x, y, width and height on the page
 Character = tuple[str, Rectangle]  # as a file holds it, with the left, top, right and bottom of its ink
@@ -22,11 +23,13 @@ ABOVE = 0.4  # likewise, between a letter and its dot
 CRUMB = 0.012  # of the largest piece's area: less is dirt
 MOST_PARTS = 5  # pieces of one name
 LONGEST = 3.2  # heights: a wider word is no name
-FIRM = 2.5  # a word that spells a name for less is not taken apart
-SPLIT = 1.0  # the cost of having been taken apart
+FIRM = 2.5  # a word that spells a name for less loses no piece
+SPLIT = 0.7  # the cost of taking one apart into names
+GLYPH, ROW = 0.55, 1.6  # of a word's tallest piece: the least height of a glyph, and the most of one row
+STROKES = frozenset("Il1")  # what a dash may pass for
 REACH = (6, 0.08)  # of a word's height, and of the figure's size: beyond both it is no junction's name
 # The cost of a neighbor in the same row, at gaps under so many heights: a name stands alone.
-BESIDE_TEXT, BESIDE_NAME = {0.9: 6.0}, {0.2: 5.0, 0.55: 1.5}
+BESIDE_TEXT, BESIDE_NAME = {0.9: 6.0}, {0.2: 5.0, 0.55: 1.0}
 
 NAME = re.compile(r"([^\W\d_]\d{0,2}|\d{1,2})'{0,3}")
 PRIMES = str.maketrans(dict.fromkeys("′’‘´`ʹʼ", "'") | dict.fromkeys('″"”ʺ', "''"))
@@ -49,7 +52,12 @@ class Word:
     def gap(self, point: Point) -> float:
         """The distance from its box to a point."""
         (x, y), (_, _, width, height) = self.center, self.box
-        return float(np.hypot(max(abs(point[0] - x) - width / 2, 0), max(abs(point[1] - y) - height / 2, 0)))
+        return hypot(max(abs(point[0] - x) - width / 2, 0), max(abs(point[1] - y) - height / 2, 0))
+
+    def distance(self, point: Point) -> float:
+        """From a point to its middle, were it as narrow as one glyph: the mean of two estimates."""
+        beyond_one = max(0, self.box[2] - self.height) / 2
+        return (self.gap(point) + self.height / 2 + dist(self.center, point) - beyond_one) / 2
 
 
 def has_marks(pixels: Array, drawing: Drawing, crop: Box | None = None) -> bool:
@@ -110,18 +118,23 @@ def _spellings(pieces: Sequence[Piece], links: Sequence[float]) -> list[tuple[Se
     """A group as one name, or else its tighter parts: two names may be close, or a dash close to one."""
     largest = max(piece.area for piece in pieces)
     pieces = [piece for piece in pieces if piece.area > CRUMB * largest]
-    box = merged(pieces).box
+    box, tallest = merged(pieces).box, max(piece.box.height for piece in pieces)
+    glyphs = [piece for piece in pieces if piece.box.height > GLYPH * tallest]
+    is_row = len(glyphs) > 1 and box.height < ROW * tallest
     is_short = len(pieces) <= MOST_PARTS and box.width < LONGEST * box.height
     whole = spell(pieces) if is_short else Spelling({}, box.height)
-    is_prose = sum(piece.box.height > box.height / 2 for piece in pieces) > MOST_PARTS
-    if whole.cost < FIRM or len(pieces) == 1 or is_prose:
+    if whole.cost < SPLIT or len(pieces) == 1 or (is_row and len(glyphs) > MOST_PARTS):
         return [(pieces, whole)]
     tighter = ((_linked(pieces, link), links[k + 1 :]) for k, link in enumerate(links))
     parts, rest = next((each for each in tighter if len(each[0]) > 1), ([[piece] for piece in pieces], ()))
     found = [each for part in parts for each in _spellings(part, rest)]
-    found = [(part, replace(each, costs=_dearer(each.costs, SPLIT / 2))) for part, each in found]
-    tall = [each.cost for part, each in found if each.height >= max(SMALLEST, 0.45 * box.height)]
-    return found if min(tall, default=DEAREST) + SPLIT < whole.cost else [(pieces, whole)]
+    read = [each for _, each in found if each.height > GLYPH * tallest and each.cost < FIRM]
+    letters = len(read) > 2 or sum(not STROKES & each.costs.keys() for each in read) > 1
+    if is_row and letters and len(_linked(glyphs, LINKS[1])) == 1:  # a word, such as "cm"
+        return [(pieces, whole)]
+    # Small parts may be a name's own primes or subscript, so they are given up only for a plain gain.
+    cost = sum(each.cost for each in read) + (SPLIT if len(read) == len(found) else FIRM) if read else DEAREST
+    return found if cost < whole.cost or not whole.costs else [(pieces, whole)]
 
 
 def _typed(text: Sequence[tuple[str, Rectangle]]) -> Iterator[Word]:
