@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, Unpack, cast, overload
 
 import csp
@@ -18,6 +19,7 @@ from waltz.result import Result
 
 if TYPE_CHECKING:
     from waltz.exercises import Answer, Report
+    from waltz.render import Style
     from waltz.scenes import Difficulty, Scene
     from waltz.solid import Mesh
     from waltz.tracing import Schedule, Trace, Variables
@@ -93,6 +95,8 @@ def trace(
     order: str | Sequence[str] = (),
     schedule: Schedule = "ac3",
     variables: Variables = "junctions",
+    style: Style = "color",
+    notation: str | PathLike[str] = "marks",
     **options: Unpack[Options],
 ) -> Trace:
     """The solver's steps on a drawing, from the first candidates to the last labeling.
@@ -102,13 +106,18 @@ def trace(
         order: the junctions to visit first.
         schedule: "ac3" works through a queue of arcs, and "waltz" adds one junction at a time.
         variables: "junctions" or "lines". The others are the constraints.
+        style: "color" or "print", for its pictures.
+        notation: what the catalog's entries are called: "marks", "numbered" or a file's path.
 
     >>> trace("images/cube.png")[-1].kind
     'solution'
     """
     from waltz import tracing
 
-    return tracing.trace(label(source, **options), order=order, schedule=schedule, variables=variables)
+    result = label(source, **options)
+    return tracing.trace(
+        result, order=order, schedule=schedule, variables=variables, style=style, notation=notation
+    )
 
 
 @takes_options

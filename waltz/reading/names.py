@@ -7,6 +7,7 @@ Costs are minus the log of a probability.
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
+from math import dist
 
 from waltz.drawing import Box, Doubt, Drawing, Point
 from waltz.reading.assignment import assign
@@ -22,6 +23,7 @@ AT_A_T = 4.0  # of a name at a T, which is no corner of a solid, and which many 
 UNNAMED, UNSPELLED = 14.0, 7.0  # of leaving a junction without a word, and a word without a name
 FAR = 2.0  # times the usual distance: a name that is farther is in doubt
 CLOSE_CALL = (0.7, 2.0)  # and so is a place, or a spelling, that is no cheaper than the next by this much
+ALONG = 0.25  # of a junction's longest line
 FEWEST = 2  # names in a figure. Hatching and grain spell a letter here and there too
 
 
@@ -43,7 +45,8 @@ def read_names(
     wanted: bool = True,
 ) -> Lettering:
     """A figure's printed names. Unless they are `wanted`, a glance may decide that there are none."""
-    if not wanted and not has_marks(pixels, drawing, crop):
+    has_strays = any(doubt.kind == "stray" for doubt in drawing.doubts)
+    if not (wanted or has_strays or has_marks(pixels, drawing, crop)):
         return Lettering()
     words, at = find_words(pixels, drawing, text, crop), corners(drawing)
     habits = habits_of(words, at.values())
@@ -99,7 +102,11 @@ def _owners(
     chosen, rivals = assign(costs, UNNAMED, CLOSE_CALL[0])
     owned = {corner: words[k] for corner, k in chosen.items()}
     far = [corner for corner, word in owned.items() if word.distance(at[corner]) > FAR * habits.distance]
-    firm = {corner: word for corner, word in owned.items() if habits.is_firm(word) and corner not in far}
+    firm = {
+        corner: word
+        for corner, word in owned.items()
+        if habits.is_firm(word) and corner not in far and not _along_a_line(word, drawing, corner)
+    }
     if len(firm) <= FEWEST or 2 * len(firm) < len(drawing.junctions) - len(bare):
         owned = {
             corner: word for corner, word in firm.items() if _stands_alone(word, at[corner], at.values())
@@ -128,6 +135,14 @@ def _places(
         if cost < UNNAMED:
             others = ((at[a], at[b]) for a, b in drawing.lines if corner not in (a, b))
             yield k, cost + ACROSS * any(_cross(point, words[k].center, *line) for line in others)
+
+
+def _along_a_line(word: Word, drawing: Drawing, corner: str) -> bool:
+    """Whether a word is so far from a junction, for the length of its lines, as to be a mark on one."""
+    at = drawing.points
+    return corner in at and word.gap(at[corner]) > ALONG * max(
+        dist(at[corner], at[end]) for end in drawing.rings[corner]
+    )
 
 
 def _cross(a: Point, b: Point, c: Point, d: Point) -> bool:

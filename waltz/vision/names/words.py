@@ -11,7 +11,7 @@ import numpy as np
 from waltz.drawing import Box, Drawing, Point
 from waltz.drawing.groups import groups
 from waltz.vision.arrays import Array
-from waltz.vision.names.pieces import Piece, corners, find_pieces, merged, paper_around
+from waltz.vision.names.pieces import Piece, around, corners, find_pieces, paper_around
 from waltz.vision.names.spelling import DEAREST, Spelling, spell
 
 Rectangle = tuple[float, float, float, float]  # x, y, width and height on the page
@@ -27,7 +27,10 @@ FIRM = 2.5  # a word that spells a name for less loses no piece
 SPLIT = 0.7  # the cost of taking one apart into names
 GLYPH, ROW = 0.55, 1.6  # of a word's tallest piece: the least height of a glyph, and the most of one row
 STROKES = frozenset("Il1")  # what a dash may pass for
-REACH = (6, 0.08)  # of a word's height, and of the figure's size: beyond both it is no junction's name
+DENSE = 0.15  # of its box: the least ink that writing has
+MARKED = 0.4  # the share of junctions that have ink beside them, in a lettered figure
+BESIDE = (2, 0.08)  # of that ink's height, and of the figure's size: it is within both
+REACH = (4, 0.06)  # of a word's height, and of the figure's size: beyond both it is no junction's name
 # The cost of a neighbor in the same row, at gaps under so many heights: a name stands alone.
 BESIDE_TEXT, BESIDE_NAME = {0.9: 6.0}, {0.2: 5.0, 0.55: 1.0}
 
@@ -43,6 +46,7 @@ class Word:
     costs: Mapping[str, float]
     height: float
     typed: bool = False  # whether the file holds it as text
+    prose: bool = False  # whether it is writing, but no name
 
     @property
     def center(self) -> Point:
@@ -61,16 +65,16 @@ class Word:
 
 
 def has_marks(pixels: Array, drawing: Drawing, crop: Box | None = None) -> bool:
-    """Whether several junctions have ink beside them. It takes a fraction of the time of reading it."""
+    """Whether many junctions have ink of their own beside them. This is much quicker than reading it."""
     paper = paper_around(pixels, drawing, GLANCE, crop)
-    words = [
-        Word(paper.on_page(piece.box), {}, piece.box.height / paper.scale)
-        for piece in find_pieces(paper, drawing)
-    ]
-    marked = sum(
-        any(word.gap(point) < 2 * word.height for word in words) for point in drawing.points.values()
-    )
-    return marked > 2
+    pieces = [piece for piece in find_pieces(paper, drawing) if piece.box.width < LONGEST * piece.box.height]
+    if len(pieces) < MARKED * len(drawing.junctions):
+        return False
+    boxes = np.array([piece.box for piece in pieces])
+    offsets = np.abs(paper.of(list(drawing.points.values()))[:, None] - boxes[:, :2] - boxes[:, 2:] / 2)
+    gaps = np.linalg.norm((offsets - boxes[:, 2:] / 2).clip(0), axis=2)
+    beside = gaps < np.minimum(BESIDE[0] * boxes[:, 3], BESIDE[1] * paper.size)
+    return bool(min(beside.any(axis=0).sum(), beside.any(axis=1).sum()) >= MARKED * len(drawing.junctions))
 
 
 def find_words(
@@ -91,8 +95,13 @@ def find_words(
     typed = list(words)
 
     def word_of(pieces: Sequence[Piece], spelling: Spelling | None = None) -> Word:
-        box = paper.on_page(merged(pieces).box)
-        return Word(box, spelling.costs, spelling.height / paper.scale) if spelling else Word(box, {}, box[3])
+        box = around([piece.box for piece in pieces])
+        if spelling and spelling.costs:
+            return Word(paper.on_page(box), spelling.costs, spelling.height / paper.scale)
+        is_dense = sum(piece.area for piece in pieces) > DENSE * box.width * box.height
+        return Word(
+            paper.on_page(box), {}, box.height / paper.scale, prose=is_dense and box.width > box.height
+        )
 
     pieces = [p for p in find_pieces(paper, drawing) if all(word.gap(word_of([p]).center) for word in typed)]
     for group in _linked(pieces, LINKS[0]):
@@ -107,10 +116,13 @@ def _linked(pieces: Sequence[Piece], link: float) -> list[list[Piece]]:
         return []
     boxes = np.array([piece.box for piece in pieces], float)
     start, end = boxes[:, :2] + 1, boxes[:, :2] + boxes[:, 2:] - 1  # less the soft edge
-    gaps = np.maximum(start[:, None] - end, start - end[:, None])
-    height = np.maximum(boxes[:, None, 3], boxes[:, 3]) - 2
-    beside = (gaps[..., 0] <= link * height) & (gaps[..., 1] <= link / 4 * height)
-    above = (gaps[..., 0] <= link / 4 * height) & (gaps[..., 1] <= min(ABOVE, 2 * link) * height)
+    across, down = np.maximum(start[:, None] - end, start - end[:, None]).transpose(2, 0, 1)
+    heights = boxes[:, 3] - 2
+    for _ in range(2):  # a second prime is near the first by the measure of their letter
+        height = np.maximum(heights[:, None], heights)
+        beside = (across <= link * height) & (down <= link / 4 * height)
+        above = (across <= link / 4 * height) & (down <= min(ABOVE, 2 * link) * height)
+        heights = ((beside | above) * heights).max(axis=1)
     return [[pieces[k] for k in group] for group in groups(map(tuple, np.argwhere(beside | above).tolist()))]
 
 
@@ -118,7 +130,7 @@ def _spellings(pieces: Sequence[Piece], links: Sequence[float]) -> list[tuple[Se
     """A group as one name, or else its tighter parts: two names may be close, or a dash close to one."""
     largest = max(piece.area for piece in pieces)
     pieces = [piece for piece in pieces if piece.area > CRUMB * largest]
-    box, tallest = merged(pieces).box, max(piece.box.height for piece in pieces)
+    box, tallest = around([piece.box for piece in pieces]), max(piece.box.height for piece in pieces)
     glyphs = [piece for piece in pieces if piece.box.height > GLYPH * tallest]
     is_row = len(glyphs) > 1 and box.height < ROW * tallest
     is_short = len(pieces) <= MOST_PARTS and box.width < LONGEST * box.height
@@ -132,8 +144,10 @@ def _spellings(pieces: Sequence[Piece], links: Sequence[float]) -> list[tuple[Se
     letters = len(read) > 2 or sum(not STROKES & each.costs.keys() for each in read) > 1
     if is_row and letters and len(_linked(glyphs, LINKS[1])) == 1:  # a word, such as "cm"
         return [(pieces, whole)]
-    # Small parts may be a name's own primes or subscript, so they are given up only for a plain gain.
-    cost = sum(each.cost for each in read) + (SPLIT if len(read) == len(found) else FIRM) if read else DEAREST
+    # What is left over may be a name's own prime or subscript, or a broken glyph's, so the gain must be plain.
+    is_compound = len(min(whole.costs, key=whole.costs.__getitem__, default="")) > 1
+    gain = SPLIT if len(read) == len(found) and letters else FIRM if is_compound else 2 * SPLIT
+    cost = sum(each.cost for each in read) + gain if read else DEAREST
     return found if cost < whole.cost or not whole.costs else [(pieces, whole)]
 
 
@@ -167,7 +181,8 @@ def _typed_word(run: Sequence[tuple[str, Rectangle]]) -> Word:
     name = unicodedata.normalize("NFKC", "".join(signs).translate(PRIMES))
     name = name.replace("'", "") + "'" * name.count("'") if name[0] != "'" else name
     box = float(x), float(y), float(right - x), float(bottom - y)
-    return Word(box, {name: 0} if NAME.fullmatch(name) else {}, first[3], typed=True)
+    is_name = bool(NAME.fullmatch(name))
+    return Word(box, {name: 0} if is_name else {}, first[3], typed=True, prose=not is_name and name.isalnum())
 
 
 def _shows(pixels: Array, word: Word) -> bool:
@@ -186,10 +201,9 @@ def _with_neighbors(word: Word, words: Sequence[Word]) -> Word:
         shared = min(y + height, top + down) - max(y, top)
         if other is not word and shared > 0.6 * min(height, down) and 0.55 < down / height < 1.8:
             gap = max(left - x - width, x - left - across) / max(height, down)
-            is_text = not other.costs and (other.typed or across > 0.9 * down)
             prices = (
                 BESIDE_TEXT
-                if is_text or _is_measure(*sorted((word, other), key=lambda w: w.box))
+                if other.prose or _is_measure(*sorted((word, other), key=lambda w: w.box))
                 else BESIDE_NAME
             )
             extra = max([extra, *(price for most, price in prices.items() if gap < most)])
