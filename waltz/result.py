@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack
 import waltz
 from waltz.drawing import Box, Drawing, Label, Labeling, Line
 from waltz.labeling.catalog.marks import reverse
+from waltz.labeling.shadows.support import light
 from waltz.labeling.solve.counting import labelings
 
 if TYPE_CHECKING:
@@ -129,9 +130,11 @@ class Result:
         """A line, turned so that an arrow runs from its first junction to its second."""
         label = self.labeling.get(line) if self.labeling else None
         possible = list(self.possible[line]) if self.possible and line in self.possible else None
+        if self.verdict in ("not-a-drawing", "error"):
+            possible = []
         if label and label.endswith("-reversed"):
             line, label, possible = line[::-1], reverse(label), possible and list(map(reverse, possible))
-        return {"from": line[0], "to": line[1], "label": label, "possible": possible if self.puzzle else []}
+        return {"from": line[0], "to": line[1], "label": label, "possible": possible}
 
     def _evidence(self, drawing: Drawing, puzzle: Puzzle) -> dict[str, Any]:
         """What was assumed, and what the verdict rests on. A face is the junctions around it."""
@@ -140,6 +143,7 @@ class Result:
             return [list(drawing.faces.regions[index].border) for index in indices]
 
         found = {
+            "light": light(drawing) if self.labeling and len(self.figures) < 2 else None,
             "bodies": [faces(body) for body in self.bodies],
             "conflict": list(self.conflict),
             "ring": faces(self.ring),

@@ -15,6 +15,7 @@ from waltz.drawing import Drawing
 from waltz.errors import InputError, NotADrawing
 from waltz.files import Source
 from waltz.labeling import flat, junction_problem, set_aside
+from waltz.labeling.problem.posing import prepare
 from waltz.result import Result
 
 if TYPE_CHECKING:
@@ -40,7 +41,10 @@ def detect(source: Source, **options: Unpack[Options]) -> Drawing:
     subjects = page.subjects()
     if subjects[0].refusal and not flat.refusal(subjects[0].drawing):  # a flat figure's lines are still lines
         raise NotADrawing(subjects[0].refusal)
-    return page_drawing(page, [subject.drawing for subject in subjects])
+    drawings = [subject.drawing for subject in subjects]
+    if page.options.get("shadows") == "lines":
+        drawings = [prepare(drawing, (), "lines")[0] for drawing in drawings]
+    return page_drawing(page, drawings)
 
 
 @overload

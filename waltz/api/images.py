@@ -11,9 +11,11 @@ from waltz.drawing import Box, Doubt, Drawing, reading_order
 from waltz.errors import NotADrawing
 from waltz.figures import all_ids, center, in_order, joined
 from waltz.files import Raster
-from waltz.labeling import flat
+from waltz.labeling import flat, set_aside
+from waltz.labeling.problem.posing import prepare
 from waltz.reading import Figure, read_figures
 from waltz.reading.names import printed_ids, read_names, without_lettering
+from waltz.reading.shadows import with_shadows
 from waltz.vision.hidden import read_hidden
 
 NO_NAMES = "The figure at ({:.0f}, {:.0f}) has no printed names that can be read, so it is numbered."
@@ -23,7 +25,9 @@ def image_subjects(
     raster: Raster, crop: Box | None, options: Options, apart: bool, choose: Callable[[int], Sequence[int]]
 ) -> list[Subject]:
     """The chosen figures of an image. If none shows a solid, one refused subject stands for them all."""
-    found = read_figures(raster.pixels, crop, every_line=options.get("shadows") == "lines")
+    shadows = options.get("shadows") or "auto"
+    found = read_figures(raster.pixels, crop, every_line=shadows == "lines")
+    found = with_shadows(raster.pixels, found, shadows, crop)
     found = tuple(replace(each, refusal=_refusal(each, options, len(found) > 1)) for each in found)
     figures = [figure for figure in found if not figure.refusal]
     if not figures:
@@ -40,7 +44,10 @@ def _refusal(figure: Figure, options: Options, among_others: bool) -> str | None
     catalog = options.get("catalog") or "auto"
     if catalog == "extended" and figure.drawing.lines:
         return None
-    return figure.refusal or (flat.refusal(figure.drawing) if among_others and catalog == "auto" else None)
+    if figure.refusal or not among_others or catalog != "auto":
+        return figure.refusal
+    marked, _ = prepare(figure.drawing, (), options.get("shadows") or "auto")
+    return flat.refusal(set_aside(marked).drawing)
 
 
 def _refused(raster: Raster, found: Sequence[Figure]) -> Subject:

@@ -88,6 +88,7 @@ def _merged(figures: Sequence[Result], page: Opened) -> Result:
     """The worst verdict, with the labels of each figure that has some."""
     worst = max(figures, key=lambda figure: FROM_BEST_TO_WORST.index(figure.verdict))
     drawing = page_drawing(page, [figure.drawing for figure in figures if figure.drawing])
+    puzzles = [figure.puzzle for figure in figures if figure.puzzle]
     counts = [figure.count for figure in figures]
     realizable = {figure.realizable for figure in figures}
     reasons = [
@@ -97,7 +98,7 @@ def _merged(figures: Sequence[Result], page: Opened) -> Result:
         worst.verdict,
         worst.reason and " ".join(reasons),
         drawing=drawing,
-        puzzle=_joined_puzzle([figure.puzzle for figure in figures if figure.puzzle], drawing),
+        puzzle=_joined_puzzle(puzzles, drawing) if len(puzzles) == len(figures) else None,
         labeling=_in_order(_union(figure.labeling for figure in figures), drawing.lines) or None,
         possible=_in_order(_union(figure.possible for figure in figures), drawing.lines) or None,
         count=0 if 0 in counts else None if None in counts else prod(filter(None, counts)),

@@ -14,6 +14,7 @@ from waltz.figures import bounds, figures_of, restricted
 from waltz.files import Raster, Source, graph_from_dict, limits, parse_json, read
 from waltz.files.disk import check_length, naming
 from waltz.files.text import decode
+from waltz.labeling import set_aside
 from waltz.labeling.problem.pins import read_pins
 
 STANDARD_INPUT = "-"
@@ -74,6 +75,8 @@ def open_page(source: Source, options: Options, alone: bool = True) -> Opened:
         content = replace(content, warnings=(*content.warnings, unread))
     if isinstance(content, Drawing) and content.assume:
         content, options = _assuming(content, content.assume, options)
+    if isinstance(content, Drawing) and options.get("shadows") == "off":
+        content = set_aside(content).drawing
     return Opened(content, path, _box(options.get("crop"), content), options)
 
 
@@ -98,7 +101,9 @@ def _assuming(drawing: Drawing, assume: Assumptions, options: Options) -> tuple[
         if (assumed := getattr(assume, name)) is not None:
             check_option(name, assumed)
             settled[name] = options.get(name) or assumed
-    pins = read_pins(drawing, assume.pins) if options.get("pins") is None else ()
+    pins = read_pins(drawing, assume.pins) if options.get("pins") is None else []
+    if (options | settled).get("shadows") == "off":
+        pins = [pin for pin in pins if not pin.label.startswith("shadow")]
     return drawing.noted(assume=replace(assume, **settled, pins=tuple(map(str, pins)))), options | settled
 
 

@@ -1,15 +1,18 @@
 """A result in a few lines for a person."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import get_args
 
 from csp.traces import counted, number
 from waltz.drawing import Drawing, JunctionType, Label
+from waltz.labeling.shadows.support import sentences
 from waltz.result import Result
 
 LISTED = 8  # names in one line of the summary; the picture and the JSON have them all
 FIGURES = 30  # that get a line each
+PLACE = re.compile(r"\(-?\d+, -?\d+\)")
 EXACT = 10**15  # a larger number is easier to read rounded
 
 
@@ -18,6 +21,8 @@ def summary(result: Result) -> list[str]:
     facts = _figures(result.figures) if len(result.figures) > 1 else [result.reason] if result.reason else []
     if result.drawing:
         facts += _figure(result, result.drawing)
+    for figure in result.figures or [result]:
+        facts += sentences(figure.drawing, figure.labeling) if figure.drawing else []
     if stats := result.stats:
         search = f", {counted(stats.backtracks, 'backtrack')}" if stats.backtracks else ""
         before, after = number(stats.initial, EXACT), number(stats.after_propagation, EXACT)
@@ -34,7 +39,7 @@ def summary(result: Result) -> list[str]:
     if result.drawing and result.names and not result.drawing.printed:
         has = "figures have names of their" if len(result.figures) > 1 else "figure has names of its"
         facts.append(f"the {has} own: --names printed uses them")
-    facts += [f"warning: {warning}" for warning in result.warnings]
+    facts += [f"warning: {warning}" for warning in _folded(result)]
     return [f"{place(result)}: {_outcome(result)}", *(f"  {fact}" for fact in facts)]
 
 
@@ -42,6 +47,18 @@ def place(result: Result) -> str:
     """What a result is of: "hw.pdf, page 2, figure 1". A figure's first page goes without saying."""
     page = f", page {result.page}" if result.page and (result.page > 1 or not result.figure) else ""
     return f"{result.source}{page}" + (f", figure {result.figure}" if result.figure else "")
+
+
+def _folded(result: Result) -> list[str]:
+    """The warnings, with those that differ only in their place as one."""
+    places: dict[str, list[str]] = {}
+    for warning in result.warnings:
+        places.setdefault(PLACE.sub("", warning, count=1), []).append(warning)
+    lines = []
+    for first, *alike in places.values():
+        others = [found[0] for warning in alike if (found := PLACE.search(warning))]
+        lines.append(f"{first} Likewise at {_some(others)}." if others else first)
+    return lines
 
 
 def _figures(figures: Sequence[Result]) -> list[str]:

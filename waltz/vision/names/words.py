@@ -144,10 +144,11 @@ def _spellings(pieces: Sequence[Piece], links: Sequence[float]) -> list[tuple[Se
     letters = len(read) > 2 or sum(not STROKES & each.costs.keys() for each in read) > 1
     if is_row and letters and len(_linked(glyphs, LINKS[1])) == 1:  # a word, such as "cm"
         return [(pieces, whole)]
-    # What is left over may be a name's own prime or subscript, or a broken glyph's, so the gain must be plain.
-    is_compound = len(min(whole.costs, key=whole.costs.__getitem__, default="")) > 1
-    gain = SPLIT if len(read) == len(found) and letters else FIRM if is_compound else 2 * SPLIT
-    cost = sum(each.cost for each in read) + gain if read else DEAREST
+    if letters and len(read) == len(found):
+        cost = sum(each.cost for each in read) + SPLIT
+    else:  # what is left over may be a name's own prime or subscript, so the gain must be plain
+        is_compound = len(min(whole.costs, key=whole.costs.__getitem__, default="")) > 1
+        cost = min((each.cost for each in read), default=DEAREST) + (FIRM if is_compound else 2 * SPLIT)
     return found if cost < whole.cost or not whole.costs else [(pieces, whole)]
 
 
