@@ -6,11 +6,13 @@ from itertools import chain
 from math import ceil, dist, floor
 from typing import TypeVar
 
-from waltz.drawing import BACKGROUND, Box, Drawing, Hidden, Point, reading_order
+from waltz.drawing import BACKGROUND, Box, Drawing, Hidden, Point
 from waltz.drawing.groups import groups
 from waltz.drawing.parts import parts
 
 Item = TypeVar("Item")
+
+LEVEL = 0.3  # of the shorter one's height: two figures that share this much are in one row
 
 
 def all_ids(drawing: Drawing) -> list[str]:
@@ -20,7 +22,11 @@ def all_ids(drawing: Drawing) -> list[str]:
 
 def bounds(drawing: Drawing) -> Box:
     """The box around a drawing's junctions."""
-    xs, ys = zip(*drawing.points.values(), strict=True) if drawing.junctions else ((0,), (0,))
+    return _around(list(drawing.points.values()) or [(0, 0)])
+
+
+def _around(points: Sequence[Point]) -> Box:
+    xs, ys = zip(*points, strict=True)
     x, y = floor(min(xs)), floor(min(ys))
     return Box(x, y, ceil(max(xs)) - x, ceil(max(ys)) - y)
 
@@ -47,8 +53,21 @@ def figures_of(drawing: Drawing, unmarked_shadows: bool = False) -> list[list[st
         chain(itself, drawing.lines, inside, hidden, _casting(drawing, connected, unmarked_shadows))
     )
     visible = [[drawing.points[name] for name in figure if name in drawing.points] for figure in figures]
-    corners = [(min(x for x, _ in points), min(y for _, y in points)) for points in visible if points]
-    return [figures[k] for k in reading_order(corners)]
+    return [figures[k] for k in figure_order([_around(points) for points in visible if points])]
+
+
+def figure_order(boxes: Sequence[Box]) -> list[int]:
+    """The boxes' indices in reading order. Figures of any sizes are in one row if they stand side by side."""
+    rows: list[list[int]] = []
+    for k in sorted(range(len(boxes)), key=lambda k: center(boxes[k])[1]):
+        if not rows or not all(_level(boxes[k], boxes[other]) for other in (rows[-1][0], rows[-1][-1])):
+            rows.append([])
+        rows[-1].append(k)
+    return [k for row in rows for k in sorted(row, key=lambda k: center(boxes[k])[0])]
+
+
+def _level(a: Box, b: Box) -> bool:
+    return min(a.y + a.height, b.y + b.height) - max(a.y, b.y) >= LEVEL * min(a.height, b.height)
 
 
 def _casting(drawing: Drawing, connected: list[list[str]], unmarked: bool) -> list[tuple[str, str]]:

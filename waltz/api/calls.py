@@ -158,14 +158,20 @@ def generate(seed: int, difficulty: Difficulty = "medium") -> Scene:
 
 
 @takes_options
-def model(source: Source | Result, **options: Unpack[Options]) -> Mesh:
-    """The visible faces of a drawing in 3D. Raises InputError unless it is labeled.
+def model(
+    source: Source | Result, *, whole: bool = False, size: float | None = None, **options: Unpack[Options]
+) -> Mesh:
+    """A drawing in 3D: its visible faces, or whole solids. Raises InputError unless it is labeled.
 
     Args:
         source: a Result, or whatever `label` takes.
+        whole: close each body, and stand it on the floor. The mesh's `notes` say how each back was found.
+        size: the longest side, in millimeters.
 
     >>> len(model("images/cube.png").triangles)
     6
+    >>> model("images/cube.png", whole=True).backs
+    ('extrusion',)
     """
     from waltz.solid import lift
 
@@ -173,4 +179,4 @@ def model(source: Source | Result, **options: Unpack[Options]) -> Mesh:
     if result.verdict != "labeled" or not result.drawing or not result.labeling:
         raise InputError(f"there is no solid to model. {result.reason}")
     bare = set_aside(result.drawing)
-    return lift(bare.drawing, bare.labeling(result.labeling))
+    return lift(bare.drawing, bare.labeling(result.labeling), whole=whole, size=size)

@@ -9,7 +9,7 @@ from waltz.api.options import Options
 from waltz.api.subjects import Subject
 from waltz.drawing import Box, Doubt, Drawing, reading_order
 from waltz.errors import NotADrawing
-from waltz.figures import all_ids, center, in_order, joined
+from waltz.figures import all_ids, center, figure_order, in_order, joined
 from waltz.files import Raster
 from waltz.labeling import flat, set_aside
 from waltz.labeling.problem.posing import prepare
@@ -30,6 +30,7 @@ def image_subjects(
     found = with_shadows(raster.pixels, found, shadows, crop)
     found = tuple(replace(each, refusal=_refusal(each, options, len(found) > 1)) for each in found)
     figures = [figure for figure in found if not figure.refusal]
+    figures = [figures[k] for k in figure_order([figure.box for figure in figures])]
     if not figures:
         return [_refused(raster, found)]
     for other in found:

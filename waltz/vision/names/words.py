@@ -167,7 +167,7 @@ def _typed(text: Sequence[tuple[str, Rectangle]]) -> Iterator[Word]:
 def _continues(run: Sequence[tuple[str, Rectangle]], sign: str, box: Rectangle) -> bool:
     (left, top, _, height), right = run[0][1], max(x + width for _, (x, _, width, _) in run)
     height = max(height, box[3])
-    link = LINKS[1] if sign.isalpha() else LINKS[0]
+    link = LINKS[2] if sign.isalpha() else LINKS[0]
     return left < box[0] < right + link * height and top - height < box[1] < top + height
 
 
