@@ -11,6 +11,7 @@ from waltz.vision.arrays import Array, to_gray
 SAMPLES = 100  # along the longer side of the largest solid
 REACH = 2  # times that side: how far from the solids a shadow may go
 DARKER = 0.9  # than the floor, at least
+STEP = 0.87  # of the brightness two samples away, at most, just inside a border
 FEWEST = 25  # samples in a shadow
 MARGIN = 4  # samples around what is found
 
@@ -38,6 +39,9 @@ def glance(pixels: Array, solids: Drawing, crop: Box | None) -> Box | None:
     dark = (gray < DARKER * level(gray, floor, 0.5)) & floor.view(bool)
     dark = cv2.erode(dark.view(np.uint8), np.ones((2, 2), np.uint8))
     if cv2.countNonZero(dark) < FEWEST:
+        return None
+    brightest = cv2.dilate(gray * floor, np.ones((5, 5), np.uint8))
+    if np.count_nonzero(dark & (gray < STEP * brightest)) < FEWEST:  # uneven light, which has no edge
         return None
 
     stats = cv2.connectedComponentsWithStats(dark)[2][1:]
