@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from importlib.metadata import version
+from pathlib import Path
 
 import pytest
 
@@ -42,7 +43,7 @@ def long_batch(jobs):
 
 def test_help_lists_every_command_and_imports_none_of_the_work():
     process = run("--help", PYTHONPROFILEIMPORTTIME="1")
-    for command in ("label", "trace", "check", "model", "generate", "catalog"):
+    for command in ("label", "studio", "trace", "check", "model", "generate", "catalog"):
         assert f"\n  {command} " in process.stdout.decode()
     imported = {line.rpartition("|")[2].strip() for line in process.stderr.decode().splitlines()}
     assert "click" in imported
@@ -87,3 +88,19 @@ def test_a_closed_pipe_ends_a_batch_quietly(jobs):
     with long_batch(jobs) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+@pytest.mark.skipif(not os.access("/dev/full", os.W_OK), reason="needs a device that is always full")
+@pytest.mark.parametrize("arguments", [["label", "cube.json", "--json"], ["--help"]])
+def test_a_full_disk_is_one_line_and_status_2(arguments):
+    with Path("/dev/full").open("w") as full:
+        process = subprocess.run([*WALTZ, *arguments], stdout=full, stderr=subprocess.PIPE, check=False)
+    [line] = process.stderr.splitlines()
+    assert (process.returncode, b"space left" in line) == (2, True)
+
+
+def test_a_notebooks_backend_does_no_harm():
+    process = run(
+        "label", "cube.json", "-o", "cube.pdf", MPLBACKEND="module://matplotlib_inline.backend_inline"
+    )
+    assert (process.returncode, process.stderr) == (0, b"")

@@ -12,11 +12,13 @@ from waltz.cli.console import FAILED, INTERRUPTED, PIPE_CLOSED, complain, descri
 from waltz.cli.generate import generate
 from waltz.cli.label import label
 from waltz.cli.model import model
+from waltz.cli.studio import studio
 from waltz.cli.trace import trace
 
 EPILOG = """\b
 Try:
   waltz label cube.png
+  waltz label hw.pdf --split --names printed
   waltz trace cube.png -o steps.html
   waltz COMMAND --help
 
@@ -64,7 +66,7 @@ def _endings(ctx: click.Context) -> Iterator[None]:
 @click.group(
     "waltz",
     Commands,
-    commands=[label, trace, check, model, generate, catalog],
+    commands=[label, studio, trace, check, model, generate, catalog],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog=EPILOG,
 )
