@@ -26,7 +26,8 @@ def arc_consistent(
 ) -> dict[Variable, list[Value]] | None:
     """The values that arc consistency leaves to each variable, or None if a domain empties.
 
-    The `algorithm` is "ac3" or "ac2001", and the options are those of `solve`.
+    The `algorithm` is "ac3" or "ac2001", and the options are those of `solve`. Any `first` choices are made
+    beforehand, and stand.
 
     >>> problem = Problem()
     >>> for name in "AB":
@@ -39,7 +40,13 @@ def arc_consistent(
     state = State(problem, Run(**options), exhaustive=True)
     if algorithm == "ac2001":
         use_ac2001(state.network)
-    return state.as_lists() if state.make_node_consistent() and make_arc_consistent(state) else None
+    if not state.make_node_consistent():
+        return None
+    for x, position in state.first.items():
+        if not state.domains[x] >> position & 1:
+            return None
+        state.assign(x, position)
+    return state.as_lists() if make_arc_consistent(state) else None
 
 
 def path_consistent(problem: Problem) -> Problem | None:

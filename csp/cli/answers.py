@@ -2,9 +2,12 @@
 
 import re
 import textwrap
+from collections.abc import Mapping, Sequence
+from itertools import groupby
 
 from csp.examples.plans import MINUTES
-from csp.model.constraints import Assignment, Value
+from csp.model.constraints import Assignment, Value, Variable
+from csp.text.tokens import LETTER
 from csp.traces import label, table
 
 # Characters in a line of output.
@@ -13,6 +16,35 @@ WIDTH = 100
 LARGEST_BOARD = WIDTH // 2
 # Rows listed of a larger board.
 LISTED_ROWS = 1000
+# Consecutive integers. This many or more are written as a range.
+SHORTEST_RANGE = 10
+
+
+def equations(assignment: Assignment) -> str:
+    """A line for each variable."""
+    return "\n".join(f"{label(name)} = {label(value)}" for name, value in assignment.items())
+
+
+def declarations(domains: Mapping[Variable, Sequence[Value]]) -> str:
+    """Domains as a file would declare them."""
+    return "\n".join(f"{label(name)} in {{{_members(values)}}}" for name, values in domains.items())
+
+
+def _members(values: Sequence[Value]) -> str:
+    items = []
+    for start, run in groupby(enumerate(values), lambda at: at[1] - at[0] if type(at[1]) is int else None):
+        some = [value for _, value in run]
+        items += (
+            [f"{some[0]}..{some[-1]}"]
+            if start is not None and len(some) >= SHORTEST_RANGE
+            else map(_typed, some)
+        )
+    return ", ".join(items)
+
+
+def _typed(value: Value) -> str:
+    bare = not isinstance(value, str) or (re.fullmatch(f"{LETTER}+", value) and not value.isdecimal())
+    return label(value) if bare else f'"{label(value)}"'
 
 
 def board(rows: Assignment) -> str:
@@ -29,6 +61,11 @@ def grid(digits: Assignment) -> str:
     """A sudoku with its boxes ruled."""
     lines = ["{} {} {} | {} {} {} | {} {} {}".format(*(digits[r, c] for c in range(9))) for r in range(9)]
     return "\n------+-------+------\n".join("\n".join(lines[top : top + 3]) for top in (0, 3, 6))
+
+
+def square(numbers: Assignment) -> str:
+    """Nine numbers in three rows."""
+    return "{} {} {}\n{} {} {}\n{} {} {}".format(*numbers.values())
 
 
 def worked(puzzle: str, digits: Assignment) -> str:

@@ -1,6 +1,7 @@
-"""The examples that the command offers: how each reads its arguments and draws its answer."""
+"""The problems that the command takes: how each reads its arguments and draws its answer."""
 
 import os
+import re
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -11,8 +12,9 @@ from csp.cli import answers
 from csp.examples.reading import plain_equation
 from csp.model.constraints import Assignment
 from csp.model.problem import Problem
-from csp.run import require_one_of
-from csp.text.decoding import read_text
+from csp.text import problems
+from csp.text.decoding import read_stream, read_text
+from csp.text.tokens import suggestion
 
 Draw = Callable[[Assignment], str]
 Loaded = tuple[Problem, Draw]
@@ -43,10 +45,14 @@ def _sized(model: Callable[..., Problem], draw: Draw, numbers: int = 1) -> Calla
     return lambda words: (model(*_numbers(words, numbers)), draw)
 
 
+def _standard_input() -> str:
+    return read_stream(sys.stdin.buffer, "the standard input")
+
+
 def _sudoku(words: list[str]) -> Loaded:
     text = "\n".join(words) if words else SUDOKU
     if text == "-":
-        text = sys.stdin.read()
+        text = _standard_input()
     elif os.path.isfile(text) or any(map(str.isalpha, text.lower().replace("x", ""))):  # noqa: PTH113
         text = read_text(text)  # above, Path.is_file would raise on a name as long as a puzzle
     return examples.sudoku(text), answers.grid
@@ -82,11 +88,21 @@ MENU = {
         _sized(examples.course_plan, partial(answers.groups, title="term {}")),
     ),
     "jobs-puzzle": Example("", "find who holds which jobs", _sized(examples.jobs_puzzle, answers.groups, 0)),
+    "seating": Example("", "seat four friends on a bench", _sized(examples.seating, answers.equations, 0)),
+    "zebra": Example(
+        "", "find who owns the zebra", _sized(examples.zebra, partial(answers.groups, title="house {}"), 0)
+    ),
+    "magic-square": Example("", "fill in a magic square", _sized(examples.magic_square, answers.square, 0)),
 }
 
 
-def load(name: str, arguments: list[str]) -> Loaded:
-    """An example's problem, and the way to draw its solutions."""
-    name = name.lower().replace("_", "-")
-    require_one_of(MENU, name, "example")
-    return MENU[name].load(arguments)
+def load(source: str, arguments: list[str]) -> Loaded:
+    """The problem of an example, a file or the standard input, and the way to draw its solutions."""
+    name = source.lower().replace("_", "-")
+    if name in MENU:
+        return MENU[name].load(arguments)
+    if source != "-" and not os.path.exists(source) and not re.search(r"[./\\]", source):  # noqa: PTH110
+        near = suggestion(name, MENU) or f": use one of {', '.join(MENU)}"
+        raise ValueError(f"unknown example {source!r}, and no file has that name{near}")
+    _numbers(arguments, most=0)
+    return problems.parse(_standard_input()) if source == "-" else problems.load(source), answers.equations

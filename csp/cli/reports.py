@@ -1,109 +1,214 @@
-"""What the command can do with a problem. Each report prints, and returns the exit status."""
+"""The questions that the command can ask of a problem, and its answers in words and in JSON."""
 
+import json
 import time
 from contextlib import suppress
-from dataclasses import asdict
-from decimal import Decimal
+from dataclasses import asdict, dataclass, field, replace
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
 from typing import Any
 
 import csp
-from csp import traces
+from csp.cli import answers
 from csp.cli.menu import Draw
+from csp.model.numbers import Weight, fits_float
+from csp.propagation.network import Network
+from csp.run import Run, require_one_of
+from csp.text.outline import MAX_DIGITS, as_stored
+from csp.traces import label, table
 
 Options = dict[str, Any]
 
-EXIT_STATUS = {"solved": 0, "unsatisfiable": 1, "gave-up": 2}
-VIEWS = {
-    "tree": traces.search_tree,
-    "assignments": traces.assignment_table,
-    "domains": traces.domain_table,
-    "queue": traces.arc_queue,
-}
+EXIT_STATUS = {"solved": 0, "arc-consistent": 0, "unsatisfiable": 1, "gave-up": 2}
+GAVE_UP = "Gave up at the limit, so there may still be a solution"
 
-# Events in a trace: a few hundred screens, which is more than anyone reads.
-MAX_EVENTS = 10_000
 # Seconds for each method in a comparison, and for explaining a failure, unless a limit is given.
 PATIENCE = 5.0
-# Digits. A longer count is shown in scientific notation.
-MAX_DIGITS = 60
+# An explanation may also take this many times as long as the proof did, as it needs many such proofs.
+PROOFS = 10
+# Digits. A longer number is shown in scientific notation.
+SHOWN_DIGITS = 60
+# Python's own reader of JSON refuses an integer much longer than this.
+JSON_INTEGERS = 10**MAX_DIGITS
 
 
-def answer(problem: csp.Problem, draw: Draw, options: Options, best: bool) -> int:
-    """One solution, or why there is none."""
+@dataclass(frozen=True)
+class Report:
+    """An answer: its `text` for people, and the rest for programs."""
+
+    status: str
+    text: str
+    stats: csp.Stats
+    assignment: dict[Any, Any] | None = None
+    fields: dict[str, Any] = field(default_factory=dict)
+
+    def json(self, trace: str) -> str:
+        """One line of JSON."""
+        document = {"status": self.status, "assignment": self.assignment, "stats": asdict(self.stats)}
+        return json.dumps(_for_json(document | self.fields | ({"trace": trace} if trace else {})))
+
+
+def ask(question: str, problem: csp.Problem, draw: Draw | None, options: Options) -> Report:
+    """The answer to a question, and why if it is no. Without a way to `draw`, it is meant for JSON."""
+    started = time.perf_counter()
+    if question == "compare":
+        report = _compare(problem, options)
+    elif question == "arc_consistent":
+        report = _arc_consistent(problem, options)
+        if options.get("first"):
+            return report  # a domain that empties after some choices proves nothing of the whole problem
+    elif question in ("all", "count"):
+        report = (_every if question == "all" else _count)(problem, draw, options)
+    else:
+        report = _one(problem, draw, options, best=question == "best")
+    if report.status != "unsatisfiable":
+        return report
+    spent = time.perf_counter() - started
+    limit = options.get("max_seconds")
+    return _explained(report, problem, PATIENCE + PROOFS * spent if limit is None else max(limit - spent, 0))
+
+
+def _one(problem: csp.Problem, draw: Draw | None, options: Options, best: bool) -> Report:
     outcome = (csp.maximize if best else csp.solve)(problem, **options)
-    if outcome.assignment is not None:
-        print(draw(outcome.assignment), end="\n\n")
-    headline = {
-        "solved": f"Solved, with the greatest weight, {outcome.weight}" if best else "Solved",
-        "unsatisfiable": "No solution",
-        "gave-up": "Gave up at the limit, so there may still be a solution",
-    }[outcome.status]
-    work = ", ".join(f"{name} {number:,}" for name, number in asdict(outcome.stats).items() if number)
-    print(f"{headline} ({work})." if work else f"{headline}.")
-    if outcome.status == "unsatisfiable":
-        _explain(problem)
-    return EXIT_STATUS[outcome.status]
+    headline = {"solved": "Solved", "unsatisfiable": "No solution", "gave-up": GAVE_UP}[outcome.status]
+    if outcome.weight is not None:
+        headline += f", with the greatest weight, {_shown(outcome.weight)}"
+    drawn = f"{draw(outcome.assignment)}\n\n" if draw and outcome.assignment is not None else ""
+    text, fields = drawn + _with_work(headline, outcome.stats), {"weight": outcome.weight} if best else {}
+    return Report(outcome.status, text, outcome.stats, outcome.assignment, fields)
 
 
-def _explain(problem: csp.Problem) -> None:
-    with suppress(csp.LimitReached):
-        conflict = csp.minimal_conflict(problem, max_seconds=PATIENCE)
-        if conflict and conflict.members:
-            fewest = ", and without any one of them the rest can" if conflict.minimal else ""
-            print(f"These constraints cannot all hold{fewest}:")
-            print("\n".join(f"  {traces.label(constraint)}" for constraint in conflict.members))
+def _every(problem: csp.Problem, draw: Draw | None, options: Options) -> Report:
+    """Solutions are drawn as they are found, as they may be very many."""
+    stats, kept, count = csp.Stats(), [], 0
+    try:
+        for solution in csp.solutions(problem, **options, stats=stats):
+            count += 1
+            if draw:
+                print(draw(solution), end="\n\n")
+            else:
+                kept.append(solution)
+        report = _tally(count, stats)
+    except csp.LimitReached:
+        if draw:
+            raise
+        report = Report("gave-up", GAVE_UP, stats, fields={"count": None})
+    return replace(report, assignment=kept[0] if kept else None, fields=report.fields | {"solutions": kept})
 
 
-def every_answer(problem: csp.Problem, draw: Draw, options: Options) -> int:
-    """All the solutions, as they are found."""
-    found = 0
-    for solution in csp.solutions(problem, **options):
-        found += 1
-        print(draw(solution), end="\n\n")
-    return tally(found)
+def _count(problem: csp.Problem, draw: Draw | None, options: Options) -> Report:
+    stats = csp.Stats()
+    try:
+        report = _tally(csp.count(problem, **options, stats=stats), stats)
+    except csp.LimitReached:
+        if draw:
+            raise
+        return Report("gave-up", GAVE_UP, stats, fields={"count": None})
+    if draw or report.status != "solved":
+        return report
+    return replace(report, assignment=csp.solve(problem, **{"method": "decomposition", **options}).assignment)
 
 
-def tally(count: int) -> int:
-    """The number of solutions."""
-    number = f"{count:,}" if count < 10**MAX_DIGITS else f"About {Decimal(count):.3e}"
-    print(f"{number} solution{'' if count == 1 else 's'}.")
-    return EXIT_STATUS["solved" if count else "unsatisfiable"]
+def _tally(count: int, stats: csp.Stats) -> Report:
+    number = f"{count:,}" if count < 10**SHOWN_DIGITS else f"About {_scientific(count)}"
+    text = f"{number} solution{'' if count == 1 else 's'}."
+    return Report("solved" if count else "unsatisfiable", text, stats, fields={"count": count})
 
 
-def trace(problem: csp.Problem, view: str, options: Options, best: bool, exhaustive: bool) -> None:
-    """The steps of a run of its own, which the seed makes the same as the one that follows."""
-    heard: list[csp.events.Event] = []
+def _arc_consistent(problem: csp.Problem, options: Options) -> Report:
+    stats, options = csp.Stats(), dict(options)
+    require_one_of(csp.METHODS, options.pop("method", "mac"), "method")
+    try:
+        domains = csp.arc_consistent(problem, **options, stats=stats)
+    except csp.LimitReached:
+        return Report("gave-up", _with_work("Gave up at the limit", stats), stats, fields={"domains": None})
+    if domains is None:
+        headline = (
+            "A domain empties after these choices"
+            if options.get("first")
+            else "No solution: a domain empties"
+        )
+        return Report("unsatisfiable", _with_work(headline, stats), stats, fields={"domains": None})
+    text = f"{answers.declarations(domains)}\n\n{_with_work('Arc consistent', stats)}"
+    return Report("arc-consistent", text, stats, fields={"domains": domains})
 
-    def listen(event: csp.events.Event) -> None:
-        if len(heard) == MAX_EVENTS:
-            raise csp.LimitReached
-        heard.append(event)
 
-    with suppress(csp.LimitReached):
-        if exhaustive:
-            csp.count(problem, **{"method": "mac", **options}, listener=listen)
-        else:
-            (csp.maximize if best else csp.solve)(problem, **options, listener=listen)
-    print(VIEWS[view](heard))
-    print(f"The trace stops here, after {MAX_EVENTS:,} steps.\n" if len(heard) == MAX_EVENTS else "")
-
-
-def compare(problem: csp.Problem, options: Options) -> int:
-    """The work that each method does for one solution."""
+def _compare(problem: csp.Problem, options: Options) -> Report:
+    """The work that each method does for one solution. Checks are shown only where they are the book's."""
     if options.keys().isdisjoint({"max_steps", "max_seconds"}):
         options = {**options, "max_seconds": PATIENCE}
+    plain = all(arc.variable is not None for arc in Network(problem, Run(plain_arcs=True)).arcs)
     rows = [["method", "outcome", "assignments", "backtracks", "checks", "seconds"]]
-    statuses = []
+    outcomes, methods = [], []
     for method in csp.METHODS:
         started = time.perf_counter()
         try:
-            outcome = csp.solve(problem, method, **options)
+            outcome = csp.solve(problem, method, **options, plain_arcs=plain)
         except csp.NotATree:
             rows.append([method, "not a tree"])
             continue
-        stats, seconds = outcome.stats, time.perf_counter() - started
-        figures = [f"{stats.assignments + stats.repairs:,}", f"{stats.backtracks:,}", f"{stats.checks:,}"]
+        stats, seconds = outcome.stats, round(time.perf_counter() - started, 3)
+        figures = [
+            f"{stats.assignments + stats.repairs:,}",
+            f"{stats.backtracks:,}",
+            f"{stats.checks:,}" if plain else "-",
+        ]
         rows.append([method, outcome.status, *figures, f"{seconds:.3f}"])
-        statuses.append(EXIT_STATUS[outcome.status])
-    print(traces.table([[*row[:2], *(f"{figure:>11}" for figure in row[2:])] for row in rows]))
-    return min(statuses)
+        outcomes.append(outcome)
+        work = asdict(stats) | ({} if plain else {"checks": None})
+        methods.append({"method": method, "status": outcome.status, "stats": work, "seconds": seconds})
+    text = table([[*row[:2], *(f"{figure:>11}" for figure in row[2:])] for row in rows])
+    if not plain:
+        text += "\nChecks are not shown: a large all-different or sum is pruned without the book's checks."
+    best = min(outcomes, key=lambda outcome: EXIT_STATUS[outcome.status])
+    return Report(best.status, text, best.stats, best.assignment, {"methods": methods})
+
+
+def _explained(report: Report, problem: csp.Problem, seconds: float) -> Report:
+    """A report of no solution, with the constraints that clash."""
+    why, members = "There was no time to find which constraints clash.", None
+    with suppress(csp.LimitReached):
+        conflict = csp.minimal_conflict(problem, max_seconds=seconds)
+        assert conflict is not None
+        members = list(map(str, conflict.members))
+        fewest = ", and without any one of them the rest can" if conflict.minimal else ""
+        opening = (
+            "This constraint cannot hold:"
+            if len(members) == 1
+            else f"These constraints cannot all hold{fewest}:"
+        )
+        why = "\n  ".join([opening, *map(label, members)])
+        if not members:
+            why = f"{label(next(x for x, values in problem.domains.items() if not values))} has no values."
+    return replace(report, text=f"{report.text}\n{why}", fields=report.fields | {"conflict": members})
+
+
+def _with_work(headline: str, stats: csp.Stats) -> str:
+    work = ", ".join(f"{name} {number:,}" for name, number in asdict(stats).items() if number)
+    return f"{headline} ({work})." if work else f"{headline}."
+
+
+def _shown(weight: Weight) -> str:
+    """A weight exactly, if that is short."""
+    short = as_stored(weight)
+    if isinstance(short, float) or max(short.numerator, short.denominator) < 10**SHOWN_DIGITS:
+        return str(short)
+    return f"about {_scientific(short)}"
+
+
+def _scientific(number: int | Fraction, digits: int = 4) -> str:
+    context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return f"{context.divide(Decimal(number.numerator), Decimal(number.denominator)):.{digits - 1}e}"
+
+
+def _for_json(thing: Any) -> Any:
+    """Names become strings. So does a number that a reader of JSON could not hold, such as "3.1e+60206"."""
+    if isinstance(thing, dict):
+        return {key if isinstance(key, str) else label(key): _for_json(value) for key, value in thing.items()}
+    if isinstance(thing, list | tuple):
+        return list(map(_for_json, thing))
+    if isinstance(thing, Fraction) and thing.denominator > 1:
+        return float(thing) if fits_float(abs(thing)) else _scientific(thing, 16)
+    if isinstance(thing, int | Fraction) and not isinstance(thing, bool):
+        return int(thing) if abs(thing) < JSON_INTEGERS else _scientific(thing, 16)
+    return thing

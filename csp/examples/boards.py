@@ -27,7 +27,7 @@ def queens(n: int = 8) -> Problem:
 
 
 def sudoku(puzzle: str) -> Problem:
-    """(row 0..8, column 0..8) -> digit. The puzzle may be typed, or be a spreadsheet's or Markdown's table."""
+    """(row 0..8, column 0..8) -> digit. The puzzle may be typed, from a spreadsheet, or in Markdown."""
     cells = list(product(range(9), repeat=2))
     problem = Problem()
     for cell, digit in zip(cells, read_sudoku(puzzle), strict=True):

@@ -67,6 +67,8 @@ def _square(rows: Rows) -> list[str]:
 def _nine(rows: Rows) -> Rows:
     """Nine of some rows or columns, less any numbering and any empty ones around or between them."""
     if len(rows) > 9 and [cell for cell in rows[0] if cell] in NUMBERINGS:
+        if len(rows) == 10 and not any(rows[-1]):
+            return []  # the numbering may as well be the puzzle's own first row
         rows = rows[1:]
     filled = [k for k, row in enumerate(rows) if any(row)]
     inner = rows[filled[0] : filled[-1] + 1] if filled else []

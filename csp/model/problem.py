@@ -142,6 +142,11 @@ class Problem:
         sizes = len(self.domains), len(self.constraints), len(self.factors)
         return "<Problem: {} variables, {} constraints, {} factors>".format(*sizes)
 
+    def _repr_svg_(self) -> str | None:
+        from csp.pictures import preview
+
+        return preview(self)
+
     def _scope(self, scope: Iterable[Variable]) -> tuple[Variable, ...]:
         scope = (scope,) if isinstance(scope, str) and scope in self.domains else tuple(scope)
         self._check_scope(scope)

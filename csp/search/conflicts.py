@@ -1,44 +1,17 @@
 """The bookkeeping of local search: how many conflicts a value would have, and who may be in conflict."""
 
 import math
-from array import array
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator
 
-from csp.model.constraints import AllDifferent, Assignment, Constraint, Value, Variable, shifted
+from csp.model.constraints import AllDifferent, Assignment, Constraint, Value, Variable, is_a
 from csp.model.problem import Problem
 from csp.run import Run
+from csp.search.occupancy import Occupancy
 
 # Values. Trying this many finds one of the least conflicted nearly always, however large the domain.
 SAMPLE = 100
-# Slots for each variable. Up to this, an all-different counts in an array, which is quicker than a dict.
-DENSE = 4
-
-
-class Occupancy:
-    """For one all-different, how many variables are in each slot, a slot being a value plus an offset."""
-
-    def __init__(self, constraint: AllDifferent, domains: Mapping[Variable, Sequence[Value]]) -> None:
-        self.offsets = dict(zip(constraint.scope, constraint.offsets, strict=True))
-        self.counts: Any = defaultdict(int)
-        self.latest: Any = {}  # the variable that came to each slot last
-        self.vacancies: dict[int, list[Value]] = {}  # for each large domain, its values that may be free
-        self.cursor = 0  # where the vacancies were last looked at
-        used = list(map(domains.__getitem__, constraint.scope))
-        distinct = dict(zip(map(id, used), used, strict=True)).values()
-        if all(set(map(type, values)) == {int} for values in distinct):
-            lowest = min(map(min, distinct)) + min(constraint.offsets)
-            highest = max(map(max, distinct)) + max(constraint.offsets)
-            size = max(highest, 0) + 1 - min(lowest, 0)  # negative slots count from the end
-            if size <= DENSE * len(constraint.scope):
-                self.counts, self.latest = array("i", [0]) * size, [None] * size
-
-    def vacant(self, values: Sequence[Value]) -> list[Value]:
-        """A domain's values that may be free. Those that are taken are dropped as they turn up."""
-        if (key := id(values)) not in self.vacancies:
-            self.vacancies[key] = [value for value in values if not self.counts[value]]
-        return self.vacancies[key]
+# Variables. From here on, placing them all at once repays the import of NumPy.
+CROWD = 2000
 
 
 class Conflicts:
@@ -52,7 +25,7 @@ class Conflicts:
         self._counted: dict[Variable, tuple[Occupancy, ...]] = dict.fromkeys(self.domains, ())
         self._tested: dict[Variable, list[Constraint]] = {}
         for constraint in problem.conditions:
-            if isinstance(constraint, AllDifferent):
+            if is_a(constraint, AllDifferent):
                 self._count(constraint)
             else:
                 for x in constraint.scope:
@@ -70,8 +43,10 @@ class Conflicts:
         counters = [(group.counts, group.offsets[x]) for group in self._counted[x]]
         stats, tested = self.run.stats, x in self._tested
         best, fewest = None, math.inf
+        # A counter stands for the book's check against each of the variables that it counts.
+        checks = sum(group.placed for group in self._counted[x]) if self.run.plain_arcs else len(counters)
         for value in candidates:
-            stats.checks += len(counters)
+            stats.checks += checks
             conflicts = len(self._broken(x, value)) if tested else 0
             for counts, offset in counters:
                 conflicts += counts[value + offset if offset else value]
@@ -81,7 +56,7 @@ class Conflicts:
                 best, fewest = value, conflicts
         return best, fewest
 
-    def candidates(self, x: Variable) -> list[Value]:
+    def candidates(self, x: Variable) -> Iterator[Value]:
         """The values to try for x, in random order: all of them, or a sample if they are very many.
 
         Only a vacant value can be free of conflicts, so the sample begins with those.
@@ -89,42 +64,40 @@ class Conflicts:
         values, rng = self.domains[x], self.run.rng
         group = self._vacancy_keeper(x)
         if group is None:
-            return rng.sample(values, len(values))
+            yield from self.run.timed(rng.sample(values, len(values)))
+            return
         vacancies = group.vacant(values)
-        vacancies[-SAMPLE:] = [value for value in vacancies[-SAMPLE:] if not group.counts[value]]
-        return rng.sample(vacancies, min(SAMPLE, len(vacancies))) + rng.sample(values, SAMPLE)
-
-    def place_freely(self, x: Variable) -> bool:
-        """To start a large problem quickly: give x a vacant value with no conflict, if one turns up."""
-        keeper = self._vacancy_keeper(x)
-        if keeper is None or x in self._tested or not (vacancies := keeper.vacant(self.domains[x])):
-            return False
-        counters = [(group.counts, group.offsets[x], group.latest) for group in self._counted[x]]
-        # Each looks a little way on from the last: neighbors in memory are far quicker to fetch.
-        first = keeper.cursor = (keeper.cursor + int(self.run.rng.random() * SAMPLE)) % len(vacancies)
-        for k in range(first, first - min(SAMPLE, len(vacancies)), -1):
-            value = vacancies[k]
-            for counts, offset, _ in counters:
-                if counts[value + offset if offset else value]:
-                    break
+        untried, tries = len(vacancies), SAMPLE  # the untried ones come first in the list
+        while untried and tries:
+            k, untried = rng.randrange(untried), untried - 1
+            vacancies[k], vacancies[untried] = vacancies[untried], vacancies[k]
+            if group.counts[vacancies[untried]]:
+                del vacancies[untried]
             else:
-                for counts, offset, latest in counters:
-                    slot = value + offset if offset else value
-                    counts[slot], latest[slot] = 1, x
-                self.assignment[x], vacancies[k] = value, vacancies[-1]
-                vacancies.pop()
-                self.run.stats.checks += len(counters) * (first - k + 1)
-                return True
-        return False
+                tries -= 1
+                yield vacancies[untried]
+        yield from rng.sample(values, SAMPLE)
+
+    def place_crowd(self, variables: list[Variable]) -> None:
+        """To start a large problem quickly, place most of the variables that are just like the last."""
+        if len(variables) < CROWD:
+            return
+        last = variables[-1]
+        values, groups = self.domains[last], self._counted[last]
+        crowd = [
+            x
+            for x in variables
+            if self.domains[x] is values and self._counted[x] is groups and x not in self._tested
+        ]
+        if len(crowd) >= CROWD and groups and all(group.dense for group in groups):
+            from csp.search.head_start import head_start
+
+            self.assignment |= head_start(crowd, values, groups, self.run)
 
     def place(self, x: Variable, value: Value) -> None:
         """Give a value to a variable that has none."""
         for group in self._counted[x]:
-            slot = shifted(value, group.offsets[x])
-            if group.counts[slot]:
-                self._suspect((x, group.latest[slot]))  # any others there are suspects already
-            group.counts[slot] += 1
-            group.latest[slot] = x
+            self._suspect(group.enter(x, value))  # any others in that slot are suspects already
         if x in self._tested:
             for constraint in self._broken(x, value):
                 self._suspect(constraint.scope)
@@ -134,7 +107,7 @@ class Conflicts:
         """Take a variable's value away, and return it."""
         value = self.assignment.pop(x)
         for group in self._counted[x]:
-            group.counts[shifted(value, group.offsets[x])] -= 1
+            group.leave(x, value)
         if (keeper := self._vacancy_keeper(x)) and not keeper.counts[value]:
             keeper.vacancies.get(id(self.domains[x]), []).append(value)
         return value

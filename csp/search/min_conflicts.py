@@ -1,6 +1,7 @@
 """MIN-CONFLICTS (Minton and others, 1992): give conflicted variables their least conflicted values."""
 
 from collections.abc import Mapping
+from itertools import filterfalse
 
 from csp import events
 from csp.model.constraints import Assignment, Value, Variable
@@ -20,8 +21,7 @@ def min_conflicts(
     problem: Problem, run: Run, start: Mapping[Variable, Value] | None = None
 ) -> Assignment | None:
     """A solution, from a greedy start that keeps the values in `start`. None only if a domain is empty."""
-    start = start or {}
-    _check(problem, start)
+    start = _in_domains(problem, start or {})
     if run.listener:
         run.listener(events.Start(dict(problem.domains)))
     if not all(problem.domains.values()):
@@ -29,12 +29,10 @@ def min_conflicts(
     conflicts = Conflicts(problem, run)
     for x, value in start.items():
         conflicts.place(x, value)
-    for x in problem.domains:
-        if run.max_seconds is not None:
-            run.check_time()
-        if x not in start and not conflicts.place_freely(x):
-            value, _ = conflicts.least_conflicted(x, conflicts.candidates(x))
-            conflicts.place(x, value)
+    conflicts.place_crowd(list(filterfalse(start.__contains__, problem.domains)))
+    for x in run.timed(filterfalse(conflicts.assignment.__contains__, problem.domains)):
+        value, _ = conflicts.least_conflicted(x, conflicts.candidates(x))
+        conflicts.place(x, value)
     run.stats.assignments += len(problem.domains)
     if run.listener:
         for depth, (x, value) in enumerate(conflicts.assignment.items()):
@@ -63,13 +61,15 @@ def _repair(conflicts: Conflicts, run: Run) -> None:
         conflicts.place(x, value)
 
 
-def _check(problem: Problem, start: Mapping[Variable, Value]) -> None:
-    domains: dict[int, set[Value]] = {}  # as sets, and each shared one only once
+def _in_domains(problem: Problem, start: Mapping[Variable, Value]) -> Assignment:
+    """A start with each value as its domain has it: 1.0 equals 1, but is no index."""
+    own: dict[int, dict[Value, Value]] = {}  # each shared domain only once
     for x, value in start.items():
         if x not in problem.domains:
             raise ValueError(f"unknown variable {x!r} in the start")
         values = problem.domains[x]
-        if id(values) not in domains:
-            domains[id(values)] = set(values)
-        if value not in domains[id(values)]:
+        if id(values) not in own:
+            own[id(values)] = dict(zip(values, values, strict=True))
+        if value not in own[id(values)]:
             raise ValueError(f"the start gives {x!r} the value {value!r}, which is not in its domain")
+    return {x: own[id(problem.domains[x])][value] for x, value in start.items()}

@@ -88,8 +88,10 @@ def chained(items: Sequence[Expression], tests: Sequence[Binary]) -> Expression:
     def evaluate(row: Row) -> bool:
         left = first(row)
         for test, operand in steps:
-            if not test(left, left := operand(row)):
+            right = operand(row)
+            if not test(left, right):
                 return False
+            left = right
         return True
 
     return Expression(evaluate if len(steps) > 1 else folded(first, steps), TRUTH, all_constant(items))

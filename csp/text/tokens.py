@@ -58,7 +58,8 @@ FOREIGN = {
     **dict.fromkeys("\"'“”„‘’", "its quote is not closed"),
 }
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad\x1a"))
+# Characters that cannot be seen are dropped, and those that look like a space become one.
+UNSEEN = str.maketrans("\t\xa0\u2009\u202f", "    ", "\ufeff\u200b\u200e\u200f\u2060\xad\x1a")
 APOSTROPHES = str.maketrans("‘’′", "'''")
 
 
@@ -124,7 +125,7 @@ def statements(text: str, numbered: bool = True) -> Iterator[Statement]:
     tokens: list[Token] = []
     words: list[str] = []
     opened: list[Token] = []
-    for number, line in enumerate(unicodedata.normalize("NFC", text.translate(INVISIBLE)).splitlines(), 1):
+    for number, line in enumerate(unicodedata.normalize("NFC", text.translate(UNSEEN)).splitlines(), 1):
         found, code = _tokens(line, number if numbered else 0)
         if not found:
             continue
