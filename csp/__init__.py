@@ -6,7 +6,7 @@
 To read the algorithms, begin with `csp.textbook`.
 """
 
-from csp import events
+from csp import events, textbook
 from csp.conflict import Conflict, minimal_conflict
 from csp.consistency import (
     arc_consistent,
@@ -58,6 +58,7 @@ __all__ = [
     "solutions",
     "solve",
     "survey",
+    "textbook",
     "to_binary",
     "tree_decomposition",
 ]

@@ -1,7 +1,7 @@
 """What is known of values before any is worked out, enough to find mistakes and huge powers."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
@@ -21,7 +21,7 @@ class Outline(NamedTuple):
     kinds: frozenset[str]  # "number", "word", "other", "row of 2" and so on
     digits: float = 0  # at least the logarithm of any numerator or denominator
     whole: bool = True  # whether each number is an integer
-    words: frozenset[str] = frozenset()
+    words: frozenset[str] = frozenset()  # those within rows too
     rounded: bool = False  # whether some are floats, or rows that hold them
 
     def only(self, kind: str) -> bool:
@@ -50,7 +50,7 @@ def outline_of(values: Collection[Value]) -> Outline:
     numbers = [n for n in map(as_written, values) if isinstance(n, int | Fraction)]
     largest = max((max(abs(n.numerator), n.denominator) for n in numbers), default=1)
     whole = all(n.denominator == 1 for n in numbers) and not any(map(_is_unbounded, values))
-    words = frozenset(value for value in values if isinstance(value, str))
+    words = frozenset(_words(values))
     return Outline(
         frozenset(map(kind_of, values)), math.log10(largest), whole, words, any(map(_rounds, values))
     )
@@ -81,6 +81,14 @@ def as_stored(value: Value) -> Value:
     if value.denominator == 1:
         return value.numerator
     return float(value) if abs(value) < 2**53 and as_written(float(value)) == value else value
+
+
+def _words(values: Iterable[Value]) -> Iterator[str]:
+    for value in values:
+        if isinstance(value, tuple):
+            yield from _words(value)
+        elif isinstance(value, str):
+            yield value
 
 
 def _rounds(value: Value) -> bool:
@@ -138,4 +146,5 @@ class Vocabulary:
             for name in names
             if words <= self.outline(name).words
         }
-        return {word: k for k, word in enumerate(orders.pop())} if len(orders) == 1 else None
+        order = orders.pop() if len(orders) == 1 else ()
+        return {word: k for k, word in enumerate(order)} if len(order) == len(words) else None

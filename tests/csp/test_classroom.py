@@ -12,13 +12,8 @@ from tests.csp.random_problems import chain
 
 def heard(problem, method, choices=None, **options):
     """The events of a search that begins with some choices."""
-    if choices:
-        options.setdefault(
-            "value_order", lambda x, domains: sorted(domains[x], key=lambda value: value != choices.get(x))
-        )
-        options["variable_order"] = list(choices)
     steps = []
-    csp.solve(problem, method, listener=steps.append, **options)
+    csp.solve(problem, method, first=choices, listener=steps.append, **options)
     return steps
 
 
