@@ -5,7 +5,7 @@ import { bounds, extent } from "../state/geometry.js";
 import { places } from "../state/graph.js";
 import { state, update, watch } from "../state/store.js";
 
-const MARGIN = { side: 36, top: 104, bottom: 76 }; // pixels around a fitted drawing, clear of the controls
+const MARGIN = { side: 36, top: 124, bottom: 112 }; // pixels around a fitted drawing, clear of the controls
 const LARGEST = 760; // pixels across a fitted drawing, unless the screen is very large
 const ZOOM = [0.1, 60]; // times the fitted scale
 /** @type {Box} */
