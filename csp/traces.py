@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import zip_longest
 from typing import Any, Literal, get_args
+from unicodedata import east_asian_width
 
 import csp
 from csp import events as ev
@@ -174,30 +175,29 @@ def _domains_by_step(events: Iterable[ev.Event]) -> Iterator[tuple[str, dict[Var
 
 
 def arc_queue(events: Iterable[ev.Event]) -> str:
-    """A row for each revision: the arc, what it removed and left, and the queue after it."""
-    rows = [["arc", "removed", "left", "queue"]]
+    """A row for each revision: the arc, what it removed and left, its constraint's name, and the queue."""
+    rows = [["arc", "removed", "left", "constraint", "queue"]]
     for event in events:
         match event:
-            case ev.Restrict(x, _, removed, left):
-                rows.append([_arc(x, ()), _listed(removed, " "), _listed(left, " ") or "-"])
-            case ev.Revise(x, against, _, removed, left, queue):
+            case ev.Restrict(x):
+                rows.append([_arc(x, ()), *_pruning(event)])
+            case ev.Revise(x, against, queue=queue):
                 waiting = [_arc(*arc) for arc in queue[:QUEUE_SHOWN]]
                 more = [f"and {len(queue) - QUEUE_SHOWN} more"] if len(queue) > QUEUE_SHOWN else []
-                rows.append(
-                    [
-                        _arc(x, against),
-                        _listed(removed, " "),
-                        _listed(left, " ") or "-",
-                        " ".join(waiting + more),
-                    ]
-                )
+                rows.append([_arc(x, against), *_pruning(event), " ".join(waiting + more)])
             case ev.Add(x):
                 rows.append([f"add {label(x)}"])
             case ev.Assign(x, value):
                 rows.append([f"try {label(x)} = {label(value)}"])
             case ev.Backtrack(x, value):
                 rows.append([f"undo {label(x)} = {label(value)}"])
-    return table(rows)
+    named = any(any(row[3:4]) for row in rows[1:])
+    return table(rows if named else [row[:3] + row[4:] for row in rows])
+
+
+def _pruning(event: ev.Restrict | ev.Revise) -> list[str]:
+    name = event.constraint.name
+    return [_listed(event.removed, " "), _listed(event.left, " ") or "-", "" if name is None else label(name)]
 
 
 def label(thing: object) -> str:
@@ -218,8 +218,17 @@ def counted(count: int, noun: str) -> str:
 
 def table(rows: Sequence[Sequence[str]]) -> str:
     """Rows of text in aligned columns."""
-    widths = [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    widths = [max(map(_cells, column)) for column in zip_longest(*rows, fillvalue="")]
+    padded = (
+        [text + " " * (width - _cells(text)) for text, width in zip(row, widths, strict=False)]
+        for row in rows
+    )
+    return "\n".join("  ".join(row).rstrip() for row in padded)
+
+
+def _cells(text: str) -> int:
+    """How wide text is in a terminal, where a Chinese character takes two cells."""
+    return len(text) if text.isascii() else sum(1 + (east_asian_width(c) in "WF") for c in text)
 
 
 def _listed(values: Iterable[Value], separator: str) -> str:

@@ -5,16 +5,30 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from csp.paint import colors
-from csp.paint.shapes import Item, Shape, Text, circle, strokes
-from csp.pictures.boxes import BODY, GOOD, SMALL, WIDEST, Panel, Row, domain, flowed, lines, on_paper, title
+from csp.paint.shapes import Item, Shape, Text, circle, shorten, strokes
+from csp.pictures.boxes import (
+    BODY,
+    GOOD,
+    SMALL,
+    WIDEST,
+    Panel,
+    Row,
+    Word,
+    domain,
+    flowed,
+    lines,
+    on_paper,
+    title,
+)
 from csp.pictures.commentary import comment
 from csp.pictures.links import Cast, spelled
 from csp.pictures.output import Picture
-from csp.pictures.player.steps import Domains, Step, Values, replay
+from csp.pictures.player.steps import Domains, Moment, Step, Values, replay
 from csp.traces import Recording
 
 MOST_NODES = 100  # a larger tree cannot be read on any page
 MOST_PRUNED = 10  # variables that a box lists
+MOST_DEDUCED = 30  # and that a solution's does
 ACROSS, DOWN = 18.0, 40.0  # pixels between boxes
 PEN, BADGE = 1.8, 12.0
 
@@ -38,6 +52,7 @@ class Branch:
     pruned: dict[str, tuple[Values, Values]] = field(default_factory=dict)
     outcome: str = ""
     remark: str = ""
+    answer: Sequence[str] = ()  # in a solution, the values that no choice above it gives
     children: list["Branch"] = field(default_factory=list)
 
     @cached_property
@@ -53,7 +68,8 @@ class Branch:
         rejected = self.outcome == "reject"
         heading = title(self.heading, SMALL, colors.MUTED) if rejected else title(self.heading, BODY + 2)
         remark = lines(sign + self.remark, SMALL, colors.FAULT if rejected else color, 0.7 * WIDEST)
-        return Panel([heading, *rows, *remark], padding=14)
+        answer = [Word(shorten(words, SMALL, WIDEST), SMALL, color) for words in self.answer]
+        return Panel([heading, *rows, *remark, *flowed(answer)], padding=14)
 
 
 def picture(recording: Recording) -> Picture:
@@ -103,6 +119,8 @@ def grow(steps: Sequence[Step]) -> tuple[list[Branch], bool]:
         elif step.kind in ("failure", "solution", "bound"):
             branch.outcome = step.kind
             branch.remark = step.reason if step.kind == "failure" else step.action
+        if step.kind == "solution":
+            (branches[-1] if recalled else branch).answer = _deduced(moment)
         before = moment.domains
     return branches, True
 
@@ -118,10 +136,20 @@ def _sprout(step: Step, number: int, depth: int) -> Branch:
             f"clashes with {spelled(step.witnesses)}",
         )
     if step.kind == "solution":
-        return Branch(step.action, 0, depth, outcome=step.kind, remark=step.reason)
+        return Branch(step.action, 0, depth, outcome=step.kind)
     if step.kind == "restart":
         return Branch(step.action, 0, depth, outcome="bound")
     return Branch(step.action if step.kind == "repair" else f"{step.variable} = {step.value}", number, depth)
+
+
+def _deduced(moment: Moment) -> list[str]:
+    chosen = {name for name, _ in moment.choices}
+    rest = [f"{name} = {value}," for name, (value,) in moment.domains.items() if name not in chosen]
+    return (
+        [*rest[:MOST_DEDUCED], "…"]
+        if len(rest) > MOST_DEDUCED
+        else [*rest[:-1], *(last[:-1] for last in rest[-1:])]
+    )
 
 
 def _pruning(name: str, before: Values, after: Values) -> list[Row]:

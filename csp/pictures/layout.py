@@ -26,6 +26,7 @@ GROWTHS = (1.0, 1.1, 1.22, 1.36, 1.52, 1.7)
 PLACES = (0.5, 0.43, 0.57, 0.36, 0.64, 0.29, 0.71)  # where along its edge a label may sit
 GRAZE = 3  # crossings that an edge through a box is as bad as
 SWEEPS, MOST_UNTANGLED = 3, 80  # rounds of moving each box, and the edges of a graph that is worth it
+SQUEEZES, LEAST_SQUEEZED = (1.0, 0.8, 0.65), 12  # scales to try, and the boxes of a graph that is worth it
 # Where a box may move, in lengths of an edge. It stays unless it gains.
 MOVES = np.array(
     [(0, 0), *((r * cos(k * pi / 8), r * sin(k * pi / 8)) for r in (0.2, 0.45, 0.8, 1.3) for k in range(16))]
@@ -92,7 +93,7 @@ class _Part:
             return np.zeros((1, 2))
         shape = min(self._shapes(), key=self._tangle)
         turned = (shape @ _turn(pi * k / TURNS) * (wide, 1) for k, wide in product(range(TURNS), STRETCHES))
-        tight = self._untangle(min(map(self._spread, turned), key=self._bulk))
+        tight = self._squeeze(min(map(self._spread, turned), key=self._bulk))
         tight *= np.where(tight[0] > tight.mean(0), -1, 1)  # the first variable lies toward the top left
         tries = []
         for growth in GROWTHS:
@@ -128,11 +129,22 @@ class _Part:
         """The shape at the least scale that gives every two boxes their room."""
         return np.asarray(points * (self.room / np.maximum(abs(points[:, None] - points), 1e-3)).min(2).max())
 
+    def _squeeze(self, points: Array) -> Array:
+        """One close pair of boxes sets the scale of a whole shape, so try less, and move boxes instead."""
+        if len(self.ends) > MOST_UNTANGLED:
+            return points
+
+        def cost(places: Array) -> float:
+            faults = sum(self._faults(places, k, places[k : k + 1])[0] for k in range(len(places)))
+            return float((faults + len(places)) * self._bulk(places) ** 2)
+
+        scales = SQUEEZES if len(points) >= LEAST_SQUEEZED else (1.0,)
+        return min((self._untangle(points * scale) for scale in scales), key=cost)
+
     def _untangle(self, points: Array) -> Array:
         """Move one box at a time to wherever nearby it makes the fewest faults."""
-        points = points.copy()
         reach = np.median(np.linalg.norm(points[self.ends[:, 0]] - points[self.ends[:, 1]], axis=1))
-        for _ in range(SWEEPS if len(self.ends) <= MOST_UNTANGLED else 0):
+        for _ in range(SWEEPS):
             for k in range(len(points)):
                 options = points[k] + reach * MOVES
                 costs = self._faults(points, k, options) + 0.6 * np.linalg.norm(MOVES, axis=1)

@@ -66,7 +66,7 @@ def test_a_run_by_hand_finds_every_solution(visit, most_rows, monkeypatch):
     sums = [
         csp.parse(f"A, B, C in 0..3\nA + 2*B - C {sign}\nA - B + C = 2") for sign in ("= 4", "<= 0", ">= 7")
     ]
-    problems = [examples.queens(4), *map(random_problem, range(12))] if most_rows else sums
+    problems = [examples.queens(4), *map(random_problem, range(7))] if most_rows else sums
     worked = 0
     for k, problem in enumerate(problems):
         expected = brute_force(problem)

@@ -110,3 +110,9 @@ def test_a_tree_and_a_recording_show_themselves_in_a_notebook():
 def test_importing_the_pictures_loads_no_painter():
     code = "import sys, csp.pictures; print({'matplotlib', 'numpy', 'PIL', 'networkx'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_the_queue_as_text_names_each_arcs_constraint():
+    heading, first, _ = str(traces.record(csp.parse("甲, B in 1..2\n甲 < B"), goal="arcs")).splitlines()
+    assert heading == "arc     removed  left  constraint  queue"
+    assert first == "(甲,B)  2        1     甲 < B      (B,甲)"

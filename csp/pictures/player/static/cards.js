@@ -7,7 +7,7 @@ import { fate, role } from "./state.js";
 
 // The side of a tile, in pixels.
 const LARGEST = { picture: 104, text: 48 };
-const SMALLEST = { mouse: 30, finger: 44 };
+const SMALLEST = { mouse: 28, finger: 44 };
 
 export class Cards {
   /**
@@ -33,6 +33,7 @@ export class Cards {
 
   /** Take the largest tiles that show every card. If none do, the cards of the latest step come first. */
   fit() {
+    this.box.classList.remove("crowded");
     const smallest = matchMedia("(pointer: coarse), (max-width: 760px)").matches ? SMALLEST.finger : SMALLEST.mouse;
     const overflows = () => this.box.scrollHeight > this.box.clientHeight + 1;
     const stacked = getComputedStyle(this.box).overflowY === "visible"; // on a phone, the whole panel scrolls

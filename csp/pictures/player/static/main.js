@@ -14,6 +14,7 @@ import { drawTree } from "./tree.js";
 /** @type {Show} */
 const show = JSON.parse(element("show").textContent ?? "");
 const hand = show.hand && new Hand(show, show.hand);
+const queueing = show.steps.some((step) => step.waiting); // forward checking has no queue
 
 let steps = show.steps;
 let position = 0;
@@ -44,6 +45,7 @@ function draw(number) {
   controls.draw(over);
   element("hint").textContent = fork === null ? show.hint : advice(state);
   element("resume").hidden = fork === null;
+  element("queueing").style.visibility = queueing || fork !== null ? "" : "hidden";
   if (fork === null) linkStep(position);
 }
 
