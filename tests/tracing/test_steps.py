@@ -8,8 +8,8 @@ import pytest
 import waltz
 from tests.labeling.figures import OBLIQUE, cube, cube_on_plate, cubes, frustum, pyramid, twisted_cube
 from waltz.errors import InputError
-from waltz.scenes import draw, generate
-from waltz.tracing import record
+from waltz.scenes import Camera, Light, draw, generate
+from waltz.tracing import record, words
 
 WAYS = list(product(["ac3", "waltz"], ["junctions", "lines"]))
 
@@ -108,6 +108,15 @@ def test_the_labeling_that_label_shows_is_reached_and_marked(most, monkeypatch):
 def test_the_outline_is_applied_in_the_order_given():
     pinned = [step.variable for step in waltz.trace(cube(), order="G,B") if step.kind == "pin"]
     assert pinned[:4] == list("GGBB")
+
+
+def test_shadows_have_their_marks_their_words_and_their_key():
+    lit = draw(cubes((0, 0, 0)), Camera(35, 25), 600, Light(120, 45)).drawing
+    trace = waltz.trace(lit, boundary="free", shadows="lines")
+    assert trace.result.labeling in trace.labelings()
+    assert "r shadow outward, l shadow inward" in str(trace)
+    assert words.labels(("A", "B"), "+loi") == "convex, occluding or shadow toward A"
+    assert "l: shadow inward" in trace.html()
 
 
 def test_a_notation_renames_the_entries_and_changes_nothing_else():

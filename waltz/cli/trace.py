@@ -46,7 +46,6 @@ def trace(
     import json
 
     import waltz
-    from waltz import tracing
     from waltz.tracing import transcript
     from waltz.tracing.run import check_suffix
 
@@ -55,10 +54,10 @@ def trace(
         raise InputError("--table and --json both print: give the table a file with -o")
     if output:
         check_suffix(output, number, table)
-        refuse_overwrite(output, [source])
-    steps = tracing.trace(waltz.label(source, **reading), **how, **look)
+        refuse_overwrite(output, [source, look["notation"]])
+    steps = waltz.trace(source, **reading, **how, style=look["style"], notation=look["notation"])
     if output:
-        steps.save(output, step=number, table=table)
+        steps.save(output, step=number, table=table, names=look["names"], legend=look["legend"])
     if as_json:
         say(
             *(

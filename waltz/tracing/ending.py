@@ -64,10 +64,10 @@ def _impossibility(trace: "Trace") -> str:
         )
     elif conflict == (variable,) and trace.result.reason:
         return trace.result.reason
-    elif cause.line:
+    elif cause.kind == "revise" and cause.line and trace.variables == "junctions":
         reason = f"{failure.reason} once line {words.line_name(cause.line)} is considered. {cause.reason}."
     else:
-        reason = f"{failure.reason}."
+        reason = f"{failure.reason}." + f" {cause.reason}." * (cause.domain == ())
     if len(conflict) > 1 and variable in conflict:
         reason += (
             f" Junctions {listed(conflict)} cannot {'both' if len(conflict) == 2 else 'all'} be labeled."

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Sequence
 from itertools import islice
+from os import PathLike
 from typing import Any, get_args
 
 import csp
@@ -10,7 +11,7 @@ from waltz.errors import InputError, NotADrawing
 from waltz.labeling.catalog.marks import MARKS, entries_of
 from waltz.labeling.problem.names import Names, plain
 from waltz.labeling.problem.puzzle import Puzzle, junction_problem, line_problem
-from waltz.render.look import Look
+from waltz.render.look import Look, Style
 from waltz.result import Result
 from waltz.tracing.narrator import Narrator
 from waltz.tracing.run import Schedule, Trace, Variables
@@ -26,10 +27,11 @@ def trace(
     order: str | Sequence[str] = (),
     schedule: Schedule = "ac3",
     variables: Variables = "junctions",
-    **looks: Any,
+    style: Style = "color",
+    notation: str | PathLike[str] = "marks",
 ) -> Trace:
-    """The steps that lead to a result. `order` names the junctions to visit first. For `looks`, see Look."""
-    look = Look.of(**looks)
+    """The steps that lead to a result. `order` names the junctions to visit first."""
+    look = Look.of(style, notation)
     puzzle = _puzzle(result)
     for what, value, known in (("schedule is", schedule, Schedule), ("variables are", variables, Variables)):
         if value not in get_args(known):

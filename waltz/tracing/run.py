@@ -1,7 +1,7 @@
 """A whole run of the solver on a drawing."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from math import prod
@@ -147,7 +147,15 @@ class Trace(Sequence[Step]):
 
         return page(self, self.moment(step).number)
 
-    def save(self, path: str | PathLike[str], *, step: int | None = None, table: bool = False) -> None:
+    def save(
+        self,
+        path: str | PathLike[str],
+        *,
+        step: int | None = None,
+        table: bool = False,
+        names: bool = True,
+        legend: bool = True,
+    ) -> None:
         """Write a file, of the kind that the path's suffix names.
 
         Args:
@@ -155,10 +163,13 @@ class Trace(Sequence[Step]):
                 of one step (.png, .jpg, .svg, .tex), which is the last unless another is given.
             step: the only step to draw, in a PDF too. A stepper opens at it, and a table ends at it.
             table: whether to draw the table of candidates.
+            names: whether the drawing has its junctions' names.
+            legend: whether a slide has its key.
         """
         from waltz.files import write_atomically
 
-        write_atomically(path, self._encode(check_suffix(path, step, table), step, table))
+        styled = replace(self, look=replace(self.look, names=names, legend=legend))
+        write_atomically(path, styled._encode(check_suffix(path, step, table), step, table))
 
     def _encode(self, suffix: str, step: int | None, table: bool) -> bytes:
         if suffix in PAGE_SUFFIXES:
