@@ -32,105 +32,31 @@ OPENING = r"""%% Compile this file by itself, or \input it in a document that ha
 BEGIN = rf"""\noindent\begin{{tikzpicture}}[x=1bp, y=-1bp, line cap=round, line join=round,
   every node/.style={{inner sep=0pt, font=\fontsize{{{TYPE_SIZE}}}{{{TYPE_SIZE}}}\sffamily}}]"""
 
-GREEK = [
-    "alpha",
-    "beta",
-    "gamma",
-    "delta",
-    "epsilon",
-    "zeta",
-    "eta",
-    "theta",
-    "iota",
-    "kappa",
-    "lambda",
-    "mu",
-    "nu",
-    "xi",
-    "omicron",
-    "pi",
-    "rho",
-    "varsigma",
-    "sigma",
-    "tau",
-    "upsilon",
-    "phi",
-    "chi",
-    "psi",
-    "omega",
-]
-MATH = {
-    **{chr(ord("α") + k): "o" if name == "omicron" else "\\" + name for k, name in enumerate(GREEK)},
-    **{capital: "\\" + GREEK[ord(capital.lower()) - ord("α")].title() for capital in "ΓΔΘΛΞΠΣΥΦΨΩ"},
-    **{chr(ord("₀") + digit): f"_{digit}" for digit in range(10)},
-    **{character: f"^{digit}" for digit, character in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
-    "$": r"\$",
-    "<": "<",
-    ">": ">",
-    "|": "|",
-    "\\": r"\backslash",
-    "−": "-",
-    "′": "'",
-    "″": "''",
-    "×": r"\times",
-    "·": r"\cdot",
-    "•": r"\bullet",
-    "°": r"^\circ",
-    "±": r"\pm",
-    "÷": r"\div",
-    "→": r"\rightarrow",
-    "←": r"\leftarrow",
-    "↔": r"\leftrightarrow",
-    "↑": r"\uparrow",
-    "↓": r"\downarrow",
-    "≠": r"\neq",
-    "≤": r"\leq",
-    "≥": r"\geq",
-    "∈": r"\in",
-    "∧": r"\wedge",
-    "∨": r"\vee",
-    "¬": r"\neg",
-    "∅": r"\emptyset",
-    "∞": r"\infty",
-    "✓": r"\surd",
-    "✗": r"\times",
-    "✕": r"\times",
-}
-SPELLINGS = {
-    **{character: rf"\ensuremath{{{command}}}" for character, command in MATH.items()},
-    **{character: "\\" + character for character in "#%&_"},
-    **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True)),
-    "^": r"\^{}",
-    "~": r"\~{}",
-    '"': "''",
-    "`": "{`}",
-    "-": "{-}",
-    "\xa0": "~",
-    fonts.UNKNOWN: "?",
-    "–": "{--}",
-    "—": "{---}",
-    "‘": "{`}",
-    "’": "'",
-    "“": "{``}",
-    "”": "''",
-    "…": r"\dots{}",
-    "ß": r"\ss{}",
-    "æ": r"\ae{}",
-    "Æ": r"\AE{}",
-    "œ": r"\oe{}",
-    "Œ": r"\OE{}",
-    "ı": r"\i{}",
-    "ø": r"\o{}",
-    "Ø": r"\O{}",
-    "ł": r"\l{}",
-    "Ł": r"\L{}",
-}
-ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327",
-        "`'^~=u.\"rHvdc",
-        strict=True,
-    )
+
+def _table(rows: str) -> dict[str, str]:
+    """Words that each give a character, and then how it is written."""
+    return {word[0]: word[1:] for word in rows.split()}
+
+
+MATH = _table(r"""
+    α\alpha β\beta γ\gamma δ\delta ε\epsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda μ\mu ν\nu ξ\xi οo
+    π\pi ρ\rho ς\varsigma σ\sigma τ\tau υ\upsilon φ\phi χ\chi ψ\psi ω\omega
+    Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Υ\Upsilon Φ\Phi Ψ\Psi Ω\Omega
+    ₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ₅_5 ₆_6 ₇_7 ₈_8 ₉_9 ¹^1 ²^2 ³^3 ′' ″'' °^\circ
+    $\$ << >> || \\backslash {\{ }\} −- ×\times ·\cdot •\bullet ±\pm ÷\div ✓\surd ✗\times ✕\times
+    →\rightarrow ←\leftarrow ↔\leftrightarrow ↑\uparrow ↓\downarrow
+    ≠\neq ≤\leq ≥\geq ∈\in ∧\wedge ∨\vee ¬\neg ∅\emptyset ∞\infty
+""")
+TEXT = _table(r"""
+    #\# %\% &\& _\_ ^\^{} ~\~{} "'' `{`} -{-} –{--} —{---} ‘{`} ’' “{``} ”'' …\dots{}
+    ß\ss{} æ\ae{} Æ\AE{} œ\oe{} Œ\OE{} ı\i{} ø\o{} Ø\O{} ł\l{} Ł\L{}
+    ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΧX
+""")
+SPELLINGS = (
+    {c: rf"\ensuremath{{{math}}}" for c, math in MATH.items()} | TEXT | {"\xa0": "~", fonts.UNKNOWN: "?"}
+)
+ACCENTS = _table(
+    "\u0300` \u0301' \u0302^ \u0303~ \u0304= \u0306u \u0307. \u0308\" \u030ar \u030bH \u030cv \u0323d \u0327c"
 )
 
 

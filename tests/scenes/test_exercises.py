@@ -1,15 +1,14 @@
 import json
 
+import networkx
 import pytest
 from click.testing import CliRunner
 
 import waltz
 from tests.solid.figures import sample
 from waltz.cli.app import app
-from waltz.drawing import Drawing
 from waltz.errors import InputError
 from waltz.scenes import DIFFICULTIES, generate
-from waltz.scenes.position import is_clear
 
 
 def test_a_seed_gives_one_scene_and_seeds_differ():
@@ -50,5 +49,9 @@ def test_the_key_is_never_written_over_the_picture(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_a_view_with_a_loose_end_is_passed_over():
-    assert not is_clear(Drawing.from_points({"A": (0, 0), "B": (300, 100)}, [("A", "B")], (400, 400)))
+def test_easy_exercises_differ_and_have_a_concave_line():
+    scenes = [generate(seed, "easy") for seed in range(20)]
+    graphs = [networkx.Graph(scene.drawing.lines) for scene in scenes]
+    repeats = sum(any(networkx.is_isomorphic(g, h) for h in graphs[:k]) for k, g in enumerate(graphs))
+    assert repeats <= 5
+    assert all("concave" in scene.labeling.values() for scene in scenes)

@@ -1,6 +1,33 @@
-"""Reading a student's answer, and marking it."""
+"""Setting exercises, and marking the answers.
 
-from waltz.exercises.answer import Answer, read_answer
-from waltz.exercises.check import Report, check
+Marking goes answer (with rows and tables) → marking → report → grades. Setting goes setting → worksheet →
+keys, and is imported apart, since it needs solids and the painter.
+"""
 
-__all__ = ["Answer", "Report", "check", "read_answer"]
+from waltz.exercises.answer import Answer
+from waltz.exercises.classwork import check_answer, mark_class
+from waltz.exercises.grades import Grade, Grades
+from waltz.exercises.keys import exercises_of
+from waltz.exercises.marking import Marker
+from waltz.exercises.report import Hint, Report
+
+__all__ = [
+    "Answer",
+    "Grade",
+    "Grades",
+    "Hint",
+    "Marker",
+    "Report",
+    "check_answer",
+    "exercises_of",
+    "mark_class",
+]
+
+
+# Until waltz.api has switched to Marker.
+def read_answer(drawing: object, answer: Answer) -> Answer:
+    return answer
+
+
+def check(puzzle: object, answer: Answer) -> Report:
+    return check_answer(Marker(puzzle), answer)  # type: ignore[arg-type]

@@ -1,158 +1,168 @@
 """An answer as a student types it, as a spreadsheet saves it, or as a result has it."""
 
-import csv
-import json
 import os
 import re
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from waltz.drawing import Drawing, Label, Labeling, Line
 from waltz.errors import InputError
-from waltz.files import read_text
-from waltz.files.disk import naming
+from waltz.exercises import rows, tables
+from waltz.files import parse_json, read_text
 from waltz.labeling import Names
 from waltz.labeling.catalog.marks import reverse
-from waltz.labeling.problem.names import plain, read_label
+from waltz.labeling.problem.names import plain
 from waltz.result import Result
 
 Answer = str | os.PathLike[str] | Result | Mapping[Any, Any]
-Statement = tuple[str, Line, Label | None]  # where it stands, for messages, and what it says
 
-_WORD = r"""[^\s\-=,;:|<>+?#/"“”‘’`*()]+"""
-_GAP = r"""[\s=,;:|/"“”‘’'`*().]*"""
-# Ids may have odd characters, so the plain form is tried before the loose one.
-_PLAIN = re.compile(r"([^\s\-=,]+)(-)([^\s\-=,]+)(.*)")
-_LOOSE = re.compile(rf"{_GAP}({_WORD}){_GAP}(-+>|<-+|[<>]|-+|to\b|){_GAP}(?<!\w)({_WORD})(.*)")
-_JOINED = re.compile(rf"{_GAP}(\w)()(\w)\b(.*)")  # AB
-_BULLET = re.compile(r"^(?:[-*•]\s+|\d+[.):]\s+)?(?:(?:line|edge)\s+)?")
-_NEXT = re.compile(rf"[,;]\s*(?={_WORD}-{_WORD})")
-_COMMENT = re.compile(r"#|//|%")
-_SIGN = re.compile(r"occluding[\s_-]reversed|\w+|-+>|<-+|[-+<>]|[^\s=,;:|/\"“”‘’'`*().?]+")
+NO_LABELS = "the answer labels no line. Write one to a row, such as A-B convex or A-B +."
+MOST_ROWS = 200_000
 
-
-def read_answer(drawing: Drawing, answer: Answer) -> Labeling:
-    """The labels that an answer gives, which may be only some. Raises InputError if it cannot be read."""
-    if isinstance(answer, os.PathLike) or (isinstance(answer, str) and _is_path(answer)):
-        text = read_text(answer)
-        with naming(answer):
-            return _labeling(drawing, _from_text(Names(drawing), text))
-    if isinstance(answer, str):
-        return _labeling(drawing, _from_text(Names(drawing), answer))
-    return _labeling(
-        drawing, _from_json(Names(drawing), answer.to_dict() if isinstance(answer, Result) else answer)
-    )
+_IMPOSSIBLE = re.compile(
+    r"\W*(\d+\W+)?((my |final )?(answer|verdict)( is)?\W+|so\W+|i think\W+)?"
+    r"((it|this|that|there|(this |the )?(figure|drawing|object|one))( is|'s|’s| has)?\W+(an )?)?"
+    r"(impossible( figure| object| drawing| to label)?|not possible|unsatisfiable|can(no|'|’)t be labell?ed"
+    r"|no (valid |consistent |possible )?(labell?ings?|solutions?)( exists?| is possible| possible)?)"
+    r"\s*($|[^\w\s?]|(because|since|as|at)\b)"
+)
+_HEADING = re.compile(
+    r"\W*(?:(?:exercise|ex|figure|fig|problem|question|q|task|no)\W*(\d{1,4})\b(?!-\w)[\s.):#*]*(.*)"
+    r"|(\d{1,4})[\s.):*,;]*(|[^\W\d].{7,}))"
+)
+_GREETING = re.compile(r"\W*(thank|thx|cheers|regards|best|kind|sincerely|yours|sent from|end\b|done|total)")
 
 
-def _is_path(text: str) -> bool:
-    return os.path.isfile(text) or not re.search(r"[\s=+<>]", text)  # noqa: PTH113 (Path raises on long text)
+class Row(NamedTuple):
+    """A row of an answer, in plain text. `where` it stands is for messages."""
+
+    where: str
+    text: str
+    exercise: int | None = None  # that a heading or a column puts it under
+    sure: bool = False  # that it is meant as an answer
 
 
-def _labeling(drawing: Drawing, statements: Iterator[Statement]) -> Labeling:
-    """The statements' labels, by the drawing's own direction for each line."""
-    lines, said = set(drawing.lines), list(statements)
-    if not said:
-        raise InputError("the answer labels no line. Write one to a row, such as A-B convex or A-B +.")
-    labeling: dict[Line, Label] = {}
-    for where, (a, b), label in said:
-        if label:
-            line, label = ((a, b), label) if (a, b) in lines else ((b, a), reverse(label))
-            if labeling.setdefault(line, label) != label:
-                raise InputError(f"{where}: {a}-{b} already has another label. Keep one of the two.")
-    return labeling
+@dataclass(frozen=True)
+class Submission:
+    """What an answer says of one drawing."""
+
+    labeling: Labeling
+    impossible: bool = False
+    problems: tuple[str, ...] = ()  # rows that were meant as answers, and cost their lines
+    skipped: tuple[str, ...] = ()  # prose between the answers
+    closing: tuple[str, ...] = ()  # prose after the last one
 
 
-def _from_json(names: Names, document: object) -> Iterator[Statement]:
+def is_path(answer: Answer) -> bool:
+    """Whether an answer is a file's name. So is one word that means nothing else."""
+    if not isinstance(answer, str):
+        return isinstance(answer, os.PathLike)
+    return os.path.exists(answer) or not (re.search(r"[\s=+<>]", answer) or _IMPOSSIBLE.match(plain(answer)))  # noqa: PTH110 (Path raises on long text)
+
+
+def read_rows(answer: Answer) -> list[Row]:
+    """The rows of an answer. Raises InputError if it cannot be read at all."""
+    if isinstance(answer, Result):
+        return list(_from_json(answer.to_dict()))
+    if isinstance(answer, Mapping):
+        return list(_from_json(answer))
+    if not isinstance(answer, str | os.PathLike):
+        raise InputError(f"an answer is a path, text, a Result or a mapping, not {type(answer).__name__}")
+    text = read_text(answer) if is_path(answer) else str(answer)
+    if re.match(r"%PDF|PK\x03\x04|\{\\rtf", text) or "\x00" in text[:1000].rstrip("\x00"):
+        raise InputError("this is not plain text. Save the answer as text or CSV.")
+    if re.match(r"\s*(```\w*\s*)?(\{|\[\s*\{)", text):
+        return list(_from_json(parse_json(text)))
+    if text.count("\n") > MOST_ROWS:
+        raise InputError(f"the answer is too long: the limit is {MOST_ROWS:,} rows")
+    return list(_from_text(text))
+
+
+def read_submission(drawing: Drawing, answer: Sequence[Row]) -> Submission:
+    """What some rows say, by the drawing's own direction for each line."""
+    names, lines = Names(drawing), set(drawing.lines)
+    said: dict[Line, Label | None] = {}
+    problems: list[str] = []
+    skipped: list[str] = []
+    prose: list[str] = []  # since the last answer
+    impossible = begun = greeted = False
+    for row, text in _statements(names, answer, primed=any("'" in name for name in drawing.points)):
+        if _IMPOSSIBLE.match(text):
+            impossible = True
+            continue
+        try:
+            (a, b), label = rows.read_statement(names, text)
+        except InputError as error:
+            if not row.sure and not rows.is_meant(names, text):
+                greeted = greeted or bool(_GREETING.match(text))
+                prose += [f"{row.where}: {text[:40]!r} was skipped"] * (begun and not greeted)
+                continue
+            problems.append(f"{row.where}: {error}")
+        else:
+            line, label = ((a, b), label) if (a, b) in lines else ((b, a), label and reverse(label))
+            if label and said.setdefault(line, label) != label:
+                said[line] = None  # two tries at a line earn nothing
+                problems.append(f"{row.where}: {a}-{b} already has another label. Keep one of the two.")
+        skipped, prose, begun, greeted = skipped + prose, [], True, False
+    labeling = {line: label for line, label in said.items() if label}
+    problems += [NO_LABELS] * (not begun and not impossible)
+    return Submission(labeling, impossible, tuple(problems), tuple(skipped), tuple(prose))
+
+
+def _statements(names: Names, answer: Sequence[Row], primed: bool) -> Iterator[tuple[Row, str]]:
+    for row in answer:
+        text = re.sub(r"(?<=\w)[’′`´]", "'", row.text) if primed else row.text
+        for statement in [text] if row.sure else rows.statements(names, text):
+            # Rules say nothing, and nor does a subheading.
+            if re.search(r"\w", statement) and not re.fullmatch(r"[^\W\d][^\d:-]{3,}:", statement):
+                yield row, statement.strip()
+
+
+def _from_json(document: object) -> Iterator[Row]:
     """A result's lines, or a mapping from lines to labels."""
     if isinstance(document, Mapping) and not document.keys() & {"lines", "verdict"}:
         for line, label in document.items():
             ends = "-".join(map(str, line)) if isinstance(line, tuple) else line
-            yield _statement(names, repr(ends), f"{ends} {label or ''}")
+            yield Row(repr(ends), plain(f"{ends} {label or ''}"), sure=True)
         return
     lines = document.get("lines") if isinstance(document, Mapping) else document
-    for number, line in enumerate(lines if isinstance(lines, list) else [], 1):
-        if not isinstance(line, Mapping) or not line.keys() >= {"from", "to"}:
-            raise InputError(f'item {number} of "lines" needs "from" and "to"')
-        yield _statement(
-            names, f'item {number} of "lines"', f"{line['from']}-{line['to']} {line.get('label') or ''}"
-        )
-
-
-def _from_text(names: Names, text: str) -> Iterator[Statement]:
-    if re.match(r"\s*(\{|\[\s*\{)", text):
-        try:
-            document = json.loads(text)
-        except (ValueError, RecursionError) as error:
-            raise InputError(f"not valid JSON: {error}") from None
-        yield from _from_json(names, document)
+    lines = lines if isinstance(lines, list) else []
+    labeled = any(isinstance(line, Mapping) and line.get("label") for line in lines)
+    if isinstance(document, Mapping) and document.get("verdict") == "impossible" and not labeled:
+        yield Row('"verdict"', "impossible", sure=True)
         return
-    if table := _table(text):
-        for number, cells in enumerate(table, 2):
-            if (cells["from"] + cells["to"]).strip():
-                yield _statement(names, f"row {number}", "{from}-{to} {label}".format_map(cells))
-        return
-    begun = False
-    for number, row in enumerate(map(plain, text.splitlines()), 1):
-        if not _split(names, row):
-            row = _COMMENT.split(row)[0]
-        # Rules, and a title or a header above the first answer, say nothing.
-        if re.search(r"\w", row) and (begun or _split(names, row) or _names_a_line(names, row)):
-            begun = True
-            for part in _NEXT.split(row) if not _COMMENT.search(row) else [row]:
-                yield _statement(names, f"row {number}", part)
+    for number, line in enumerate(lines, 1):
+        whole = isinstance(line, Mapping) and line.keys() >= {"from", "to"}
+        text = f"{line['from']}-{line['to']} {line.get('label') or ''}" if whole else 'no "from" and "to"'
+        yield Row(f'item {number} of "lines"', plain(text), sure=True)
 
 
-def _table(text: str) -> list[dict[str, str]]:
-    """A spreadsheet's rows, if its header names the columns from, to and label, in any order."""
-    header, *rows = text.splitlines() or [""]
-    delimiter = max(",;\t", key=header.count)
-    try:
-        columns = [plain(name) for name in next(csv.reader([header], delimiter=delimiter))]
-        if {"from", "to", "label"} <= set(columns):
-            return list(csv.DictReader(rows, columns, restval="", delimiter=delimiter))
-    except csv.Error:
-        pass  # no table, then
-    return []
+def _from_text(text: str) -> Iterator[Row]:
+    """The rows under their headings. After a table's header, each row's cells are put in the usual order."""
+    header, exercise = None, None
+    for number, typed in enumerate(text.splitlines(), 1):
+        where, row = (
+            f"row {number}",
+            "\t".join(map(plain, typed.split("\t"))),
+        )  # an empty cell keeps its place
+        if found := tables.header(row):
+            header = found
+            continue
+        cells = header.read(row) if header else {}
+        if numbers := re.findall(r"\d{1,4}", cells.get("exercise", "")):
+            exercise = int(numbers[0])
+        if cells.get("line") and re.search(r"\w", cells["line"]) and not _IMPOSSIBLE.match(cells["line"]):
+            yield Row(where, f"{cells['line']} {cells['label']}", exercise, sure=bool(cells["label"]))
+        elif any(_IMPOSSIBLE.match(cell) for cell in cells.values()):
+            yield Row(where, "impossible", exercise)
+        elif (heading := _HEADING.fullmatch(row.strip(' \t,;"'))) and _is_heading(heading):
+            exercise = int(heading[1] or heading[3])
+            yield Row(where, heading[2] or heading[4] or "", exercise)
+        else:
+            yield Row(where, row.strip(), exercise)
 
 
-def _names_a_line(names: Names, row: str) -> bool:
-    """Whether a row is meant as an answer, though a name in it is wrong."""
-    match = _LOOSE.fullmatch(_BULLET.sub("", row))
-    return bool(
-        match and match[2] and (match[1] in names or match[3] in names or len(match[1] + match[3]) <= 4)
-    )
-
-
-def _split(names: Names, text: str) -> tuple[str, ...] | None:
-    """A statement's first junction, the link, its second junction and the rest, if both are known."""
-    for form in (text, _BULLET.sub("", text)):
-        for pattern in (_PLAIN, _LOOSE, _JOINED):
-            if (match := pattern.fullmatch(form)) and match[1] in names and match[3] in names:
-                return match.groups()
-    return None
-
-
-def _statement(names: Names, where: str, text: str) -> Statement:
-    text = plain(text)
-    loose = _LOOSE.fullmatch(_BULLET.sub("", text))
-    try:
-        if not (pieces := _split(names, text) or (loose and loose[2] and loose.groups())):
-            raise InputError(f"cannot read {text[:40]!r}. Write a line and its label, such as A-B +.")
-        first, link, second, rest = pieces
-        line = names.line(second, first) if link.startswith("<") else names.line(first, second)
-        return where, line, _label(rest) or ("occluding" if link.strip("-to") else None)
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from None
-
-
-def _label(text: str) -> Label | None:
-    """The label after a line's name. A dash may set it off, and a sign may repeat the word."""
-    signs = _SIGN.findall(_COMMENT.split(text)[0])
-    if len(signs) > 1 and signs[0] in ("-", "->", "is"):
-        del signs[0]
-    labels = set(map(read_label, signs))
-    if labels == {"occluding", "occluding-reversed"} and signs[0] == "occluding":
-        return "occluding-reversed"  # occluding <
-    if len(labels) > 1:
-        raise InputError(f"{' '.join(signs)!r} is more than one label")
-    return labels.pop() if labels else None
+def _is_heading(heading: re.Match[str]) -> bool:
+    """A bare number heads an exercise if nothing follows it but the word that it is impossible."""
+    return not heading[4] or bool(_IMPOSSIBLE.match(heading[4]))

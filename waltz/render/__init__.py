@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from waltz.drawing import Drawing
 from waltz.errors import InputError
-from waltz.render.formats import Format, format_of
+from waltz.render.formats import SUFFIXES, Format, format_of
 from waltz.render.look import Look, Style
 
 if TYPE_CHECKING:
@@ -16,7 +16,18 @@ if TYPE_CHECKING:
     from waltz.render.figure.page import Pixels
     from waltz.result import Result
 
-__all__ = ["Format", "Look", "Style", "drawing_picture", "format_of", "pages", "picture", "stages_sheet"]
+__all__ = [
+    "SUFFIXES",
+    "Format",
+    "Look",
+    "Style",
+    "chart",
+    "drawing_picture",
+    "format_of",
+    "pages",
+    "picture",
+    "stages_sheet",
+]
 
 
 def picture(results: "Result | Sequence[Result]", format: Format, **options: Any) -> bytes:
@@ -45,6 +56,17 @@ def drawing_picture(drawing: Drawing, format: Format, **options: Any) -> bytes:
     look = Look.of(**{key: value for key, value in options.items() if key not in ("all", "blank", "bodies")})
     [page] = lay_out([drawing], look=look)
     return encode(look.finish(paper(page, Plate.of(drawing, page, marks=False).items())), format)
+
+
+def chart(format: Format, catalog: str = "trihedral", shadows: bool = False, **options: Any) -> bytes:
+    """The chart of a catalog, or of the entries that shadows add."""
+    from csp.paint.encoding import encode
+    from waltz.render.sheets.chart import classic_chart, extended_chart, shadow_chart
+
+    charts = {"trihedral": classic_chart, "extended": extended_chart}
+    if catalog not in charts:
+        raise InputError(f"the catalog is trihedral or extended, not {catalog!r}")
+    return encode((shadow_chart if shadows else charts[catalog])(Look.of(**options)), format)
 
 
 def stages_sheet(stages: Sequence[tuple[str, "Pixels"]], format: Format) -> bytes:

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from random import Random
 from typing import Literal, NamedTuple
 
-from waltz.errors import InputError
+from waltz.errors import InputError, NotPlane
 from waltz.scenes import shapes
 from waltz.scenes.camera import Camera
 from waltz.scenes.position import is_clear
 from waltz.scenes.scene import Scene, draw
-from waltz.scenes.shapes import Shape
+from waltz.scenes.shapes import Maker
+from waltz.scenes.sheet_solids import Theme, carved
 
 Difficulty = Literal["easy", "medium", "hard"]
 
@@ -20,19 +21,21 @@ class Level(NamedTuple):
 
 
 DIFFICULTIES: dict[Difficulty, Level] = {
-    "easy": Level(range(7, 14), 600),
+    "easy": Level(range(10, 17), 600),
     "medium": Level(range(13, 22), 760),
     "hard": Level(range(22, 36), 900),
 }
 PATIENCE = 60  # tries at one subject: enough that the crowded ones get their share of the seeds
 PERSPECTIVE = 0.2  # the scene's radius over its distance, at most
+SHADOW_JUNCTIONS = 3  # that a shadow may add beyond its level's
 
 
-def generate(seed: int, difficulty: Difficulty = "medium") -> Scene:
-    """A trihedral scene in general position. The same seed and difficulty give the same scene."""
-    if difficulty not in DIFFICULTIES:
-        raise InputError(f"unknown difficulty {difficulty!r}: choose from {', '.join(DIFFICULTIES)}")
+def generate(seed: int, difficulty: Difficulty = "medium", shadows: bool = False) -> Scene:
+    """A trihedral scene in general position. The same seed and options give the same scene."""
+    check_difficulty(difficulty)
     level, rng = DIFFICULTIES[difficulty], Random(f"{difficulty} {seed}")
+    if shadows or difficulty == "easy":  # an easy solid with no dent would be all arrows and pluses
+        return themed("lit" if shadows else "dented", difficulty, rng)
     while True:
         subject = _subject(difficulty, rng)
         for _ in range(PATIENCE):
@@ -41,28 +44,44 @@ def generate(seed: int, difficulty: Difficulty = "medium") -> Scene:
                 return scene
 
 
-def _subject(difficulty: Difficulty, rng: Random) -> Sequence[Shape]:
-    def plain() -> Shape:
+def themed(theme: Theme, difficulty: Difficulty, rng: Random) -> Scene:
+    """A scene that is still clear when it shares a page with seven others."""
+    junctions, extent = DIFFICULTIES[difficulty]
+    return carved(
+        theme, range(junctions.start, junctions.stop + SHADOW_JUNCTIONS * (theme == "lit")), extent, rng
+    )
+
+
+def check_difficulty(difficulty: object) -> None:
+    """Refuse a difficulty that does not exist."""
+    if difficulty not in DIFFICULTIES:
+        raise InputError(f"unknown difficulty {difficulty!r}: choose from {', '.join(DIFFICULTIES)}")
+
+
+def _subject(difficulty: Difficulty, rng: Random) -> Sequence[Maker]:
+    def plain() -> Maker:
         return rng.choice((shapes.block, shapes.block, shapes.prism))
 
-    def worked(features: int) -> Shape:
+    def worked(features: int) -> Maker:
         return shapes.machined(shapes.block, *rng.sample(shapes.FEATURES, features))
 
     drilled = shapes.machined(shapes.prism, rng.choice((shapes.hole, shapes.pocket, shapes.boss)))
-    subjects: dict[Difficulty, list[list[Shape]]] = {
-        "easy": [[plain()], [shapes.prism], [worked(1)], [worked(1)], [worked(1)]],
+    subjects: dict[Difficulty, list[list[Maker]]] = {
         "medium": [[worked(1)], [worked(2)], [worked(2)], [drilled], [shapes.stairs], [plain(), plain()]],
         "hard": [[worked(3)], [worked(1), plain()], [worked(1), worked(1)], [plain(), plain(), plain()]],
     }
     return rng.choice(subjects[difficulty])
 
 
-def _attempt(subject: Sequence[Shape], extent: int, rng: Random) -> Scene | None:
+def _attempt(subject: Sequence[Maker], extent: int, rng: Random) -> Scene | None:
     """A random view, unless a solid fell to pieces, is hidden or stands aloof."""
     solids = shapes.arrange(subject, rng)
     if any(len(solid.decompose()) > 1 for solid in solids):
         return None
     perspective = rng.choice((0, rng.uniform(0, PERSPECTIVE)))
-    scene = draw(solids, Camera(rng.uniform(22, 68), rng.uniform(20, 42), perspective), extent)
+    try:
+        scene = draw(solids, Camera(rng.uniform(22, 68), rng.uniform(20, 42), perspective), extent)
+    except NotPlane:  # a face is seen edge-on
+        return None
     outlines = scene.drawing.faces.regions[0].holes
     return scene if scene.objects == len(solids) and len(outlines) == 1 else None

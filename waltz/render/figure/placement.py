@@ -98,6 +98,7 @@ def place(
     clutter: Clutter | None = None,
     marks: bool = True,
     beside: bool = False,
+    leaders: bool = True,
     words: Mapping[str, str] | None = None,
     dashed: Sequence[tuple[Point, Point]] = (),
     clearance: Mapping[str, float] | None = None,
@@ -106,7 +107,7 @@ def place(
     """Place the marks, the shortest lines' first, and then the names.
 
     Plain marks need room `beside` their lines. `words` stand in for the names, and a junction that has none
-    gets no spot. `dashed` are further lines to keep off.
+    gets no spot. `dashed` are further lines to keep off. Without `leaders`, every name stays by its junction.
     `clearance` is the radius to keep free around those junctions that are drawn larger than a dot.
     `least_name` is the smallest font size for the names.
     """
@@ -128,7 +129,7 @@ def place(
         ways[a].append(heading(points[a], points[b]))
         ways[b].append(heading(points[b], points[a]))
     named = {
-        name: _place_name(obstacles, clutter, text, lettering, points[name], ways[name], radii[name])
+        name: _place_name(obstacles, clutter, text, lettering, points[name], ways[name], radii[name], leaders)
         for name, text in ({name: name for name in points} if words is None else words).items()
     }
     return Placement(marked, named)
@@ -165,6 +166,7 @@ def _place_name(
     at: Point,
     ways: Sequence[Point],
     dot: float,
+    leaders: bool,
 ) -> Spot:
     unit = obstacles.unit
     radius = 0.55 * size
@@ -177,7 +179,7 @@ def _place_name(
     centers = edges + rays * radius + np.outer(np.clip(2 * rays[:, 0], -1, 1), (half, 0))
     # The middle of the widest gap between the lines is where a draftsman would write.
     openness = np.arccos(np.clip(rays @ np.transpose(ways), -1, 1)).min(1) / pi
-    cost = gaps + (gaps > LEADER_GAP) + 1.5 * (1 - openness)
+    cost = gaps + (gaps > LEADER_GAP) * (1 if leaders else SPOT_COST) + 1.5 * (1 - openness)
     shifts = np.linspace(-half, half, 1 + ceil(half / radius))
     for shift in shifts:
         discs = centers + np.array((shift, 0))

@@ -7,28 +7,36 @@ import numpy as np
 from csp.paint.shapes import Item, Shape, Text, circle, rectangle, text_width
 from waltz.drawing import Doubt
 from waltz.render import colors
-from waltz.render.figure.page import MARGIN, TAG, Page
+from waltz.render.figure.page import TAG, Page
 from waltz.render.figure.placement import NAME_SIZE
 
+AWAY = (3.8, 4.6, 5.4, 6.2, 7.0, 8.0)  # units from a figure to its title
+FARTHER = 0.01  # the cost of each such unit, where covering print all along costs 1
 DOUBT_RING = 1.5  # units: wide enough to go around a mark
 LEAST_RING = 1 / 120  # of the page's longer side, so that it is still found on a crowded page
 
 
-def tag(page: Page, words: str, fault: bool) -> list[Item]:
-    """A title for the figure on a page, under it unless the image has less print above it."""
-    if page.crowded:
-        return []
+def tags(pages: Sequence[Page], titles: Sequence[tuple[str, bool]]) -> list[Item]:
+    """A title for each figure of a sheet, all of one size. One that tells of a fault is red."""
+    unit = max(page.unit for page in pages)
+    each = (_tag(page, unit, *title) for page, title in zip(pages, titles, strict=True) if not page.crowded)
+    return [item for tag in each for item in tag]
+
+
+def _tag(page: Page, unit: float, words: str, fault: bool) -> list[Item]:
+    """Under the figure, unless it covers less of the image's print above it or farther off."""
     xs, ys = zip(*page.points.values(), strict=True)
-    size, height = NAME_SIZE * page.unit, TAG * page.unit
+    size, height = NAME_SIZE * unit, TAG * unit
     width = text_width(words, size, bold=True) + height
     x = max(width / 2, min((min(xs) + max(xs)) / 2, page.size[0] - width / 2))
 
-    def covered(y: float) -> float:
+    def cost(y: float) -> float:
         along = np.linspace((x - width / 2, y), (x + width / 2, y))
-        return round(float(page.clutter(along).mean()), 1) if page.clutter else 0.0
+        covered = float(page.clutter(along).mean()) if page.clutter else 0.0
+        return covered + FARTHER * max(y - max(ys), min(ys) - y + unit) / unit
 
-    away = MARGIN * page.unit
-    y = min(max(ys) + away, min(ys) - away, key=covered)
+    rows = [y for away in AWAY for y in (max(ys) + away * unit, min(ys) - away * unit)]
+    y = min((y for y in rows if height / 2 <= y <= page.size[1] - height / 2), key=cost, default=rows[0])
     pill = rectangle(x - width / 2, y - height / 2, width, height, height / 2)
     return [
         Shape(pill, colors.FAULT if fault else colors.INK, colors.WHITE, size / 12),

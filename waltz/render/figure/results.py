@@ -73,10 +73,9 @@ def result_sheet(
     notes = remarks.doubt_notes(doubts)
     if len(drawn) > 1:
         heading = caption = ""
-        for number, ((figure, _), page) in enumerate(zip(drawn, pages, strict=True), 1):
-            title, fault = f"Figure {figure.figure or number}", not blank and figure.verdict != "labeled"
-            items += remarks.tag(page, title if blank else f"{title}: {_verdict(figure)}", fault)
-            notes += [f"{title}. {figure.reason}"] * fault
+        numbered = [(f"Figure {figure.figure or k}", figure) for k, (figure, _) in enumerate(drawn, 1)]
+        items += remarks.tags(pages, [_title(name, figure, blank) for name, figure in numbered])
+        notes += [f"{name}. {figure.reason}" for name, figure in numbered if figure.reason and not blank]
     else:
         heading, caption = ("", "") if blank else (_heading(first), _caption(first))
     if not look.legend:
@@ -128,6 +127,10 @@ def _caption(result: "Result") -> str:
     if result.count is None:
         return "One labeling. There may be others."
     return "" if result.count == 1 else f"The most plausible of {_number(result.count)} labelings."
+
+
+def _title(name: str, figure: "Result", blank: bool) -> tuple[str, bool]:
+    return (name, False) if blank else (f"{name}: {_verdict(figure)}", figure.verdict != "labeled")
 
 
 def _heading(result: "Result") -> str:
