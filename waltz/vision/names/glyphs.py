@@ -15,8 +15,9 @@ import numpy as np
 from waltz.vision.arrays import Array
 
 SYMBOLS = ascii_uppercase + ascii_lowercase + digits  # one more class is for whatever is none of them
-# These differ by little but size, so each gets the odds of all, and the figure's alphabet decides.
+# These differ by little but size, so each gets most of the others' odds, and the figure's alphabet decides.
 TWINS = ("Cc", "Oo0", "Pp", "Ss", "Uu", "Vv", "Ww", "Xx", "Zz", "Il1")
+TWIN_SHARE = 0.8
 
 SIDE, BODY = 32, 24  # pixels: the square that a glyph is scaled into, and the glyph's longer side
 CELLS, DIRECTIONS = 7, 8
@@ -27,7 +28,7 @@ LEAST_ODDS = 1e-6
 def surprises(patches: Sequence[Array]) -> Array:
     """For each patch of ink and each of SYMBOLS, minus the log of the probability that it shows that."""
     odds = probabilities(features(patches), _weights())[:, : len(SYMBOLS)] @ _twins()
-    return -np.log(odds.clip(LEAST_ODDS, 1))
+    return np.asarray(-np.log(odds.clip(LEAST_ODDS, 1)))
 
 
 def probabilities(inputs: Array, weights: Sequence[Array]) -> Array:
@@ -42,7 +43,7 @@ def features(patches: Sequence[Array]) -> Array:
     """A row for each patch: how much outline runs each way in each cell, and the log of its aspect."""
     squares, aspects = zip(*map(_squared, patches), strict=True)
     column = cv2.GaussianBlur(np.vstack(squares), (3, 3), 0.7)
-    strength, angle = cv2.cartToPolar(*(cv2.Sobel(column, -1, *order) for order in ((1, 0), (0, 1))))
+    strength, angle = cv2.cartToPolar(cv2.Sobel(column, -1, 1, 0), cv2.Sobel(column, -1, 0, 1))
     turn = angle.ravel() * np.float32(DIRECTIONS / (2 * np.pi))
     lower, pixel = turn.astype(np.intp), np.arange(turn.size)
     upper_share = (turn % 1) * strength.ravel()
@@ -78,9 +79,8 @@ def _pooling() -> Array:
 
 @cache
 def _twins() -> Array:
-    return np.array(
-        [[a == b or any(a in t and b in t for t in TWINS) for a in SYMBOLS] for b in SYMBOLS], np.float32
-    )
+    alike = np.array([[any(a in twins and b in twins for twins in TWINS) for a in SYMBOLS] for b in SYMBOLS])
+    return np.asarray(np.maximum(np.eye(len(SYMBOLS)), TWIN_SHARE * alike), np.float32)
 
 
 @cache

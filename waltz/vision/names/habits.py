@@ -10,7 +10,7 @@ from waltz.vision.names.words import STROKES, Word
 
 Alphabet = Callable[[str], bool]
 
-ALPHABETS: tuple[Alphabet, ...] = (str.isupper, str.islower, str.isdigit)  # in a tie, the first
+ALPHABETS: tuple[Alphabet, ...] = (str.isupper, str.islower, str.isdigit)
 FOREIGN = 5.0  # the cost of a name from another alphabet than the figure's
 LATE = 1.2  # of one that comes later in its alphabet than the figure has need of
 RARE = 2.5  # of a prime or a subscript that no other name has
@@ -57,7 +57,7 @@ def habits_of(words: Sequence[Word], corners: Collection[Point]) -> Habits | Non
     if not close:
         return None
     some = [word for word in legible if any(word is each for each, _ in close)]
-    alphabet = min(ALPHABETS, key=lambda each: round(sum(_cheapest(word, each) for word in some), 2))
+    alphabet = min(ALPHABETS, key=lambda each: sum(_cheapest(word, each) for word in some))
     height = median(word.height for word in some)
     distance = min(
         max(median(word.distance(point) for word, point in close), USUAL[0] * height), USUAL[1] * height

@@ -22,6 +22,7 @@ LINKS = (0.55, 0.3, 0.15, 0.0)  # of the taller one's height: gaps within a word
 ABOVE = 0.4  # likewise, between a letter and its dot
 CRUMB = 0.012  # of the largest piece's area: less is dirt
 MOST_PARTS = 5  # pieces of one name
+OPEN_RUNS = 60  # of characters, that the next from the left may continue: more than the rows by a figure
 LONGEST = 3.2  # heights: a wider word is no name
 FIRM = 2.5  # a word that spells a name for less loses no piece
 SPLIT = 0.7  # the cost of taking one apart into names
@@ -123,7 +124,8 @@ def _linked(pieces: Sequence[Piece], link: float) -> list[list[Piece]]:
         beside = (across <= link * height) & (down <= link / 4 * height)
         above = (across <= link / 4 * height) & (down <= min(ABOVE, 2 * link) * height)
         heights = ((beside | above) * heights).max(axis=1)
-    return [[pieces[k] for k in group] for group in groups(map(tuple, np.argwhere(beside | above).tolist()))]
+    pairs: list[tuple[int, int]] = [(a, b) for a, b in np.argwhere(beside | above).tolist()]
+    return [[pieces[k] for k in group] for group in groups(pairs)]
 
 
 def _spellings(pieces: Sequence[Piece], links: Sequence[float]) -> list[tuple[Sequence[Piece], Spelling]]:
@@ -153,22 +155,23 @@ def _spellings(pieces: Sequence[Piece], links: Sequence[float]) -> list[tuple[Se
 
 
 def _typed(text: Sequence[tuple[str, Rectangle]]) -> Iterator[Word]:
-    """The words of a file's text. Their boxes tell them apart, as they do in ink."""
-    run: list[tuple[str, Rectangle]] = []
-    for sign, box in text:
-        if run and not _continues(run, sign, box):
-            yield _typed_word(run)
-            run = []
-        run.append((sign, box))
-    if run:
-        yield _typed_word(run)
+    """The words of a file's text. Boxes decide, since a prime need not follow its letter in the file."""
+    runs: list[list[tuple[str, Rectangle]]] = []
+    for sign, box in sorted(text, key=lambda character: character[1][0]):
+        run = next((run for run in runs[: -OPEN_RUNS - 1 : -1] if _continues(run, sign, box)), None)
+        if run:
+            run.append((sign, box))
+        else:
+            runs.append([(sign, box)])
+    return map(_typed_word, runs)
 
 
 def _continues(run: Sequence[tuple[str, Rectangle]], sign: str, box: Rectangle) -> bool:
-    (left, top, _, height), right = run[0][1], max(x + width for _, (x, _, width, _) in run)
-    height = max(height, box[3])
-    link = LINKS[2] if sign.isalpha() else LINKS[0]
-    return left < box[0] < right + link * height and top - height < box[1] < top + height
+    (_, top, _, height), (x, y, _, down) = run[0][1], box
+    if not top - down - height / 4 < y < top + height:
+        return False
+    gap = x - max(left + width for _, (left, _, width, _) in run)
+    return gap < (LINKS[2] if sign.isalpha() else LINKS[0]) * max(height, down)
 
 
 def _typed_word(run: Sequence[tuple[str, Rectangle]]) -> Word:
