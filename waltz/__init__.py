@@ -9,7 +9,20 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # typing's own would slow `waltz --help`
 if TYPE_CHECKING:
-    from waltz.api import check, detect, generate, label, model, picture, save, to_problem, trace
+    from waltz.api import (
+        chart,
+        check,
+        detect,
+        generate,
+        label,
+        mark,
+        model,
+        picture,
+        save,
+        to_problem,
+        trace,
+        worksheet,
+    )
     from waltz.drawing import Drawing
     from waltz.errors import InputError, NotADrawing
     from waltz.result import Result
@@ -19,15 +32,18 @@ __all__ = [
     "InputError",
     "NotADrawing",
     "Result",
+    "chart",
     "check",
     "detect",
     "generate",
     "label",
+    "mark",
     "model",
     "picture",
     "save",
     "to_problem",
     "trace",
+    "worksheet",
 ]
 
 

@@ -8,20 +8,18 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack, cast, overload
 
 import csp
 from waltz.api.handout import handout_results
-from waltz.api.judging import page_drawing, page_puzzle, page_results
+from waltz.api.judging import page_drawing, page_puzzle, page_results, require_lines
 from waltz.api.options import Options, PageOptions, is_several, takes_options
 from waltz.api.sources import open_page
 from waltz.drawing import Drawing
-from waltz.errors import InputError, NotADrawing
+from waltz.errors import InputError
 from waltz.files import Source
-from waltz.labeling import flat, junction_problem, set_aside
+from waltz.labeling import junction_problem, set_aside
 from waltz.labeling.problem.posing import prepare
 from waltz.result import Result
 
 if TYPE_CHECKING:
-    from waltz.exercises import Answer, Report
     from waltz.render import Style
-    from waltz.scenes import Difficulty, Scene
     from waltz.solid import Mesh
     from waltz.tracing import Schedule, Trace, Variables
 
@@ -39,8 +37,7 @@ def detect(source: Source, **options: Unpack[Options]) -> Drawing:
     """
     page = open_page(source, options)
     subjects = page.subjects()
-    if subjects[0].refusal and not flat.refusal(subjects[0].drawing):  # a flat figure's lines are still lines
-        raise NotADrawing(subjects[0].refusal)
+    require_lines(subjects)
     drawings = [subject.drawing for subject in subjects]
     if page.options.get("shadows") == "lines":
         drawings = [prepare(drawing, (), "lines")[0] for drawing in drawings]
@@ -122,39 +119,6 @@ def trace(
     return tracing.trace(
         result, order=order, schedule=schedule, variables=variables, style=style, notation=notation
     )
-
-
-@takes_options
-def check(source: Source, answer: Answer, **options: Unpack[Options]) -> Report:
-    """Mark an answer. Any valid labeling is correct.
-
-    Args:
-        source: a path, a NumPy array, a PIL image or a Drawing.
-        answer: a file's path, its text, a Result, or a mapping such as `{"A-B": "+"}`.
-
-    >>> check("images/cube.png", label("images/cube.png")).correct
-    True
-    """
-    from waltz import exercises
-
-    page = open_page(source, options)
-    puzzle = page_puzzle(page, page.subjects())
-    return exercises.check(puzzle, exercises.read_answer(puzzle.drawing, answer))
-
-
-def generate(seed: int, difficulty: Difficulty = "medium") -> Scene:
-    """A random scene of solids, with the labels that its 3D geometry gives.
-
-    Args:
-        seed: the same number gives the same scene.
-        difficulty: "easy", "medium" or "hard".
-
-    >>> label(generate(7).drawing).verdict
-    'labeled'
-    """
-    from waltz import scenes
-
-    return scenes.generate(seed, difficulty)
 
 
 @takes_options

@@ -12,7 +12,7 @@ from waltz.drawing import Drawing
 from waltz.errors import InputError, NotADrawing
 from waltz.figures import in_order, joined, ordered_like, together
 from waltz.files import Raster
-from waltz.labeling import Puzzle, Stats, pose
+from waltz.labeling import Puzzle, Stats, flat, pose
 from waltz.result import Result, Verdict
 from waltz.verdict import judge, refused
 
@@ -56,11 +56,18 @@ def page_drawing(page: Opened, figures: Sequence[Drawing]) -> Drawing:
 
 def page_puzzle(page: Opened, subjects: Sequence[Subject]) -> Puzzle:
     """What labeling the figures asks."""
+    require_lines(subjects)
     try:
         puzzles = [pose(subject.drawing, **_assumed(subject, page)) for subject in subjects]
     except csp.LimitReached:
         raise InputError("the drawing is too tangled to pose within the search's limit") from None
     return _joined_puzzle(puzzles, page_drawing(page, [puzzle.drawing for puzzle in puzzles]))
+
+
+def require_lines(subjects: Sequence[Subject]) -> None:
+    """Raise NotADrawing if what was read cannot be trusted. A flat figure's lines are still its lines."""
+    if subjects[0].refusal and not flat.refusal(subjects[0].drawing):
+        raise NotADrawing(subjects[0].refusal)
 
 
 def _assumed(subject: Subject, page: Opened) -> dict[str, Any]:
