@@ -44,10 +44,8 @@ def test_a_crossing_makes_junctions_and_erasing_it_leaves_none(visit):
 
 def test_dragging_a_y_until_it_is_an_arrow_changes_the_verdict(visit):
     studio = visit("Cube")
-    (x, y), (_, lower) = studio.at("4"), studio.at("7")
-    studio.drag("4", (x, studio.at("1")[1] + (lower - y) / 10)).click("4").says("arrow", "#dock").says(
-        "Impossible"
-    )
+    (x, y), (across, down) = studio.at("1"), studio.at("2-3")
+    studio.drag("4", ((x + across) / 2, (y + down) / 2)).says("Impossible").click("4").says("arrow", "#dock")
     assert studio.page.locator(".conflict circle").count() > 0
     studio.press("Undo").says("Labeled")
 

@@ -10,7 +10,7 @@ from waltz.drawing.geometry import is_dead_straight, is_straight
 from waltz.drawing.labels import TABLE
 from waltz.drawing.plane import check_embedding
 from waltz.errors import InputError
-from waltz.files.graph import Record, points_and_lines, tolerance
+from waltz.files.graph import Record, graph_to_dict, notes_of, points_and_lines, tolerance
 from waltz.labeling.problem.names import read_label
 from waltz.studio.limits import MOST_JUNCTIONS, MOST_LINES
 
@@ -31,6 +31,8 @@ class Draft:
         """Raises NotPlane if lines cross. Without `shadows`, their borders count as unfinished."""
         points, lines = sized(graph)
         check_embedding(points, lines)
+        notes = graph_to_dict(notes_of(graph, points, lines))  # checked, and in their plain form
+        graph = graph | {key: notes.get(key) for key in ("hidden", "assume")}
         records = dict(zip(lines, graph.get("lines") or (), strict=True))
         kept = [line for line in lines if shadows or not records[line].get("shadow")]
         neighbors, drawn = _without_loose_ends(_neighbors(kept)), _neighbors(lines)

@@ -170,7 +170,7 @@ def _whole_number(request: Record, key: str, limit: int) -> int:
 
 def _saved(draft: Draft) -> bytes:
     """The graph with a junction or a line to a row, for a text editor."""
-    graph = draft.finished()
+    graph = {key: value for key, value in draft.finished().items() if value is not None}
     if draft.edges:
         graph = graph_to_dict(graph_from_dict(graph))
     graph = {"format": "waltz/1", **graph, **({"unfinished": rest} if (rest := draft.unfinished()) else {})}
