@@ -10,6 +10,7 @@ from itertools import count
 from math import dist
 
 from waltz.drawing import Box, Doubt, Drawing, Point
+from waltz.drawing.geometry import extent
 from waltz.reading.assignment import assign
 from waltz.vision.arrays import Array
 from waltz.vision.names.habits import LEGIBLE, NEAR, Habits, habits_of, is_legible
@@ -24,6 +25,7 @@ UNNAMED, UNSPELLED = 14.0, 7.0  # of leaving a junction without a word, and a wo
 FAR = 2.0  # times the usual distance: a name that is farther is in doubt
 CLOSE_CALL = (0.7, 2.0)  # and so is a place, or a spelling, that is no cheaper than the next by this much
 ALONG = 0.25  # of a junction's longest line
+BESIDE = 0.15  # of the figure's size
 FEWEST = 2  # names in a figure. Hatching and grain spell a letter here and there too
 
 
@@ -45,8 +47,7 @@ def read_names(
     wanted: bool = True,
 ) -> Lettering:
     """A figure's printed names. Unless they are `wanted`, a glance may decide that there are none."""
-    has_strays = any(doubt.kind == "stray" for doubt in drawing.doubts)
-    if not (wanted or has_strays or has_marks(pixels, drawing, crop)):
+    if not (wanted or _has_strays(drawing) or has_marks(pixels, drawing, crop)):
         return Lettering()
     words, at = find_words(pixels, drawing, text, crop), corners(drawing)
     habits = habits_of(words, at.values())
@@ -85,6 +86,13 @@ def printed_ids(drawing: Drawing, names: Mapping[str, str]) -> dict[str, str]:
     """A new id for every corner: its name, or else the first number that no other has."""
     numbers = (number for number in map(str, count(1)) if number not in names.values())
     return {old: names.get(old) or next(numbers) for old in corners(drawing)}
+
+
+def _has_strays(drawing: Drawing) -> bool:
+    """Whether ink beside a junction is in doubt, and would be explained if it were a name."""
+    points = drawing.points.values()
+    strays = [(doubt.x, doubt.y) for doubt in drawing.doubts if doubt.kind == "stray"]
+    return any(min(dist(stray, point) for point in points) < BESIDE * extent(points) for stray in strays)
 
 
 def _owners(
