@@ -1,19 +1,21 @@
 """Times csp beside python-constraint2 and OR-Tools CP-SAT, and prints the table in Markdown.
 
-    python benchmarks/solver.py
+    python benchmarks/solver.py [ROW...] [--no-cp-sat]
 
 Each figure is the least CPU time of a few runs, model building included and imports not. Each case runs in
 a process of its own, so that its memory is its own and a solver that takes too long can be stopped. Both
-peers get one thread, and python-constraint tries the rows in the same order as csp.
+peers get one thread, and python-constraint tries the rows in the same order as csp. `--help` names the rows.
 """
 
+import argparse
 import importlib
 import multiprocessing
 import operator
 import sys
 import time
 from collections.abc import Callable
-from itertools import combinations, product
+from functools import cache
+from itertools import combinations, islice, product
 from typing import Any, NamedTuple
 
 import csp
@@ -46,6 +48,52 @@ def csp_chain(n: int) -> str:
         if k:
             problem.add_constraint([k - 1, k], operator.ne)
     return csp.solve(problem).status
+
+
+def built_square(n: int, solutions: int) -> list[Any]:
+    """Some magic squares, from a model built in Python."""
+    problem = csp.Problem()
+    for cell in range(n * n):
+        problem.add_variable(f"X{cell}", range(1, n * n + 1))
+    problem.add(csp.AllDifferent(problem.domains))
+    for line in square_lines(n):
+        problem.add(csp.Sum(line, "==", n * (n * n + 1) // 2))
+    return list(islice(csp.solutions(problem), solutions))
+
+
+def typed_square(n: int, solutions: int) -> list[Any]:
+    """The same from a text, whose parsing is timed too."""
+    cells = ", ".join(f"X{cell}" for cell in range(n * n))
+    sums = [f"{' + '.join(line)} = {n * (n * n + 1) // 2}" for line in square_lines(n)]
+    problem = csp.parse("\n".join([f"{cells} in 1..{n * n}", f"alldifferent({cells})", *sums]))
+    return list(islice(csp.solutions(problem), solutions))
+
+
+def square_lines(n: int) -> list[list[str]]:
+    starts = [*((k * n, 1) for k in range(n)), *((k, n) for k in range(n)), (0, n + 1), (n - 1, n - 1)]
+    return [[f"X{start + k * step}" for k in range(n)] for start, step in starts]
+
+
+def typed_all_queens(n: int) -> int:
+    rows = [", ".join(f"Q{k} + {slope * k}" for k in range(n)) for slope in (0, 1, -1)]
+    names = ", ".join(f"Q{k}" for k in range(n))
+    problem = csp.parse("\n".join([f"{names} in 0..{n - 1}", *(f"alldifferent({row})" for row in rows)]))
+    return len(list(csp.solutions(problem)))
+
+
+def csp_wide(size: int) -> str:
+    problem = csp.Problem()
+    for name in "xyz":
+        problem.add_variable(name, range(size))
+    problem.add_constraint(["x"], lambda x: x % 7 == 3)
+    return csp.solve(problem).status
+
+
+def csp_grid(n: int, method: str) -> str:
+    cells = list(product(range(n), repeat=2))
+    borders = [((r, c), (r + 1, c)) for r, c in cells if r + 1 < n]
+    borders += [(a[::-1], b[::-1]) for a, b in borders]
+    return csp.solve(examples.coloring(cells, borders, 3), method).status
 
 
 def sudoku_units() -> list[list[int]]:
@@ -133,6 +181,7 @@ def time_here(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Timin
     return Timing(min(times), result, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 2**30)
 
 
+@cache
 def measure(function: Callable[..., Any], *arguments: Any, timeout: float | None = None) -> Timing:
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         return pool.apply_async(time_here, (function, arguments)).get(timeout)
@@ -147,59 +196,127 @@ def cp_sat(function: Callable[..., int], *arguments: Any, expected: int) -> str:
     return f"{timing.seconds:.3f} s"
 
 
-def report(
-    case: str, ours: Timing, base: Timing, against: str, limit: float, sat: str = "", ok: bool = True
-) -> None:
-    ratio = ours.seconds / base.seconds
-    met = "yes" if ratio <= limit and ok else "**no**"
-    cells = (
-        case,
+class Case(NamedTuple):
+    """A row of the table. Each call is a function and its arguments."""
+
+    title: str
+    ours: tuple[Any, ...]
+    against: str
+    base: tuple[Any, ...]
+    limit: float  # for the ratio of their times
+    sat: tuple[Any, ...] = ()
+    same_result: bool = True
+
+
+PEER = "python-constraint"
+ON_200 = f"{PEER} on 200 queens", (constraint_queens, 200, False)
+CASES = {
+    "queens-10": Case(
+        "all solutions of 10 queens",
+        (csp_all_queens, 10),
+        PEER,
+        (constraint_queens, 10, True),
+        0.25,
+        (cp_sat_queens, 10, True),
+    ),
+    "sudoku": Case(
+        "all solutions of a hard sudoku", (csp_sudoku,), PEER, (constraint_sudoku,), 0.5, (cp_sat_sudoku,)
+    ),
+    "queens-200": Case(
+        "one solution of 200 queens",
+        (csp_queens, 200),
+        PEER,
+        ON_200[1],
+        0.5,
+        (cp_sat_queens, 200, False),
+        False,
+    ),
+    "queens-1000": Case(
+        "1,000 queens, MRV with forward checking",
+        (csp_queens, 1000, "forward-checking"),
+        *ON_200,
+        3,
+        (),
+        False,
+    ),
+    "million": Case(
+        "1,000,000 queens, min-conflicts", (csp_queens, 10**6, "min-conflicts"), *ON_200, 10, (), False
+    ),
+    "chain": Case(
+        "a chain of 100,000 variables",
+        (csp_chain, 100_000),
+        "csp on a chain of 10,000",
+        (csp_chain, 10_000),
+        11,
+    ),
+    "wide": Case(
+        "three variables of 1,000,000 values",
+        (csp_wide, 10**6),
+        "csp on 100,000 values",
+        (csp_wide, 10**5),
+        15,
+    ),
+    "grid": Case(
+        "3-coloring a 30×30 grid by decomposition",
+        (csp_grid, 30, "decomposition"),
+        "csp by MAC",
+        (csp_grid, 30, "mac"),
+        10,
+    ),
+    "typed-queens": Case(
+        "all solutions of 10 queens, typed",
+        (typed_all_queens, 10),
+        "csp, built in Python",
+        (csp_all_queens, 10),
+        1.2,
+    ),
+    "typed-sums": Case(
+        "100 magic squares of order 4, typed",
+        (typed_square, 4, 100),
+        "csp, built in Python",
+        (built_square, 4, 100),
+        1.2,
+    ),
+}
+MILLION_GIBIBYTES = 2
+
+
+def row(name: str, with_cp_sat: bool) -> list[str]:
+    case = CASES[name]
+    ours, base = measure(*case.ours), measure(*case.base)
+    assert ours.result == base.result or not case.same_result
+    ratio, title = ours.seconds / base.seconds, case.title
+    met = ratio <= case.limit
+    if name == "million":
+        memory = (
+            "" if ours.gibibytes is None else f", {ours.gibibytes:.2f} GiB of at most {MILLION_GIBIBYTES}"
+        )
+        title += f" ({ours.result} repairs{memory})"
+        met &= (ours.gibibytes or 0) < MILLION_GIBIBYTES
+    figures = [
         f"{ours.seconds:.3f} s",
-        against,
+        case.against,
         f"{base.seconds:.3f} s",
         f"{ratio:.2f}",
-        f"≤ {limit:g}",
-        met,
-        sat,
-    )
-    print("|", " | ".join(cells), "|", flush=True)
+        f"≤ {case.limit:g}",
+    ]
+    sat = cp_sat(*case.sat, expected=base.result) if case.sat and with_cp_sat else ""
+    return [title, *figures, "yes" if met else "**no**", sat]
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description="Time csp beside its peers.")
+    parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(CASES)}; by default all")
+    parser.add_argument(
+        "--no-cp-sat", action="store_true", help="leave out OR-Tools, which takes the longest"
+    )
+    arguments = parser.parse_args()
+    if unknown := [name for name in arguments.rows if name not in CASES]:
+        parser.error(f"unknown row {unknown[0]!r}: use any of {', '.join(CASES)}")
     print("| Case | csp | Compared with | Its time | Ratio | Target | Met | CP-SAT |")
     print("|---|--:|---|--:|--:|--:|---|--:|")
-    peer = "python-constraint"
-
-    ours, theirs = measure(csp_all_queens, 10), measure(constraint_queens, 10, True)
-    assert ours.result == theirs.result == 724
-    report(
-        "all solutions of 10 queens", ours, theirs, peer, 0.5, cp_sat(cp_sat_queens, 10, True, expected=724)
-    )
-
-    ours, theirs = measure(csp_sudoku), measure(constraint_sudoku)
-    assert ours.result == theirs.result == 1
-    report("all solutions of a hard sudoku", ours, theirs, peer, 0.5, cp_sat(cp_sat_sudoku, expected=1))
-
-    ours, base = measure(csp_queens, 200), measure(constraint_queens, 200, False)
-    report("one solution of 200 queens", ours, base, peer, 0.5, cp_sat(cp_sat_queens, 200, False, expected=1))
-
-    peer += " on 200 queens"
-    report(
-        "1,000 queens, MRV with forward checking",
-        measure(csp_queens, 1000, "forward-checking"),
-        base,
-        peer,
-        3,
-    )
-
-    ours = measure(csp_queens, 1_000_000, "min-conflicts")
-    memory = "" if ours.gibibytes is None else f", {ours.gibibytes:.2f} GiB of at most 2"
-    case = f"1,000,000 queens, min-conflicts ({ours.result} repairs{memory})"
-    report(case, ours, base, peer, 15, ok=(ours.gibibytes or 0) < 2)
-
-    ours, base = measure(csp_chain, 100_000), measure(csp_chain, 10_000)
-    assert ours.result == base.result == "solved"
-    report("a chain of 100,000 variables", ours, base, "csp on a chain of 10,000", 13)
+    for name in arguments.rows or CASES:
+        print("|", " | ".join(row(name, not arguments.no_cp_sat)), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -36,7 +36,8 @@ def minimal_conflict(problem: Problem, of: Units = "constraints", **options: Any
     >>> minimal_conflict(australia(colors=2)).members
     (WA != NT, WA != SA, NT != SA)
     """
-    run = Run(**options | {"first": None})  # most of the smaller problems lack its variables
+    options.pop("first", None)  # most of the smaller problems lack its variables
+    run = Run(**options)
     parts = Parts(problem, of)
     for name, values in problem.domains.items():
         if not values:

@@ -31,7 +31,7 @@ def declarations(domains: Mapping[Variable, Sequence[Value]]) -> str:
 
 
 def _members(values: Sequence[Value]) -> str:
-    items = []
+    items: list[str] = []
     for start, run in groupby(enumerate(values), lambda at: at[1] - at[0] if type(at[1]) is int else None):
         some = [value for _, value in run]
         items += (

@@ -49,5 +49,5 @@ def _hide(constraint: Constraint, binary: Problem) -> None:
         binary.add_factor([hidden], constraint.weight)
 
 
-def _agrees_in(column: int) -> Callable[[Row, Value, is_a], object]:
+def _agrees_in(column: int) -> Callable[[Row, Value], object]:
     return lambda row, value: row[column] == value

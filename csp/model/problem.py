@@ -20,10 +20,9 @@ from csp.model.constraints import (
     Table,
     Value,
     Variable,
-    is_a,
 )
 from csp.model.numbers import Weight, multiplied, require_exact
-from csp.model.sharing import Domain, Pool
+from csp.model.sharing import Domain, Pool, one_for_each_domain
 from csp.text.recognition import Recognizer, statement_of
 
 # Rows of a weight function that are tried as it is added: all of a small one, yet no wait for a large one.
@@ -108,7 +107,7 @@ class Problem:
         """Add a ready-made constraint: an `AllDifferent`, a `Sum`, a `Factor` or a subclass of your own."""
         if not isinstance(constraint, Constraint):
             raise TypeError(f"add takes a Constraint, not {constraint!r}: try add_constraint")
-        if is_a(constraint, Constraint):
+        if type(constraint).allows is Constraint.allows:
             raise TypeError(f"{type(constraint).__name__} must define allows(self, row)")
         self._check_scope(constraint.scope)
         if isinstance(constraint, Sum) or (isinstance(constraint, AllDifferent) and any(constraint.offsets)):
@@ -127,7 +126,9 @@ class Problem:
 
     def is_solution(self, assignment: Assignment) -> bool:
         """Check an answer against the definition, using nothing of the solver."""
-        sets = {key: set(values) for key, values in {id(d): d for d in self.domains.values()}.items()}
+        sets = {
+            id(self.domains[x]): set(self.domains[x]) for x in one_for_each_domain(self.domains, self.domains)
+        }
         return (
             assignment.keys() == self.domains.keys()
             and all(value in sets[id(self.domains[x])] for x, value in assignment.items())
@@ -165,15 +166,15 @@ class Problem:
     def _check_scope(self, scope: tuple[Variable, ...]) -> None:
         if not scope:
             raise ValueError("a constraint needs at least one variable")
-        for x in scope:
-            if x not in self.domains:
-                raise ValueError(f"unknown variable {x!r}: add it before its constraints")
-        if len(set(scope)) < len(scope):
+        distinct = set(scope)
+        if not self.domains.keys() >= distinct:
+            unknown = next(x for x in scope if x not in self.domains)
+            raise ValueError(f"unknown variable {unknown!r}: add it before its constraints")
+        if len(distinct) < len(scope):
             raise ValueError(f"repeated variable {Counter(scope).most_common(1)[0][0]!r} in one constraint")
 
     def _check_numbers(self, constraint: Constraint) -> None:
-        identities = map(id, map(self.domains.__getitem__, constraint.scope))
-        for x in dict(zip(identities, constraint.scope, strict=True)).values():  # one for each domain
+        for x in one_for_each_domain(constraint.scope, self.domains):
             require_exact(self.domains[x], f"for {type(constraint).__name__}, each value of {x!r}")
 
     def _check_weights(self, factor: Factor) -> None:

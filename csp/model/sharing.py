@@ -56,6 +56,16 @@ class Pool:
         factor.weights, factor.rows = self._shared[key]
 
 
+def one_for_each_domain(variables: Iterable[Variable], domains: Mapping[Variable, Domain]) -> list[Variable]:
+    """Some of these variables, which between them have each of their domains once."""
+    found, latest = {}, None
+    for x in variables:
+        if domains[x] is not latest:
+            latest = domains[x]
+            found[id(latest)] = x
+    return list(found.values())
+
+
 def _ordered(values: Iterable[Value]) -> Domain:
     domain = tuple(dict.fromkeys(natives(values)))
     if not isinstance(values, Set):
@@ -66,7 +76,7 @@ def _ordered(values: Iterable[Value]) -> Domain:
         return tuple(sorted(domain, key=repr))
 
 
-def _likeness(value: Value) -> Hashable:
+def _likeness(value: Value) -> object:
     """What tells equal values apart, such as 1, True and 1.0, however deep in a tuple they are."""
     kind = type(value)
     if kind is tuple:

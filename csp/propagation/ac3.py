@@ -49,6 +49,29 @@ def ac3(state: State, arcs: Iterable[Arc], waiting: set[Arc] | None = None) -> b
     return True
 
 
+def exclude(state: State, chosen: int) -> bool:
+    """AC-3 after a choice, where every arc is an ExclusionArc and nobody listens, at twice the speed.
+
+    The queue is then just the variables that have come down to one value, and none joins it twice.
+    """
+    domains, trail, stats, exclusions = state.domains, state.trail, state.run.stats, state.network.exclusions
+    fixed = [chosen] if chosen in exclusions else []
+    for y in fixed:  # which grows as it is read
+        arc = exclusions[y]
+        clashes = arc.memo.get(domains[y]) or arc.clashes(domains)
+        stats.revisions += 1
+        stats.checks += len(clashes)
+        for x, clash in clashes:
+            if domains[x] & clash:
+                trail.append((x, domains[x], arc))
+                domains[x] = left = domains[x] & ~clash
+                if not left & (left - 1):
+                    if not left:
+                        return False
+                    fixed.append(x)
+    return True
+
+
 def make_arc_consistent(state: State) -> bool:
     """Revise every arc, by the run's schedule and in its order. Then count each all-different's values."""
     network, run = state.network, state.run

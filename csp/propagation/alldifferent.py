@@ -44,20 +44,20 @@ class ExclusionArc(Arc):
         self.memo: dict[int, list[tuple[int, int]]] = {}
 
     def revise(self, domains: list[int], run: Run) -> Sequence[Change]:
-        bit = domains[self.against[0]]
-        if bit & (bit - 1):
+        if domains[self.against[0]].bit_count() > 1:
             return ()
-        clashes = self.memo.get(bit)
-        if clashes is None and self.widest[self.against[0]].bit_length() > MEMO_WIDTH:
-            clashes = self._clashes(bit, domains)
-        elif clashes is None:
-            clashes = self.memo[bit] = self._clashes(bit, self.widest)
+        clashes = self.clashes(domains)
         run.stats.checks += len(clashes)
-        changes = []
-        for x, clash in clashes:
-            if domains[x] & clash:
-                changes.append((x, domains[x] & ~clash))
-        return changes
+        return [(x, domains[x] & ~clash) for x, clash in clashes if domains[x] & clash]
+
+    def clashes(self, domains: list[int]) -> list[tuple[int, int]]:
+        """The others' values that clash with the one that y has left. Some may be lost already."""
+        bit = domains[self.against[0]]
+        if bit not in self.memo:
+            if self.widest[self.against[0]].bit_length() > MEMO_WIDTH:
+                return self._clashes(bit, domains)
+            self.memo[bit] = self._clashes(bit, self.widest)
+        return self.memo[bit]
 
     def _clashes(self, bit: int, domains: Sequence[int]) -> list[tuple[int, int]]:
         merged: dict[int, int] = {}

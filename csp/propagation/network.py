@@ -55,7 +55,7 @@ class Network:
         self._run, self._exhaustive, self._plain = run, exhaustive, bool(run.plain_arcs or exhaustive)
         self._by_pairs = bool(run.plain_arcs) and _pairs(problem) <= PLAIN_PAIRS
         self._shared: dict[object, Any] = {}
-        self._exclusions: dict[int, ExclusionArc] = {}
+        self.exclusions: dict[int, ExclusionArc] = {}
         self._wholes: dict[Constraint, Constraint] = {}
         self.constraints = self._in_parts(problem.conditions)
 
@@ -64,7 +64,7 @@ class Network:
         self.restrictions = [self._restrict(c) for c in self.constraints if len(c.scope) == 1]
         for constraint in run.timed(self._in_order([c for c in self.constraints if len(c.scope) > 1])):
             self._compile(constraint, self.scope(constraint))
-        for y, arc in self._exclusions.items():
+        for y, arc in self.exclusions.items():
             self.on_fix[y] = [arc, *self.on_change[y]]
 
     def full_domains(self) -> list[int]:
@@ -228,10 +228,10 @@ class Network:
                 self._compile(plain, self.scope(plain))
             return
         for y, member in zip(scope, group, strict=True):
-            if y not in self._exclusions:
-                self._exclusions[y] = ExclusionArc(y, constraint, self.node_consistent)
-                self.arcs.append(self._exclusions[y])
-            self._exclusions[y].groups.append(Group(constraint, member, group))
+            if y not in self.exclusions:
+                self.exclusions[y] = ExclusionArc(y, constraint, self.node_consistent)
+                self.arcs.append(self.exclusions[y])
+            self.exclusions[y].groups.append(Group(constraint, member, group))
 
     def _unequal(self, offset: int) -> Callable[[Value, Value], bool]:
         return self._once((AllDifferent, offset), lambda: lambda x, y: len({shifted(x, offset), y}) == 2)

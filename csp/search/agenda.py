@@ -68,13 +68,18 @@ class HeapAgenda(Agenda):
         super().__init__(inference, part, key)
         self.inside = set(part)
         self.entries = {x: (key(x), x) for x in inference.undecided(part)}
-        self.heap = sorted(self.entries.values())
+        self.heap: list[Entry] = []
+        self.backlog = sorted(
+            self.entries.values(), reverse=True
+        )  # joins the heap when due, to keep it small
         self.corrected: list[tuple[int, Entry]] = []  # the trail's length at the time, and the old entry
 
     def pick(self, mark: int) -> int | None:
         self._catch_up(mark)
-        heap, entries = self.heap, self.entries
-        while heap:
+        heap, backlog, entries = self.heap, self.backlog, self.entries
+        while heap or backlog:
+            if backlog and not (heap and heap[0] < backlog[-1]):
+                heapq.heappush(heap, backlog.pop())
             key, x = entry = heap[0]
             current = entries.get(x) is entry
             undecided = current and self.inference.is_undecided(x)
@@ -95,10 +100,11 @@ class HeapAgenda(Agenda):
             touched.update(*(state.network.neighbors[x] for x in touched))
         while self.corrected and self.corrected[-1][0] > mark:
             self._offer(self.corrected.pop()[1])
-        for x in self.inference.undecided(touched & self.inside):
-            self._offer((self.key(x), x))
+        for x in touched:
+            if x in self.inside and self.inference.is_undecided(x):
+                self._offer((self.key(x), x))
         if len(self.heap) > 4 * len(self.part):  # mostly superseded entries
-            self.heap = sorted(self.entries.values())
+            self.heap, self.backlog = [], sorted(self.entries.values(), reverse=True)
 
     def _offer(self, entry: Entry) -> None:
         x = entry[1]

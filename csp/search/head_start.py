@@ -1,7 +1,7 @@
 """The greedy start of min-conflicts for thousands of variables that only all-differents constrain.
 
-In each round every variable without a value draws a vacant one. It keeps it if that clashes with none
-placed, and with none that was drawn in the same round and kept. NumPy does a whole round at once.
+In each round many variables draw a vacant value. Each keeps it if it clashes with none that is
+placed, in this round or before. NumPy does a whole round at once.
 """
 
 from collections.abc import Sequence
@@ -14,6 +14,9 @@ from csp.search.occupancy import Occupancy
 
 # Rounds that may place nothing. The few variables left then are placed one by one.
 IDLE_ROUNDS = 100
+# The first of the waiting variables that draw in a round, as a share and at the least. They are then placed
+# nearly in order, as they would be one by one. For queens the easy columns at the edge then come last.
+SHARE, FEWEST = 0.25, 20
 
 
 def head_start(
@@ -30,8 +33,8 @@ def head_start(
     idle = 0
     while len(waiting) and len(pool) and idle < IDLE_ROUNDS:
         run.check_time()
-        who = waiting[: len(pool)]
-        drawn = rng.choice(pool, len(who), replace=False)
+        who = waiting[: max(int(len(waiting) * SHARE), FEWEST)]
+        drawn = rng.choice(pool, len(who))
         for slots, offset, owner in zip(counts, offsets, owners, strict=True):
             run.stats.checks += len(who)
             slot = drawn + offset[who]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from csp.propagation.ac3 import ac3, make_arc_consistent
+from csp.propagation.ac3 import ac3, exclude, make_arc_consistent
 from csp.propagation.arcs import Arc
 from csp.propagation.state import State
 
@@ -114,6 +114,10 @@ class MaintainArcConsistency(Inference):
 
     assigns_every_variable = False
 
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._only_excludes = not state.listener and len(state.network.arcs) == len(state.network.exclusions)
+
     def prepare(self) -> bool:
         return super().prepare() and make_arc_consistent(self.state)
 
@@ -125,7 +129,8 @@ class MaintainArcConsistency(Inference):
         return self.state.domains[x].bit_count() > 1
 
     def infer(self, x: int) -> bool:
-        return ac3(self.state, self.state.network.on_fix[x])
+        state = self.state
+        return exclude(state, x) if self._only_excludes else ac3(state, state.network.on_fix[x])
 
 
 INFERENCES: dict[str, type[Inference]] = {

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from csp.model.constraints import AllDifferent, Value, Variable, shifted
+from csp.model.sharing import Domain, one_for_each_domain
 
 # Slots for each variable. Up to this, the counters are an array, which is quicker than a dict.
 DENSE = 4
@@ -14,15 +15,14 @@ DENSE = 4
 class Occupancy:
     """How many variables are in each slot, a slot being a value plus an offset."""
 
-    def __init__(self, constraint: AllDifferent, domains: Mapping[Variable, Sequence[Value]]) -> None:
+    def __init__(self, constraint: AllDifferent, domains: Mapping[Variable, Domain]) -> None:
         self.offsets = dict(zip(constraint.scope, constraint.offsets, strict=True))
         self.counts: Any = defaultdict(int)
         self.placed = 0  # variables that have a value
         self.vacancies: dict[int, list[Value]] = {}  # for each large domain, its values that may be free
         self._latest: dict[Value, Variable] = {}  # the variable that came to each slot last
         self._settled: tuple[Sequence[Variable], Any] = (), ()
-        used = list(map(domains.__getitem__, constraint.scope))
-        distinct = dict(zip(map(id, used), used, strict=True)).values()
+        distinct = [domains[x] for x in one_for_each_domain(constraint.scope, domains)]
         if all(set(map(type, numbers)) == {int} for numbers in (*distinct, constraint.offsets)):
             lowest = min(map(min, distinct)) + min(constraint.offsets)
             highest = max(map(max, distinct)) + max(constraint.offsets)
