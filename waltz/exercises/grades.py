@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from statistics import fmean, median
-from typing import Any
+from typing import Any, NamedTuple
 
 from waltz.exercises.report import Report
 from waltz.files import write_atomically
@@ -16,6 +16,14 @@ from waltz.files import write_atomically
 COLUMNS = ("answer", "score", "total", "correct", "problems")
 MOST_MISTAKES = 8  # that the summary lists
 FORMULA = r"""(?=[\s"]*[-=+@＝＋－＠])"""  # where Excel would begin to calculate
+
+
+class Mistake(NamedTuple):
+    """A line, and how many answers labeled it wrongly. A drawing that is on no sheet is exercise 0."""
+
+    exercise: int
+    line: str
+    answers: int
 
 
 @dataclass(frozen=True)
@@ -88,7 +96,7 @@ class Grades:
             rows.append(row | ({"hint": grade.hints} if hint else {}))
         return rows
 
-    def mistakes(self) -> list[tuple[int, str, int]]:
+    def mistakes(self) -> list[Mistake]:
         """Each exercise's lines that were labeled wrongly, with how often, the most often first."""
         counts = Counter(
             (number, self.lines[number][report.lines.index(line)])
@@ -96,7 +104,7 @@ class Grades:
             for number, report in grade.reports.items()
             for line in report.wrong_lines
         )
-        return [(number, line, count) for (number, line), count in counts.most_common()]
+        return [Mistake(number, line, count) for (number, line), count in counts.most_common()]
 
     def save(self, path: str | os.PathLike[str], hint: bool = False) -> None:
         """Write the table as CSV that Excel opens, in which no cell can run as a formula."""

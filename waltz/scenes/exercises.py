@@ -27,7 +27,11 @@ DIFFICULTIES: dict[Difficulty, Level] = {
 }
 PATIENCE = 60  # tries at one subject: enough that the crowded ones get their share of the seeds
 PERSPECTIVE = 0.2  # the scene's radius over its distance, at most
-SHADOW_JUNCTIONS = 3  # that a shadow may add beyond its level's
+LIT_JUNCTIONS: dict[Difficulty, range] = {
+    "easy": range(9, 16),
+    "medium": range(14, 22),
+    "hard": range(18, 30),
+}
 
 
 def generate(seed: int, difficulty: Difficulty = "medium", shadows: bool = False) -> Scene:
@@ -47,9 +51,7 @@ def generate(seed: int, difficulty: Difficulty = "medium", shadows: bool = False
 def themed(theme: Theme, difficulty: Difficulty, rng: Random) -> Scene:
     """A scene that is still clear when it shares a page with seven others."""
     junctions, extent = DIFFICULTIES[difficulty]
-    return carved(
-        theme, range(junctions.start, junctions.stop + SHADOW_JUNCTIONS * (theme == "lit")), extent, rng
-    )
+    return carved(theme, LIT_JUNCTIONS[difficulty] if theme == "lit" else junctions, extent, rng)
 
 
 def check_difficulty(difficulty: object) -> None:

@@ -5,7 +5,6 @@ Drawing whole solids at random would do too, but hardly one intricate solid in a
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from math import sqrt
 from random import Random
 from typing import Literal, Self
 
@@ -25,7 +24,8 @@ from waltz.scenes.shapes import Feature
 # A solid with a concave edge, the same with only right angles, one with a part on a face, or one in the sun.
 Theme = Literal["dented", "square", "stacked", "lit"]
 
-FINEST = 0.23  # of its longer side, over the root of its junctions: the finest detail of a printed drawing
+# The finest detail of a printed drawing of 15 junctions, as a share of its longer side. With more it shrinks.
+FINEST, USUAL, SHRINKING = 0.062, 15, 0.8
 PERSPECTIVE = 0.15  # the scene's radius over its distance, at most
 CUTS, TRIES = 12, 2  # kinds of cut that a solid gets for its next step, and tries at each
 SPREAD = 4  # of the numbers of junctions at which carving may stop
@@ -92,7 +92,8 @@ def is_printable(drawing: Drawing, junctions: int = 0) -> bool:
     at = drawing.points
     lines = shapely.linestrings([(at[a], at[b]) for a, b in drawing.lines])
     distances = shapely.distance(np.array(shapely.points(list(at.values())))[:, None], lines)
-    least = FINEST * np.ptp(list(at.values()), axis=0).max() / sqrt(max(junctions, len(at)))
+    share = FINEST * (USUAL / max(junctions, len(at))) ** SHRINKING
+    least = share * np.ptp(list(at.values()), axis=0).max()
     return int((distances < least).sum()) == 2 * len(lines) and is_clear(drawing)
 
 

@@ -1,0 +1,110 @@
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from xml.etree import ElementTree
+
+import numpy as np
+import pypdfium2
+import pytest
+
+from csp.paint import fonts, tikz
+from csp.paint.encoding import booklet, encode, rasterize
+from csp.paint.formats import GlyphWarning
+from csp.paint.shapes import Group, Shape, Sheet, Text, circle, grayscale, join, polygon, rectangle, strokes
+
+NOWHERE = "\U000f1234"  # for private use, so no font has it
+
+
+def sheet(*items):
+    return Sheet(items, 200, 120, "#ffffff")
+
+
+def words(text):
+    return sheet(Text(text, (10, 60), 20, "#000000"))
+
+
+SHAPES = sheet(
+    Shape(join([rectangle(10, 10, 60, 60, 9), polygon([(25, 25), (25, 55), (55, 55), (55, 25)])]), "#0072b2"),
+    Shape(strokes([[(90, 20), (180, 30), (100, 50)], [(140, 10), (140, 60)]]), None, "#d55e00", 12, 0.5),
+    Group([Shape(circle((0, 0), 1), stroke="#000000", width=0.2, dashes=(2, 3))], (40, 95), 20),
+    Shape(strokes([[(90, 80), (150, 110), (190, 80)]]), stroke="#000000", width=4, dashes=(3, 3)),
+    Shape(circle((120, 75), 8), "#00875f", "#000000", 3),
+)
+
+
+def test_pixels_match_what_a_pdf_viewer_shows():
+    viewed = pypdfium2.PdfDocument(encode(SHAPES, "pdf"))[0].render().to_pil().convert("RGB")
+    difference = abs(np.asarray(viewed, int) - np.asarray(rasterize(SHAPES)))
+    assert np.percentile(difference, 99.5) < 40
+
+
+def test_grayscale_leaves_no_color():
+    assert np.ptp(np.asarray(rasterize(grayscale(SHAPES))), axis=2).max() == 0
+
+
+def test_text_stays_text_in_svg_and_pdf():
+    text = "<b>&$x_$ \\{"
+    assert text in ElementTree.fromstring(encode(words(text), "svg")).itertext()
+    assert pypdfium2.PdfDocument(encode(words(text), "pdf"))[0].get_textpage().get_text_range() == text
+
+
+@pytest.mark.parametrize(
+    ("text", "written"),
+    [
+        ("A1'", "A1'"),
+        ("50% #&_", r"50\% \#\&\_"),
+        (r"\input{x}", r"\ensuremath{\backslash}input\ensuremath{\{}x\ensuremath{\}}"),
+        ("^^41~$", r"\^{}\^{}41\~{}\ensuremath{\$}"),
+        ("çα₁\n", r"\c{c}\ensuremath{\alpha}\ensuremath{_1}?"),
+    ],
+)
+def test_tikz_sets_text_as_it_is(text, written):
+    assert f"{{{written}}};" in encode(words(text), "tex").decode()
+
+
+def test_tikz_fits_a_column_and_a_booklet_has_its_pages():
+    assert tikz.fitting(Sheet([], 1600, 900, "#ffffff")) * 1600 == pytest.approx(tikz.COLUMN[0])
+    assert booklet([SHAPES] * 3, "tex").count(b"begin{tikzpicture}") == 3
+    assert len(pypdfium2.PdfDocument(booklet([SHAPES] * 3))) == 3
+
+
+@pytest.mark.parametrize("format", ["png", "svg", "pdf", "tex"])
+def test_a_character_that_cannot_be_drawn_gives_one_warning(format):
+    with pytest.warns(GlyphWarning, match="U\\+F1234") as caught:
+        encode(words(f"A{NOWHERE}"), format)
+    assert len(caught) == 1
+
+
+def test_the_usual_font_has_the_common_characters():
+    from matplotlib.ft2font import FT2Font
+
+    common = {code for code in range(0x10000) if fonts.COMMON.fullmatch(chr(code))}
+    for bold in (False, True):
+        assert common <= FT2Font(fonts.runs("A", bold)[0][1]).get_charmap().keys()
+
+
+def test_another_script_is_drawn_by_a_font_that_has_it():
+    if fonts.missing("漢字"):
+        pytest.skip("no font on this machine has Chinese")
+    assert encode(words("漢"), "png") != encode(words("字"), "png")
+
+
+def test_threads_get_the_same_files():
+    jobs = [(words(f"Ж{n}"), format) for n in range(4) for format in ("png", "pdf", "svg")]
+    with ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(lambda job: encode(*job), jobs)) == [encode(*job) for job in jobs]
+
+
+def test_neither_a_missing_backend_nor_a_matplotlibrc_changes_a_file(tmp_path):
+    (tmp_path / "matplotlibrc").write_text("pdf.fonttype: 42\npdf.compression: 0\npath.sketch: (5, 9, 2)\n")
+    script = (
+        "import sys; from csp.paint.encoding import encode; from csp.paint.shapes import *\n"
+        "sheet = Sheet([Text('A', (10, 60), 20, '#000000')], 200, 120, '#ffffff')\n"
+        "encode(sheet, 'png'); assert 'matplotlib' not in sys.modules\n"
+        "sys.stdout.buffer.write(encode(sheet, 'pdf'))\n"
+        "assert sys.modules['matplotlib'].rcParams['pdf.fonttype'] == 42"
+    )
+    settings = os.environ | {"MPLBACKEND": "inline-that-is-not-there", "MATPLOTLIBRC": str(tmp_path)}
+    done = subprocess.run([sys.executable, "-c", script], env=settings, capture_output=True, check=True)
+    assert done.stdout == encode(words("A"), "pdf")
