@@ -22,12 +22,3 @@ __all__ = [
     "exercises_of",
     "mark_class",
 ]
-
-
-# Until waltz.api has switched to Marker.
-def read_answer(drawing: object, answer: Answer) -> Answer:
-    return answer
-
-
-def check(puzzle: object, answer: Answer) -> Report:
-    return check_answer(Marker(puzzle), answer)  # type: ignore[arg-type]
