@@ -7,7 +7,7 @@ from PIL import Image
 
 import waltz
 
-SHOWN, WIDTH, COLORS = 0.55, 1300, 48  # of each page's height; in pixels; in the palette
+SHOWN, WIDTH, COLORS = 0.535, 1300, 48  # of each page's height; in pixels; in the palette
 
 with TemporaryDirectory() as folder:
     sheet = waltz.worksheet(1, 8, include="impossible,ambiguous")

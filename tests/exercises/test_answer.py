@@ -1,5 +1,7 @@
 """An answer as a student really types it gets the mark of a clean one."""
 
+import json
+
 import pytest
 
 import waltz
@@ -36,6 +38,7 @@ def grade(answer, drawing=None):
         f"Homework 3: possible or impossible figures\n{RIGHT}",
         f"Exercise 3\nOutline:\n{RIGHT}\nThanks!\nAda",
         "occluding: B-C, C-D, D-E, E-F, F-G and G-B\nConvex: A-C, A-E, A-G",
+        "// mine\n" + json.dumps(dict(row.split() for row in RIGHT.splitlines())),
         dict(row.split() for row in RIGHT.splitlines()),
     ],
 )
@@ -104,7 +107,18 @@ def test_prose_in_the_place_of_a_row_is_named(row):
     assert "'no idea' was skipped" in grade(RIGHT.replace(row, "no idea")).problems[0]
 
 
-@pytest.mark.parametrize("answer", ["nothing to say", " ", "%PDF-1.4 ...", '{"lines": ', "PK\x03\x04 x"])
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "from,to,label\nA,C,",
+        "from,to,label\n,C,+",
+        "nothing to say",
+        " ",
+        "%PDF-1.4 ...",
+        '{"lines": ',
+        "PK\x03\x04 x",
+    ],
+)
 def test_no_zero_is_silent(answer):
     assert (grade(answer).score, len(grade(answer).problems)) == (0, 1)
 

@@ -72,7 +72,7 @@ def read_rows(answer: Answer) -> list[Row]:
     text = read_text(answer) if is_path(answer) else str(answer)
     if re.match(r"%PDF|PK\x03\x04|\{\\rtf", text) or "\x00" in text[:1000].rstrip("\x00"):
         raise InputError("this is not plain text. Save the answer as text or CSV.")
-    if re.match(r"\s*(```\w*\s*)?(\{|\[\s*\{)", text):
+    if re.match(r"\s*((//|#|```).*\s*+)*+(\{|\[\s*\{)", text):
         return list(_from_json(parse_json(text)))
     if text.count("\n") > MOST_ROWS:
         raise InputError(f"the answer is too long: the limit is {MOST_ROWS:,} rows")
@@ -107,6 +107,7 @@ def read_submission(drawing: Drawing, answer: Sequence[Row]) -> Submission:
         skipped, prose, begun, greeted = skipped + prose, [], True, False
     labeling = {line: label for line, label in said.items() if label}
     problems += [NO_LABELS] * (not begun and not impossible)
+    skipped += ["no line has a label"] * (begun and not (labeling or impossible or problems))
     return Submission(labeling, impossible, tuple(problems), tuple(skipped), tuple(prose))
 
 

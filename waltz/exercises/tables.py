@@ -5,6 +5,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from waltz.labeling.problem.names import WORDS
+
 TITLES = {
     "from": ("from", "start", "source", "tail"),
     "to": ("to", "end", "target", "head"),
@@ -29,7 +31,8 @@ class Header:
         found = {name: cells[k] if k < len(cells) else "" for name, k in self.columns.items()}
         if "from" in found and "to" in found:
             ends = [found["from"].removesuffix(".0"), found["to"].removesuffix(".0")]
-            found["line"] = "-".join(ends) if all(ends) else ""
+            meant = all(ends) or (any(ends) and found["label"] in WORDS)
+            found["line"] = "-".join(end or "?" for end in ends) if meant else ""
         return found
 
 

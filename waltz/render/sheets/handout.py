@@ -28,12 +28,12 @@ PAPERS: dict[Paper, tuple[int, int]] = {"a4": (595, 842), "letter": (612, 792)}
 MARGIN, GUTTER, FOOT = 36, 14, 34
 TITLE, BODY, SMALL = 16, 8.5, 7  # font sizes
 HEADING = 15  # the room for an exercise's number
-BLANK, BLANK_ROW = 42, 10.5  # the room for a line's name and its label
+BLANK, BLANK_ROW = 42, 8.7  # the room for a line's name and its label
 UNIT, RIM = 5.0, 13  # the radius of a mark, and the room for names around a figure
 FINE = 4  # pixels to a point, in which figures are laid out and bitmaps are written
 
 ACROSS, FEW, MANY = 2, 6, 8  # exercises in a row, and on a page
-BUSY = 28  # lines: a drawing that has more needs a page of few
+BUSY = 21  # junctions: a drawing that has more needs a page of few
 
 TASK = (
     "Label every line of each drawing: + if it is convex, − if it is concave, and an arrow if it is "
@@ -49,7 +49,7 @@ def handout(
     exercises: Sequence["Exercise"], format: Format, title: str, paper: Paper, look: Look, answered: bool
 ) -> bytes:
     """The sheet as a file. If it is `answered`, it is the key."""
-    busy = any(len(exercise.drawing.lines) > BUSY for exercise in exercises)
+    busy = any(len(exercise.drawing.junctions) > BUSY for exercise in exercises)
     each = FEW if busy or ceil(len(exercises) / FEW) == ceil(len(exercises) / MANY) else MANY
     firsts = range(0, len(exercises), each)
     if len(firsts) > 1 and format not in ("pdf", "tex"):
@@ -148,7 +148,7 @@ def _blanks(exercise: "Exercise", cell: tuple[float, float], answered: bool) -> 
     lines, labeling = [(str(a), str(b)) for a, b in ends], exercise.key.labeling
     columns = ceil(len(lines) / ((cell[1] - HEADING) // BLANK_ROW))
     rows, left = ceil(len(lines) / columns), cell[0] - columns * BLANK
-    step = min(1.4 * BLANK_ROW, (cell[1] - HEADING) / rows)
+    step = min(1.7 * BLANK_ROW, (cell[1] - HEADING) / rows)
     items: list[Item] = []
     for k, line in enumerate(lines):
         x, y = left + k // rows * BLANK + 0.62 * BLANK, HEADING + (k % rows + 0.5) * step
