@@ -14,8 +14,9 @@ import cv2
     "--folder", type=Path, default="build/training", show_default=True, help="For checkpoints and samples."
 )
 @click.option("--output", type=Path, help="Where to write the weights.  [default: FOLDER/edges.onnx]")
+@click.option("--helpers", default=0, help="Further processes, which use idle time. Not on Windows.")
 @click.option("--seed", default=0, show_default=True)
-def main(minutes: float, folder: Path, output: Path | None, seed: int) -> None:
+def main(minutes: float, folder: Path, output: Path | None, helpers: int, seed: int) -> None:
     """Train the edge network on generated pictures, or go on from the checkpoint in the folder."""
     try:
         import torch
@@ -27,7 +28,7 @@ def main(minutes: float, folder: Path, output: Path | None, seed: int) -> None:
     torch.set_flush_denormal(True)
     cv2.setNumThreads(1)
     folder.mkdir(parents=True, exist_ok=True)
-    for news in Trainer(folder, seed).run(60 * minutes, output or folder / "edges.onnx"):
+    for news in Trainer(folder, 60 * minutes, seed).run(output or folder / "edges.onnx", helpers):
         click.echo(news)
 
 

@@ -1,4 +1,4 @@
-"""Muon (Jordan et al., 2024): momentum, with each kernel's step made orthogonal. It needs fewer steps than Adam."""
+"""Muon (Jordan et al., 2024): momentum, with each kernel's step made orthogonal."""
 
 from collections.abc import Sequence
 

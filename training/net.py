@@ -49,28 +49,20 @@ class UNet(nn.Module):
 
 
 def loss(logits: Tensor, maps: Tensor) -> tuple[Tensor, Tensor]:
-    """What training lowers, and each picture's error: one less the overlap of its edges with the true ones."""
+    """What training lowers, and each picture's error: how little its edges overlap the true ones."""
     truth = torch.cat([functional.pixel_unshuffle(maps[:, :2], 2), maps[:, 2:, ::2, ::2]], 1) / 255
     logits = logits.contiguous()
     entropy = functional.binary_cross_entropy_with_logits(logits, truth, reduction="none").mean((0, 2, 3))
     found, edges = logits[:, :4].sigmoid().flatten(1), truth[:, :4].flatten(1)
     slack = maps.shape[-1] / 4  # pixels of edge, so that a picture with none can be nearly right
     errors = (found - edges).square().sum(1) / (found.square().sum(1) + edges.square().sum(1) + slack)
-    weights = torch.tensor([1.25] * 4 + [1.0] * 4 + [0.3, 0.25])
+    weights = torch.tensor([1.25] * 4 + [1.0] * 4 + [0.3, 0.4])
     return errors.mean() + entropy @ weights, errors.detach()
 
 
 def export(net: nn.Module, path: Path) -> None:
     """Write the weights for OpenCV, all at once."""
     draft, example = path.with_suffix(".part"), torch.zeros(1, FEATURES, 192, 192)
-    sizes = {"picture": {2: "height", 3: "width"}}
-    torch.onnx.export(
-        net.eval(),
-        example,
-        draft,
-        input_names=["picture"],
-        dynamic_axes=sizes,
-        opset_version=13,
-        dynamo=False,
-    )
+    # OpenCV runs it at any size all the same, and version 4 cannot load a graph whose sizes are left open.
+    torch.onnx.export(net.eval(), example, draft, opset_version=13, dynamo=False)
     draft.replace(path)

@@ -10,11 +10,9 @@ from waltz.vision.arrays import Array
 from waltz.vision.edges.network import features
 
 CAPACITY = 12_000  # samples of one size. A new one takes the place of the stalest
-UNSEEN = 1.0  # the claim of a new sample to be drawn
-CLAIMS = (
-    0.04,
-    0.4,
-)  # that of another is its error, within these bounds, so that hopeless ones do not take over
+NEW = 0.3  # the share of a batch that has not been used before
+UNSEEN = 1.0  # the claim of such a sample to be kept
+CLAIMS = (0.04, 0.4)  # that of another, and to be drawn, is its error: bounded, lest hopeless ones take over
 STALING = 0.7  # and each use lowers it by this factor
 
 
@@ -24,17 +22,26 @@ class Pool:
         self._samples = _array(folder / f"samples-{side}.npy", np.uint8, (CAPACITY, side, side, 7))
         self._claims, self._uses = _array(folder / f"claims-{side}.npy", np.float64, (2, CAPACITY))
 
-    def __len__(self) -> int:
-        return int(np.count_nonzero(self._claims))
+    @property
+    def unseen(self) -> int:
+        """How many samples have not been used yet."""
+        return int(np.count_nonzero(self._claims == UNSEEN))
 
     def add(self, generator: Generator) -> None:
+        sample = generator.sample(self.side)
         slot = self._claims.argmin()
-        self._samples[slot] = generator.sample(self.side)
-        self._claims[slot], self._uses[slot] = UNSEEN, 0
+        self._samples[slot], self._claims[slot], self._uses[slot] = sample, UNSEEN, 0
 
     def draw(self, count: int) -> tuple[Array, Array, Array]:
-        """Some samples' slots, features and maps."""
-        slots = self._rng.choice(CAPACITY, count, replace=False, p=self._claims / self._claims.sum())
+        """Some samples' slots, features and maps. A share of them are new."""
+        claims = self._claims.copy()
+        new = np.flatnonzero(claims == UNSEEN)
+        claims[new] = 1e-9
+        new = self._rng.permutation(new)[: int(count * NEW + self._rng.random())]
+        claims[new] = 0
+        slots = np.append(
+            new, self._rng.choice(CAPACITY, count - len(new), replace=False, p=claims / claims.sum())
+        )
         pictures, maps = zip(*(self._varied(self._samples[slot]) for slot in slots), strict=True)
         return slots, np.stack([features(picture) for picture in pictures]), np.stack(maps)
 

@@ -10,17 +10,28 @@ from training.figures.views import view
 from training.luck import Luck
 from training.pictures.canvas import coverage
 from training.pictures.drawing import draw
+from training.pictures.icon import icon
 from training.pictures.photo import photograph
-from training.pictures.picture import Picture, worn
+from training.pictures.picture import Picture, padded, worn
+from training.pictures.sunlit import sunlit
 from waltz.vision.arrays import Array, blur
 
-KINDS = {"drawing": 47, "photo": 33, "flat": 13, "penrose": 1.5, "fork": 1.5, "redrawn": 2, "wireframe": 2}
+KINDS = {
+    "drawing": 43,
+    "photo": 22,
+    "sunlit": 16,
+    "icon": 3.5,
+    "flat": 9.5,
+    "penrose": 1.5,
+    "fork": 1.5,
+    "redrawn": 1.5,
+    "wireframe": 1.5,
+}
+PLAIN = ("icon", "sunlit")  # these have one figure, and no clutter
 EDGE_WIDTH = 1.6  # pixels
 JUNCTION_SPREAD = 1.5  # pixels
 FINEST = 9  # pixels: a figure whose shorter lines are shorter still is too intricate for its picture
-FRESH = (
-    0.1  # the share of views that are new. Others are used again, since a view costs more than its picture
-)
+FRESH = 0.1  # the share of views that are new: a view costs as much as its picture
 
 
 class Generator:
@@ -34,21 +45,33 @@ class Generator:
         """Bytes of shape (side, side, 7): red, green, blue, edges, junctions, silhouette and shadow."""
         luck = self._luck
         kind = luck.weighted(KINDS)
-        figure = _placed(luck, self._figure(kind), side, upright=kind == "photo")
-        while figure.solid and figure.grain < FINEST:
-            figure = _placed(luck, self._figure(kind), side, upright=kind == "photo")
+        figure = _placed(luck, self._figure(kind), side, kind)
+        while figure.solid and figure.grain < FINEST * (3 if kind == "icon" else 1):
+            figure = _placed(luck, self._figure(kind), side, kind)
         figures = [figure]
-        if luck.chance(0.5 if figure.size < side / 2 else 0.08):
+        if kind not in PLAIN and luck.chance(0.5 if figure.size < side / 2 else 0.08):
             figures.append(_beside(luck, self._figure(luck.choice((kind, "flat"))), figure))
-        if kind == "photo" or (kind in ("flat", "penrose") and luck.chance(0.12)):
+        if kind == "icon":
+            picture = icon(luck, side, figure)
+        elif kind == "sunlit":
+            picture = sunlit(luck, side, figure)
+        elif kind == "photo" or (kind in ("flat", "penrose") and luck.chance(0.12)):
             picture = photograph(luck, side, figures)
         else:
             picture = draw(luck, side, figures, outlined=kind in ("fork", "redrawn", "wireframe"))
-        pixels = worn(luck, picture.pixels) if luck.chance(0.6) else picture.pixels
+        coarse = kind == "photo" and figure.grain > 3 * FINEST
+        pixels = (
+            worn(luck, picture.pixels, coarse=coarse)
+            if luck.chance(0.3 if kind in PLAIN else 0.6)
+            else picture.pixels
+        )
+        if len(figures) == 1 and not picture.shadow.any() and luck.chance(0.15):
+            pixels = padded(luck, pixels, figure.box)
         return np.dstack([pixels, _maps(side, picture, [figure for figure in figures if figure.solid])])
 
     def _figure(self, kind: str) -> Figure:
         luck = self._luck
+        kind = "flat" if kind == "icon" and luck.chance(0.25) else kind
         if make := {"flat": flat, "penrose": impossible.penrose, "fork": impossible.fork}.get(kind):
             return make(luck)
         if luck.chance(max(FRESH, 1 - len(self._views) / 300)):
@@ -61,13 +84,18 @@ class Generator:
         return impossible.redrawn(luck, figure) if kind == "redrawn" else figure
 
 
-def _placed(luck: Luck, figure: Figure, side: int, *, upright: bool) -> Figure:
-    """Mirrored, stretched and turned at times. Most figures fill the picture, and some are small or cut off."""
-    turn = luck.angle() if luck.chance(0.03 if upright else 0.07) else luck.gauss(0, 0.04) * luck.chance(0.3)
+def _placed(luck: Luck, figure: Figure, side: int, kind: str) -> Figure:
+    """Mirrored, stretched and turned at times. Most figures fill the picture; some are small or cut off."""
+    turn = (
+        luck.angle()
+        if luck.chance(0.02 if kind in ("photo", "sunlit") else 0.07)
+        else luck.gauss(0, 0.04) * luck.chance(0.3)
+    )
     matrix = rotation(turn) @ np.diag([luck.choice((-1, 1)), luck.scale(0.8, 1.25) ** luck.chance(0.5)])
-    points = np.vstack([figure.lines.reshape(-1, 2), *figure.curves]) @ matrix.T
+    shadow = figure.floor_shadow if luck.chance({"sunlit": 0.7, "photo": 0.2}.get(kind, 0)) else ()
+    points = np.vstack([figure.lines.reshape(-1, 2), *figure.curves, *shadow]) @ matrix.T
     low, high = points.min(axis=0), points.max(axis=0)
-    share = luck.uniform(*luck.weighted({(0.68, 0.97): 76, (0.22, 0.68): 17, (0.97, 1.35): 7}))
+    share = luck.uniform(*luck.weighted({(0.68, 0.96): 80, (0.2, 0.68): 16, (0.97, 1.35): 4}))
     scale = side * share / (high - low).max()
     play = abs(side - scale * (high - low)) * luck.arrays.uniform(-0.45, 0.45, 2)
     return figure.moved(matrix * scale, side / 2 - scale * (low + high) / 2 + play)

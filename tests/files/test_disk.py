@@ -73,3 +73,11 @@ def test_an_unwritable_path_names_the_cause(tmp_path):
         write_atomically(tmp_path, b"")
     with pytest.raises(InputError, match="a file is in the place of its folder"):
         write_atomically(tmp_path / "file" / "b.png", b"")
+
+
+def test_a_read_only_file_is_not_replaced(tmp_path):
+    (path := tmp_path / "key.png").write_bytes(b"old")
+    path.chmod(0o444)
+    with pytest.raises(InputError, match="read-only"):
+        write_atomically(path, b"new")
+    assert path.read_bytes() == b"old"

@@ -63,6 +63,10 @@ class Figure:
     def silhouette(self) -> Rings:
         return [ring for face in self.faces for ring in face.rings]
 
+    @property
+    def shadows(self) -> Rings:
+        return [*self.floor_shadow, *self.body_shadow]
+
     def moved(self, matrix: Array, shift: Array) -> "Figure":
         def move(rings: Rings) -> Rings:
             return [ring @ matrix.T + shift for ring in rings]

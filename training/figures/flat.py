@@ -15,8 +15,10 @@ Paths = list[Array]
 
 
 def flat(luck: Luck) -> Figure:
-    if luck.chance(0.25):
-        paths, curves = luck.weighted({_turned: 5, _ball: 1, _plate: 1, _map: 1.5})(luck)
+    if luck.chance(0.33):
+        paths, curves = luck.weighted({_turned: 5, _handle: 1.5, _plot: 1, _ball: 1, _plate: 1, _map: 1.5})(
+            luck
+        )
         return traced(luck, paths, solid=False, curves=curves)
     kinds = {_table: 2, _flowchart: 3, _chart: 2, _layers: 2, _plan: 3, _tiling: 3, _net: 3, _geometry: 5}
     figure = traced(luck, luck.weighted(kinds)(luck), solid=False)
@@ -35,7 +37,7 @@ def _flowchart(luck: Luck) -> Paths:
     box = rectangle(-1, -1, 2, 2)
     outlines = [box, box, box, arc(steps=4), arc(steps=6), box @ np.array([[0.8, 0], [-0.25, 1]])]
     cells, paths = [(0, 0)], []
-    for _ in range(luck.randint(2, 8)):
+    for _ in range(luck.randint(2, 16)):
         x, y = luck.choice(cells)
         step = luck.choice([(1, 0), (-1, 0), (0, 1), (0, 1), (1, 1), (-1, 1)])
         if (cell := (x + step[0], y + step[1])) not in cells:
@@ -153,6 +155,22 @@ def _turned(luck: Luck) -> tuple[Paths, Paths]:
         y += height
     turn = rotation(luck.choice((0, 0, 0, pi / 2, luck.angle())))
     return [path @ turn for path in paths], [curve @ turn for curve in curves]
+
+
+def _handle(luck: Luck) -> tuple[Paths, Paths]:
+    """A vase or a handle, from the side."""
+    along = np.linspace(0, luck.uniform(2, 7), 30)
+    radii = 0.7 + np.sin(along[:, None] * luck.jitter(1.5, 3) + luck.jitter(2, 3)).sum(axis=1) * 0.18
+    sides = [np.column_stack([along, sign * radii]) for sign in (1, -1)]
+    collars = np.stack(sides, axis=1)[[0, -1, *luck.sample(range(1, 29), luck.randint(0, 3))]]
+    turn = rotation(luck.choice((0, pi / 2)))
+    return list(collars @ turn), [side @ turn for side in sides]
+
+
+def _plot(luck: Luck) -> tuple[Paths, Paths]:
+    walks = [luck.jitter(0.06, 30).cumsum().clip(-0.45, 0.45) + 0.5 for _ in range(luck.randint(1, 3))]
+    frame = rectangle(0, 0, width := luck.uniform(1, 2.2), 1)
+    return [frame[luck.choice((0, 2)) :]], [np.column_stack([np.linspace(0, width, 30), y]) for y in walks]
 
 
 def _ball(luck: Luck) -> tuple[Paths, Paths]:

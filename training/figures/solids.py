@@ -16,7 +16,7 @@ GOLDEN = (1 + 5**0.5) / 2
 
 
 def box(luck: Luck) -> Manifold:
-    spread = luck.choice((1, 1.5, 2, 2, 3.5))
+    spread = luck.choice((1, 1, 1.5, 2, 2, 3.5, 5))
     return Manifold.cube([luck.scale(1 / spread, spread) for _ in "xyz"], True)
 
 
@@ -69,6 +69,8 @@ def crystal(luck: Luck) -> Manifold:
 def section(luck: Luck) -> Manifold:
     """A wedge, a house, or a beam shaped like a letter."""
     a, b, c = luck.uniform(0.12, 0.4), luck.uniform(0.12, 0.4), luck.uniform(0.4, 0.75)
+    if luck.chance(0.25):  # of thin plates
+        a, b = luck.uniform(0.03, 0.12), luck.uniform(0.04, 0.12)
     half = [(1 - a, 0), (1 - a, b / 2), (0.5 + a / 4, b / 2), (0.5 + a / 4, 1 - b / 2), (1 - a, 1 - b / 2)]
     outlines: list[list[tuple[float, float]]] = [
         [(0, 0), (1, 0), (0, 1)],
@@ -99,21 +101,25 @@ def polycube(luck: Luck) -> Manifold:
 
 def single(luck: Luck) -> list[Manifold]:
     kinds = {box: 26, prism: 10, pyramid: 15, regular: 6, crystal: 6, section: 15, worked: 22, polycube: 4}
-    return [luck.weighted(kinds)(luck)]
+    solid = luck.weighted(kinds)(luck)
+    return [solid.rotate(luck.jitter(20, 3)) if luck.chance(0.08) else solid]
 
 
 def group(luck: Luck) -> list[Manifold]:
     """Solids side by side on a floor."""
-    solids = [_fitted(luck.choice((box, box, box, prism, pyramid, section))(luck)) for _ in range(3)]
+    solids = [_fitted(luck.choice((box, box, box, prism, pyramid, section, worked))(luck)) for _ in range(3)]
     return shapes.arrange([_always(solid) for solid in solids[: luck.choice((2, 2, 3))]], luck)
 
 
 def stack(luck: Luck) -> list[Manifold]:
-    solids, height = [], 0.0
+    solids, height, taper = [], 0.0, luck.uniform(0.6, 1)
     for level in range(count := luck.choice((2, 2, 3))):
         kind = luck.choice((box, box, pyramid, section, prism)) if level == count - 1 else box
-        solid = _fitted(kind(luck)).scale([luck.uniform(0.5, 1) * 0.75**level] * 3)
-        solid = solid.rotate([0, 0, luck.chance(0.3) * luck.uniform(0, 90)])
+        solid = _fitted(kind(luck)).scale([luck.uniform(0.5, 1) * taper**level] * 3)
+        solid = solid.rotate([0, 0, luck.chance(0.45) * luck.uniform(0, 90)])
+        if level and luck.chance(0.2):  # it leans
+            solid = solid.rotate([luck.uniform(-25, 25), 0, 0])
+            solid = solid.translate([0, 0, -solid.bounding_box()[2]])
         solids.append(solid.translate([*luck.jitter(0.06), height]))
         height = solids[-1].bounding_box()[5]
     return solids
@@ -129,7 +135,7 @@ def arch(luck: Luck) -> list[Manifold]:
 
 def subject(luck: Luck) -> list[Manifold]:
     """One solid, or a few that do not overlap."""
-    return luck.weighted({single: 80, group: 8, stack: 8, arch: 2, _cubes: 2})(luck)
+    return luck.weighted({single: 77, group: 11, stack: 8, arch: 2, _cubes: 2})(luck)
 
 
 def _cubes(luck: Luck) -> list[Manifold]:

@@ -24,18 +24,18 @@ def view(luck: Luck) -> Figure:
     """Random solids from a random viewpoint that shows them to be solid."""
     while True:
         solids = _centered(subject(luck))
-        light = Camera(
-            luck.uniform(-90, 180) if luck.chance(0.6) else luck.uniform(0, 360), luck.uniform(28, 70)
-        )
+        light = Camera(luck.uniform(0, 360), luck.uniform(28, 70))
+        hover = luck.chance(0.12) * luck.uniform(0.1, 0.8)
         try:
-            figure = seen(solids, _lens(luck), light.axes[2])
+            figure = seen(solids, _lens(luck), light.axes[2], hover)
         except (shapely.GEOSException, ValueError, KeyError):  # an accidental view
             continue
         if len(figure.faces) > 2 or (len(figure.faces) == 2 and luck.chance(0.6)):
             return figure
 
 
-def seen(solids: Sequence[Manifold], lens: Array, light: Array) -> Figure:
+def seen(solids: Sequence[Manifold], lens: Array, light: Array, hover: float) -> Figure:
+    """The solids, so high over the floor. `light` points toward the lamp."""
     meshes = [solid.to_mesh64() for solid in solids]
     parts = [mesh.vert_properties[mesh.tri_verts, :3] for mesh in meshes]
     world, bodies = np.concatenate(parts), np.repeat(np.arange(len(parts)), [len(part) for part in parts])
@@ -56,7 +56,7 @@ def seen(solids: Sequence[Manifold], lens: Array, light: Array) -> Figure:
         for area, k in zip(areas, triangles, strict=True)
         if not convex
     ]
-    foot = np.array([0, 0, world[..., 2].min()])
+    foot = np.array([0, 0, world[..., 2].min() - hover])
     on_floor = _shadow(whole, np.array([0, 0, 1.0]), foot, light, lens) - shapely.union_all(areas)
     edges = shapely.multilinestrings(np.concatenate([surface.edges(), behind.edges()]))
     return Figure(
@@ -75,9 +75,9 @@ def seen(solids: Sequence[Manifold], lens: Array, light: Array) -> Figure:
 
 
 def _lens(luck: Luck) -> Array:
-    """A projective map from the world to x, y and nearness. A slant shifts what is near, as a view camera does."""
+    """A projective map from the world to x, y and nearness. A slant shifts what is near sideways."""
     kind = luck.weighted(
-        {"isometric": 14, "oblique": 22, "parallel": 22, "photo": 27, "upright": 11, "any": 4}
+        {"isometric": 14, "oblique": 26, "parallel": 22, "photo": 27, "upright": 11, "any": 4}
     )
     azimuth, elevation = luck.uniform(12, 78), luck.triangular(6, 55, 24)
     slant, perspective = np.zeros(2), 0.0

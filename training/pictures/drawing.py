@@ -11,7 +11,7 @@ from training.pictures import grounds
 from training.pictures.canvas import Canvas, Pen, coverage
 from training.pictures.notes import annotate, dashed
 from training.pictures.picture import Picture, multiply
-from training.pictures.textures import cloud, decorate, hatch, squares, texture
+from training.pictures.textures import cloud, decorate, engrave, gloss, hatch, squares, texture
 from waltz.vision.arrays import Array, blur
 
 
@@ -26,38 +26,57 @@ def draw(luck: Luck, side: int, figures: list[Figure], *, outlined: bool) -> Pic
     color = luck.choice(
         (np.zeros(3), luck.gray(0, 0.2), luck.gray(0, 0.45), luck.vivid() * luck.uniform(0.3, 0.8))
     )
-    width = luck.scale(0.45, 2.6) if luck.chance(0.88) else luck.scale(2.5, 11)
+    width = luck.scale(0.4, 2.6) if luck.chance(0.88) else luck.scale(2.5, 6)
+    width *= (side / 150) ** luck.random()
     ink = Pen(1 - color if dark else color, min(width, max(1, figures[0].grain / 4.5)))
     canvas = Canvas(side, paper, smooth=ink.width < 1 or luck.chance(0.95))
-    ruled, over = luck.chance(0.15), luck.chance(0.3)
+    ruled, over = luck.chance(0.17), luck.chance(0.35)
     if ruled and not over:
-        grounds.ruling(canvas, luck, ink)
+        grounds.ruling(canvas, luck, figures[0], ink)
     grounds.page(canvas, luck, figures[0], ink)
+    plain = not dark and luck.chance(0.3)  # black on white, with no fills
     edges: list[Array] = []
     shadows: list[Array] = []
     for figure in figures:
-        pen = _fill(canvas, luck, figure, paper, ink, outlined or "crack" in figure.labels)
+        pen = ink if plain else _fill(canvas, luck, figure, paper, ink, outlined or "crack" in figure.labels)
         shadows += _shade(canvas, luck, figure, ink) if luck.chance(0.22) else []
         _cover(canvas, luck, figure, pen or ink, heavy=pen is not None)
-        if luck.chance(0.36) and len(figure.hidden) < 30:
+        if luck.chance(0.42) and len(figure.hidden) < 30:
             _hidden(canvas, luck, figure, pen or replace(ink, width=min(ink.width, 1.2)))
         paths = _outline(canvas, luck, figure, pen) if pen else list(figure.lines)
         edges += paths if figure.solid else []
         if luck.chance(0.75):
             annotate(canvas, luck, figure, ink)
     if ruled and over:
-        grounds.ruling(canvas, luck, ink)
+        grounds.ruling(canvas, luck, figures[0], ink)
+    if luck.chance(0.07):
+        grounds.horizon(canvas, luck, figures[0], ink)
+    if plain and ink.color.max() < 0.25 and ink.width > 0.9 and luck.chance(0.5):
+        _print(canvas, luck)
     if luck.chance(0.05):
         grounds.watermark(canvas, luck)
+    if luck.chance(0.06):
+        grounds.desk(canvas, luck, figures)
     if luck.chance(0.25):  # paper under a lamp
         light = luck.uniform(0.7, 1) + cloud(luck, side, 3) * luck.uniform(0, 0.08)
         multiply(canvas, light + texture(luck, side) * luck.uniform(0, 0.025))
     return Picture(canvas.pixels, edges, coverage(side, shadows))
 
 
+def _print(canvas: Canvas, luck: Luck) -> None:
+    """As an old book has it: the ink spreads or starves, and its borders are ragged."""
+    gray = blur(canvas.pixels[..., 1].astype(np.float32), luck.uniform(0.45, 0.9))
+    paper = float(np.median(gray[::4, ::4]))
+    ink = (paper - gray) * (
+        1 + cloud(luck, canvas.side, canvas.side // luck.randint(1, 4)) * luck.uniform(0.05, 0.25)
+    )
+    ink = (ink - luck.uniform(0, 0.2) * ink.max()) * luck.uniform(1.1, 2)
+    canvas.pixels[:] = (paper - ink).clip(0, paper)[..., None]
+
+
 def _fill(canvas: Canvas, luck: Luck, figure: Figure, paper: Array, ink: Pen, outlined: bool) -> Pen | None:
     """Color the faces, and return the pen for their outlines, if they are to have any."""
-    kind = luck.weighted({"none": 32, "paper": 16, "even": 12, "shaded": 27, "motley": 7, "some": 6})
+    kind = luck.weighted({"none": 14, "paper": 14, "even": 16, "shaded": 40, "motley": 9, "some": 7})
     if kind == "none":
         return ink
     base = luck.choice((luck.pastel(), luck.pastel(), luck.vivid(), luck.gray(0.45, 0.95)))
@@ -80,9 +99,11 @@ def _fill(canvas: Canvas, luck: Luck, figure: Figure, paper: Array, ink: Pen, ou
     if kind == "paper":
         return ink
     bare = kind in ("shaded", "motley") and not outlined and luck.chance(0.4)
-    if not bare and luck.chance(0.2):  # the far faces show through
+    if luck.chance(0.08 if bare else 0.3):  # the far faces show through
         for back in figure.backs[:10]:
-            canvas.fill(back, base * luck.uniform(0.2, 1), luck.uniform(0, 0.25))
+            canvas.fill(back, base * luck.uniform(0.2, 1), luck.uniform(0, 0.12 if bare else 0.4))
+    elif luck.chance(0.06) and not bare:
+        gloss(canvas, luck, figure, np.ones(3))
     if luck.chance(0.3):
         for face in figure.faces[:6]:
             side, grainy = canvas.side, luck.chance(0.3)
@@ -97,7 +118,7 @@ def _fill(canvas: Canvas, luck: Luck, figure: Figure, paper: Array, ink: Pen, ou
 
 def _shade(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> Rings:
     """Draw the cast shadows, and return them."""
-    cast = [*figure.floor_shadow, *figure.body_shadow]
+    cast = figure.shadows
     if not cast:
         return []
     unlit = [ring for face in figure.faces if face.normal @ figure.light < 0 for ring in face.rings]
@@ -118,7 +139,9 @@ def _shade(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> Rings:
 
 def _cover(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen, *, heavy: bool) -> None:
     """Hatching, grain, prints and unit squares on the faces."""
-    if heavy and luck.chance(0.22):
+    if heavy and luck.chance(0.08):
+        engrave(canvas, luck, figure, ink)
+    elif heavy and luck.chance(0.2):
         for face in luck.sample(figure.faces, min(len(figure.faces), luck.randint(1, 4))):
             hatch(canvas, luck, face.rings, ink)
     elif luck.chance(0.05):
@@ -128,7 +151,7 @@ def _cover(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen, *, heavy: bool)
 
 
 def _hidden(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> None:
-    if luck.chance(0.17):
+    if luck.chance(0.2):
         pen = Pen(ink.color, ink.width * luck.uniform(0.4, 0.8), luck.uniform(0.15, 0.45))
     else:
         color = ink.color if luck.chance(0.9) else luck.vivid()

@@ -21,12 +21,18 @@ RULINGS = (
 )
 
 
-def ruling(canvas: Canvas, luck: Luck, ink: Pen) -> None:
+def ruling(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> None:
     """Lined, squared, isometric or dotted paper."""
     color = luck.choice((ink.color, ink.color, luck.vivid()))
     pen = Pen(color, min(luck.scale(0.4, 1.1), ink.width), luck.uniform(0.1, 0.55))
     pitch, turn = luck.scale(6, 28), luck.gauss(0, 0.04) * luck.chance(0.3)
-    if luck.chance(0.2):
+    if luck.chance(0.35):  # the figure is drawn on the paper's lines
+        origin, step = luck.row(figure.corners), max(7, figure.grain / luck.randint(1, 4))
+        axes = figure.axes if luck.chance(0.6) else np.eye(2)
+        for along, away in zip(axes, np.roll(axes, 1, axis=0), strict=True):
+            starts = origin + np.arange(-40, 41)[:, None, None] * step * away
+            canvas.stroke(starts + np.outer([-2, 2], along) * canvas.side, pen)
+    elif luck.chance(0.25):
         rows, columns = np.mgrid[: canvas.side / pitch * 1.2, : canvas.side / pitch + 1]
         spots = np.stack([rows * 0.866, columns + rows % 2 / 2] if luck.chance(0.6) else [rows, columns], -1)
         canvas.stroke(spots.reshape(-1, 1, 2) * pitch + [[0], [0.1]], Pen(color, luck.uniform(1, 2), 0.6))
@@ -48,7 +54,7 @@ def page(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> None:
         canvas.stroke([frame], thin)
     if luck.chance(0.1):
         canvas.stroke([np.array([(0, y := luck.uniform(low[1] - 20, high[1] + 8)), (side, y)])], thin)
-    if luck.chance(0.04):
+    if luck.chance(0.06):
         top = luck.uniform(figure.middle[1], high[1])
         hatch(canvas, luck, [rectangle(low[0] - 25, top, high[0] - low[0] + 50, high[1] - top + 8)], ink)
     if luck.chance(0.04) and figure.solid:
@@ -58,6 +64,24 @@ def page(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> None:
         for y in np.arange(luck.uniform(0, height), side + height, height * 1.9):
             if not low[1] - height < y < high[1] + height and luck.chance(0.7):
                 write(canvas, luck, "sentence", np.array([luck.uniform(0, side), y]), height, ink.color)
+
+
+def horizon(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> None:
+    """A line right across the picture, and through the figure."""
+    along = heading(luck.choice((0, 0, 0, pi / 2, luck.angle()))) * canvas.side * 2
+    through = luck.choice((luck.row(figure.corners), luck.arrays.uniform(*figure.box)))
+    pen = Pen(ink.color, min(2, ink.width * luck.uniform(0.4, 0.9)))
+    canvas.stroke([through + np.array([-along, along])], pen)
+
+
+def desk(canvas: Canvas, luck: Luck, figures: list[Figure]) -> None:
+    """The sheet ends, and what it lies on shows round it."""
+    corners = np.vstack([figure.box for figure in figures])
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    outward = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (luck.scale(3, 30) + abs(luck.jitter(8, 4, 2)))
+    sheet = (rectangle(*low, *(high - low))[:4] + outward)[[0, 3, 2, 1, 0]]
+    color = luck.choice((luck.gray(0.05, 0.8), luck.vivid() * 0.7))
+    canvas.fill([rectangle(-999, -999, 2999, 2999), sheet], color)
 
 
 def watermark(canvas: Canvas, luck: Luck) -> None:
@@ -71,7 +95,7 @@ def watermark(canvas: Canvas, luck: Luck) -> None:
 
 def tiles(canvas: Canvas, luck: Luck, figure: Figure, pen: Pen) -> None:
     """A grid, planks or a checkerboard on the floor, in the figure's perspective."""
-    pitch, count = luck.scale(0.15, 0.9), luck.choice((4, 8, 14))
+    pitch, count = luck.scale(0.15, 1.3), luck.choice((4, 8, 14))
     along = heading(luck.angle() * luck.chance(0.5))
     frame, shift = np.array([along, across(along)]) * pitch, luck.jitter(0.3)
 
@@ -94,11 +118,11 @@ def tiles(canvas: Canvas, luck: Luck, figure: Figure, pen: Pen) -> None:
 def room(canvas: Canvas, luck: Luck, figure: Figure, floor: Array) -> None:
     """Walls, a table's edge, a mat, and things that lie about."""
     side = canvas.side
-    if luck.chance(0.25):
+    if luck.chance(0.4):
         color = luck.choice((floor * luck.uniform(0.4, 0.85), floor + luck.uniform(0.1, 0.5), luck.vivid()))
         tiles(canvas, luck, figure, Pen(color, luck.scale(0.5, 2), luck.uniform(0.4, 1)))
-    if luck.chance(0.1):
-        mat = rectangle(-1, -1, 2, 2) * luck.uniform(0.8, 1.5) @ figure.floor[:, :2].T + figure.floor[:, 2]
+    if luck.chance(0.14):
+        mat = rectangle(-1, -1, 2, 2) * luck.scale(0.9, 3) @ figure.floor[:, :2].T + figure.floor[:, 2]
         canvas.fill(
             [mat[:, :2] / np.maximum(mat[:, 2:], 0.2)], luck.choice((luck.gray(0.1, 1), luck.vivid()))
         )

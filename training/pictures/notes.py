@@ -14,26 +14,33 @@ from waltz.vision.arrays import Array
 
 def dashed(luck: Luck, pen: Pen) -> Pen:
     """The pen, with dots, dashes, or both."""
-    dash = luck.choice((max(pen.width, 0.8), luck.scale(2, 6), luck.scale(3, 11) + pen.width))
-    gap = luck.scale(1.2, 3.5) + pen.width * luck.uniform(0.3, 1) + dash * luck.uniform(0, 0.3)
+    dash = luck.choice((max(pen.width, 0.8), luck.scale(2, 6), luck.scale(3, 14) + pen.width))
+    gap = luck.scale(0.7, 3.5) + pen.width * luck.uniform(0.2, 0.9) + dash * luck.uniform(0, 0.3)
+    if luck.chance(0.2):  # long and close, as in old books
+        dash, gap = luck.scale(4, 12) + pen.width, luck.uniform(1, 2) + pen.width / 3
     return replace(pen, dashes=(2 * dash, gap, 1, gap) if luck.chance(0.08) else (dash, gap))
 
 
 def annotate(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> None:
-    height = luck.scale(4.5, 13) if luck.chance(0.8) else luck.uniform(12, 22)
-    notes = Notes(canvas, luck, figure, ink, height, luck.scale(3, 10), luck.chance(0.7))
+    height = luck.scale(4.5, 13) if luck.chance(0.75) else luck.uniform(12, 22)
+    height = min(height * (canvas.side / 150) ** luck.random(), figure.size / 6.5)
+    notes = Notes(
+        canvas, luck, figure, ink, height, min(luck.scale(3, 10), figure.size / 10), luck.chance(0.7)
+    )
     odds = {
         notes.names: 0.3,
-        notes.dots: 0.12,
+        notes.dots: 0.14,
         notes.labels: 0.1,
         notes.dimensions: 0.3,
         notes.pointers: 0.22,
         notes.angles: 0.2,
         notes.heights: 0.2,
-        notes.rays: 0.09,
+        notes.rays: 0.12,
         notes.axes: 0.1,
-        notes.arrows: 0.05,
+        notes.arrows: 0.07,
         notes.wire: 0.05,
+        notes.bars: 0.06,
+        notes.captions: 0.1 if figure.solid else 0.4,
         notes.words: 0.4 if figure.solid else 0.7,
     }
     for note, probability in odds.items():
@@ -60,7 +67,7 @@ class Notes:
             self._write("letter", corner + away, color)
 
     def dots(self) -> None:
-        radius, color = self.ink.width / 2 + self.luck.scale(0.8, 3), self._pen().color
+        radius, color = self.ink.width / 2 + self.luck.scale(0.8, 4.5), self._pen().color
         self.canvas.dots(self.figure.corners, radius, color)
         if self.luck.chance(0.25):
             self.canvas.dots(self.figure.corners, radius * 0.65, np.ones(3))
@@ -80,11 +87,13 @@ class Notes:
         luck, pen, gap = self.luck, self._pen(), self.luck.scale(4, 22)
         legs, clear, heads = luck.chance(0.6), luck.choice((0, 2, 3)), luck.chance(0.8)
         outer = self.figure.lines[[label == "occluding" for label in self.figure.labels]]
-        for a, b in luck.rows(outer if len(outer) else self.figure.lines, 4):
+        inward = luck.chance(0.2)  # the measures lie on the faces
+        for a, b in luck.rows(self.figure.lines if inward or not len(outer) else outer, 5):
             along = unit(b - a)
             slanted = max(self.figure.axes, key=lambda axis: abs(axis @ across(along)) + luck.random() / 2)
             out = across(along) if luck.chance(0.4) else slanted
             out = out * np.sign(across(along) @ out * (across(along) @ ((a + b) / 2 - self.figure.middle)))
+            out = -out if inward else out
             self.canvas.stroke(
                 [np.array([a, b]) + out * gap], dashed(luck, pen) if luck.chance(0.12) else pen
             )
@@ -183,6 +192,26 @@ class Notes:
         """A curve that leaves the figure: a wire, a rope, a ring round a part."""
         steps = self.luck.jitter(self.figure.size / 60, 20, 2).cumsum(axis=0)
         self.canvas.stroke([self._inside() + steps.cumsum(axis=0)], self._pen())
+
+    def bars(self) -> None:
+        """Bold arrows and rods, which hide a little of the figure."""
+        pen = Pen(self.luck.choice((self.luck.vivid(), self.ink.color)), self.luck.scale(2, 7), cap="butt")
+        for _ in range(self.luck.randint(1, 3)):
+            start = self._inside()
+            way = self.luck.choice(
+                (self._outward(start), self.luck.row(self.figure.axes) * self.luck.choice((1, -1)))
+            )
+            end = start + way * self.figure.size * self.luck.uniform(0.2, 0.7)
+            self.canvas.stroke([np.array([start, end])], pen)
+            if self.luck.chance(0.6):
+                replace(self, barb=pen.width * 4, filled=True)._head(end + way * pen.width * 3, way, pen)
+
+    def captions(self) -> None:
+        """A letter or a word in the middle of each face."""
+        kind: Kind = self.luck.choice(("letter", "word"))
+        small = replace(self, height=min(self.height, self.figure.grain / (2 if kind == "letter" else 4) + 2))
+        for face in self.figure.faces[:14]:
+            small._write(kind, face.rings[0][:-1].mean(axis=0), self.ink.color)
 
     def words(self) -> None:
         luck, color = self.luck, self._pen().color

@@ -10,11 +10,13 @@ from training.pictures import grounds
 from training.pictures.canvas import Canvas, Pen, coverage
 from training.pictures.notes import annotate
 from training.pictures.picture import Picture, multiply
-from training.pictures.textures import cloud, decorate, direction, squares, texture
+from training.pictures.textures import cloud, decorate, direction, gloss, squares, texture
 from waltz.vision.arrays import Array, blur
 
 WOOD = np.array([0.85, 0.68, 0.47])
-DISTINCT = 0.025  # faces that differ by less get a line between them, or nobody could see their edge
+DISTINCT = (
+    0.02  # an edge between closer colors cannot be seen. One or two can be guessed, and more get a line
+)
 
 
 def photograph(luck: Luck, side: int, figures: list[Figure]) -> Picture:
@@ -23,7 +25,9 @@ def photograph(luck: Luck, side: int, figures: list[Figure]) -> Picture:
     )
     floors = (luck.gray(0.65, 1), luck.gray(0.1, 1), luck.gray(0, 0.08), base, WOOD, luck.vivid())
     floor = luck.choice(floors) * luck.uniform(0.6, 1.1)
-    rendered = luck.chance(0.4)
+    rendered = luck.chance(0.45)
+    clay = rendered and luck.chance(0.25)  # one stuff under one light: a shadow is as dark as an unlit face
+    floor = base * luck.uniform(0.85, 1) if clay else floor
     canvas = Canvas(side, floor, smooth=not rendered or luck.chance(0.8))
     if luck.chance(0.7):
         grounds.room(canvas, luck, figures[0], floor)
@@ -33,11 +37,11 @@ def photograph(luck: Luck, side: int, figures: list[Figure]) -> Picture:
         canvas.rgba[:] = blur(canvas.rgba, luck.uniform(0.6, 2))
     shadow = np.zeros((side, side), np.float32)
     for figure in figures:
-        sun = luck.chance(0.65) * luck.uniform(0.25, 0.8)
+        sun = (clay or luck.chance(0.65)) * luck.uniform(0.25, 0.8)
         shadow = np.maximum(shadow, _floor_shadow(canvas, luck, figure, sun)) * (
             1 - coverage(side, figure.silhouette)
         )
-        _faces(canvas, luck, figure, base, sun)
+        _faces(canvas, luck, figure, base, sun, clay=clay)
         if not rendered or luck.chance(0.25):
             _surfaces(canvas, luck, figure, base)
         if sun and figure.body_shadow:
@@ -77,11 +81,14 @@ def _floor_shadow(canvas: Canvas, luck: Luck, figure: Figure, sun: float) -> Arr
     return cast
 
 
-def _faces(canvas: Canvas, luck: Luck, figure: Figure, base: Array, sun: float) -> None:
+def _faces(canvas: Canvas, luck: Luck, figure: Figure, base: Array, sun: float, *, clay: bool) -> None:
     normals = np.array([face.normal for face in figure.faces]).reshape(-1, 3)
     sky = 1 + normals @ unit(luck.jitter(1, 3) + np.array([0, 0, 0.7])) * luck.scale(0.1, 0.6)
     tones = sky * (1 - sun) + sun * (normals @ figure.light).clip(0) * 1.2
     tones *= luck.uniform(0.75, 1.05) / max(tones.max(initial=0) * base.max(), base.max() ** 0.5 * 0.8, 0.1)
+    if clay:
+        tones = 1 - sun + sun * (normals @ figure.light).clip(0) / figure.light[2] * luck.uniform(0.8, 1)
+        tones *= luck.uniform(0.85, 1) * sky**0.15
     bodies = [base, *(luck.choice((base, luck.vivid())) for _ in range(7))]
     motley = luck.chance(0.08)
     colors = [
@@ -94,13 +101,20 @@ def _faces(canvas: Canvas, luck: Luck, figure: Figure, base: Array, sun: float) 
     labels = np.array(figure.labels)
     seam = Pen(base * luck.uniform(0.1, 0.6), luck.scale(0.6, 1.6), luck.uniform(0.4, 0.9))
     canvas.stroke(figure.lines[(labels == "crack") | (labels == "concave") & luck.chance(0.3)], seam)
-    canvas.stroke(figure.lines[_unseen(canvas, figure)], replace(seam, alpha=luck.uniform(0.1, 0.35)))
+    unseen = figure.lines[_unseen(canvas, figure)]
+    if len(unseen) > 2 or luck.chance(0.4):
+        canvas.stroke(unseen, replace(seam, alpha=luck.uniform(0.1, 0.35)))
     if luck.chance(0.1):
         canvas.stroke(figure.lines, replace(seam, color=luck.choice((seam.color, np.ones(3)))))
     elif luck.chance(0.3):  # rounded edges catch the light
+        bevel = luck.scale(1, max(2, figure.grain / 9))
         for line in figure.lines[labels == "convex"][:16]:
             gleam = base * luck.uniform(0.5, 1.2) + luck.uniform(0, 0.4)
-            canvas.stroke([line], Pen(gleam, seam.width * 2, luck.uniform(0.2, 0.8)))
+            canvas.stroke([line], Pen(gleam, bevel, luck.uniform(0.2, 0.8)))
+            if bevel > 3:
+                canvas.stroke(
+                    [line + luck.jitter(bevel / 4)], Pen(gleam * luck.scale(0.3, 2), bevel / 3, 0.5)
+                )
 
 
 def _unseen(canvas: Canvas, figure: Figure) -> Array:
@@ -122,6 +136,8 @@ def _surfaces(canvas: Canvas, luck: Luck, figure: Figure, base: Array) -> None:
         )
     elif luck.chance(0.06):
         squares(canvas, luck, figure, Pen(base * 0.4, luck.scale(0.5, 1.2), luck.uniform(0.2, 0.7)))
+    if luck.chance(0.08):
+        gloss(canvas, luck, figure, luck.choice((luck.vivid(), base * 0.3, np.ones(3))))
     side, rough, uneven = canvas.side, luck.chance(0.6) * luck.scale(0.01, 0.12), luck.uniform(0, 0.1)
     gain = np.ones((side, side), np.float32)
     for face in figure.faces[:6]:

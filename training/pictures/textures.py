@@ -82,6 +82,33 @@ def hatch(canvas: Canvas, luck: Luck, rings: Rings, ink: Pen) -> None:
             canvas.stroke(np.stack([spots - steps, spots + steps], axis=1), pen)
 
 
+def engrave(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> None:
+    """Close lines on nearly every face, which swell where it is dark."""
+    pitch, common = luck.scale(1.6, 4.5), luck.choice((None, np.pi / 2, luck.angle()))
+    for face in figure.faces[:8]:
+        before, dark = canvas.pixels.copy(), luck.uniform(-0.15, 0.7)
+        with canvas.within(face.rings):
+            angle = direction(luck, face.rings) if common is None else common
+            canvas.rule(angle, pitch, Pen(ink.color, max(dark, 0) * pitch), luck.jitter(pitch / 8, 99))
+        grip = (
+            0.85
+            + cloud(luck, canvas.side, 2) * 0.2
+            + texture(luck, canvas.side, angle) * luck.uniform(0, 0.3)
+        )
+        grip = grip.clip(0, 1)
+        canvas.pixels[:] = cv2.blendLinear(canvas.pixels.copy(), before, grip, 1 - grip)
+
+
+def gloss(canvas: Canvas, luck: Luck, figure: Figure, color: Array) -> None:
+    """A highlight or a reflection: a patch on some faces, shaped like them."""
+    for face in luck.sample(figure.faces, min(len(figure.faces), luck.randint(1, 2))):
+        ring = face.rings[0]
+        middle = ring[:-1].mean(axis=0)
+        patch = middle + (ring - middle) * luck.uniform(0.4, 0.85) + luck.jitter(figure.size / 15)
+        with canvas.within(face.rings):
+            canvas.fill([patch], color, luck.uniform(0.15, 0.7))
+
+
 def _grain(luck: Luck, middle: Array, size: float, angle: float, pitch: float) -> Array:
     """Wavy lines along a board, or the rings at its end."""
     offsets = np.cumsum(luck.arrays.uniform(0.6, 2.5, int(size / pitch / 1.5) + 2)) * pitch

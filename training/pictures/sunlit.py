@@ -1,0 +1,54 @@
+"""A scene under one hard light and with no clutter, where only its shape and tone tell a shadow from a face."""
+
+import numpy as np
+
+from training.figures.figure import Figure
+from training.luck import Luck
+from training.pictures.canvas import Canvas, Pen, coverage
+from training.pictures.picture import Picture, multiply
+from training.pictures.textures import cloud, hatch, texture
+from waltz.vision.arrays import blur
+
+
+def sunlit(luck: Luck, side: int, figure: Figure) -> Picture:
+    canvas = (_rendered if luck.chance(0.62) else _tinted)(luck, side, figure)
+    return Picture(canvas.pixels, list(figure.lines), coverage(side, figure.shadows))
+
+
+def _rendered(luck: Luck, side: int, figure: Figure) -> Canvas:
+    floor = luck.choice((luck.gray(0.55, 0.95), luck.gray(0.25, 1), luck.pastel() * luck.uniform(0.6, 1)))
+    colors = [
+        luck.choice((luck.vivid(), luck.vivid(), luck.pastel(), luck.gray(0.4, 1), floor)) for _ in range(8)
+    ]
+    sun, soft, rough = luck.uniform(0.25, 0.7), luck.chance(0.3) * luck.scale(0.5, 3), luck.chance(0.35)
+    canvas, sky = Canvas(side, floor), luck.jitter(0.14, 3)
+    cast = coverage(side, figure.floor_shadow)
+    multiply(canvas, 1 - sun * (blur(cast, soft) if soft else cast))
+    if rough:
+        multiply(canvas, 1 + texture(luck, side) * luck.scale(0.01, 0.08))
+    canvas.fill(figure.silhouette, colors[0] * (1 - sun))
+    for face in figure.faces:
+        ambient = (1 - sun) * (1 + face.normal @ sky)
+        canvas.fill(face.rings, colors[face.body] * (ambient + sun * max(0, face.normal @ figure.light)))
+        if figure.body_shadow:
+            with canvas.within(face.rings):
+                canvas.fill(figure.body_shadow, colors[face.body] * ambient)
+    canvas.stroke(figure.lines[np.array(figure.labels) == "crack"], Pen(np.zeros(3), 1, 0.4))
+    if rough:
+        multiply(canvas, 1 + cloud(luck, side, 3) * 0.05 + texture(luck, side) * luck.uniform(0, 0.02))
+    return canvas
+
+
+def _tinted(luck: Luck, side: int, figure: Figure) -> Canvas:
+    paper = luck.choice((np.ones(3), np.ones(3), luck.gray(0.85, 1)))
+    canvas, ink = Canvas(side, paper), Pen(luck.gray(0, 0.25), luck.scale(0.4, 2))
+    unlit = [ring for face in figure.faces if face.normal @ figure.light < 0 for ring in face.rings]
+    dark = [*figure.shadows, *(unlit if luck.chance(0.6) else [])]
+    if dark and luck.chance(0.25):
+        hatch(canvas, luck, dark, ink)
+    else:
+        canvas.fill(dark, paper * luck.uniform(0.35, 0.88))
+    if luck.chance(0.35):
+        canvas.stroke(figure.shadows, Pen(ink.color, ink.width * luck.choice((1, 0.6))))
+    canvas.stroke(figure.lines, ink)
+    return canvas
