@@ -51,4 +51,4 @@ class Luck(Random):
         return self.arrays.permutation(channels)
 
     def pastel(self) -> Array:
-        return 1 - (1 - self.vivid()) * self.uniform(0.15, 0.6)
+        return np.asarray(1 - (1 - self.vivid()) * self.uniform(0.15, 0.6))

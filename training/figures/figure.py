@@ -88,7 +88,7 @@ class Figure:
 def traced(luck: Luck, paths: Iterable[Array], *, solid: bool, curves: Rings = ()) -> Figure:
     """The figure that some paths make. Whatever they enclose is a face, turned any way."""
     lines = segments(shapely.union_all([shapely.LineString(path) for path in paths], grid_size=1e-4))
-    strokes = [*shapely.linestrings(lines), *map(shapely.LineString, curves)]
+    strokes = [shapely.LineString(path) for path in (*lines, *curves)]
     areas = shapely.get_parts(shapely.polygonize([shapely.union_all(strokes, grid_size=1e-3)]))
     faces = [Face(rings_of(area), unit(abs(luck.jitter(1, 3)))) for area in areas]
     return Figure(faces, lines, luck.choices(("occluding", "convex"), k=len(lines)), solid, curves)

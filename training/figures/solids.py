@@ -37,7 +37,7 @@ def pyramid(luck: Luck) -> Manifold:
 
 def regular(luck: Luck) -> Manifold:
     """A Platonic solid, or one of its kin."""
-    seeds = luck.choice(
+    seeds: list[tuple[float, float, float]] = luck.choice(
         [
             [(1, 0, 0)],
             [(1, 0, 0)],

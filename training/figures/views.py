@@ -6,6 +6,7 @@ from math import radians, tan
 import numpy as np
 import shapely
 from manifold3d import Manifold
+from shapely.geometry.base import BaseGeometry
 
 from training.figures.figure import Face, Figure, Rings, heading, rings_of, segments, unit
 from training.figures.solids import subject
@@ -44,7 +45,7 @@ def seen(solids: Sequence[Manifold], lens: Array, light: Array, hover: float) ->
     surface, behind = (Surface.of(shown[side], bodies[side]) for side in (front, back))
     strokes = visible_strokes(surface)
     lines = np.array([(stroke.start, stroke.end) for stroke in strokes])
-    drawn = shapely.multilinestrings(lines)
+    drawn = shapely.MultiLineString(list(lines))
 
     areas = shapely.get_parts(shapely.polygonize([drawn]))
     triangles = surface.nearest(shapely.get_coordinates(shapely.point_on_surface(areas)))
@@ -58,7 +59,7 @@ def seen(solids: Sequence[Manifold], lens: Array, light: Array, hover: float) ->
     ]
     foot = np.array([0, 0, world[..., 2].min() - hover])
     on_floor = _shadow(whole, np.array([0, 0, 1.0]), foot, light, lens) - shapely.union_all(areas)
-    edges = shapely.multilinestrings(np.concatenate([surface.edges(), behind.edges()]))
+    edges = shapely.MultiLineString([*surface.edges(), *behind.edges()])
     return Figure(
         faces=[Face(rings_of(a), normals[k], int(bodies[k])) for a, k in zip(areas, triangles, strict=True)],
         lines=lines,
@@ -115,7 +116,7 @@ def _centered(solids: Sequence[Manifold]) -> list[Manifold]:
     ]
 
 
-def _shadow(whole: Manifold, normal: Array, point: Array, light: Array, lens: Array) -> shapely.Geometry:
+def _shadow(whole: Manifold, normal: Array, point: Array, light: Array, lens: Array) -> BaseGeometry:
     """Where the shadow on a plane is in the picture: what stands above the plane, slid along the light."""
     if normal @ light < GRAZING:
         return shapely.Polygon()

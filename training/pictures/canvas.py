@@ -30,7 +30,8 @@ class Canvas:
 
     def __init__(self, side: int, color: Array, *, smooth: bool = True) -> None:
         self.side, self._smooth = side, smooth
-        self._agg: Any = RendererAgg(side, side, 72)  # type: ignore[no-untyped-call]
+        renderer: Any = RendererAgg
+        self._agg = renderer(side, side, 72)
         self._clip: TransformedPath | None = None
         self.rgba = np.asarray(self._agg.buffer_rgba())[::-1]
         self.rgba.view(np.uint32)[:] = np.array([*color.clip(0, 1) * 255, 255], np.uint8).view(np.uint32)

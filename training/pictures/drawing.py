@@ -53,6 +53,13 @@ def draw(luck: Luck, side: int, figures: list[Figure], *, outlined: bool) -> Pic
         grounds.horizon(canvas, luck, figures[0], ink)
     if plain and ink.color.max() < 0.25 and ink.width > 0.9 and luck.chance(0.5):
         _print(canvas, luck)
+    _reproduce(canvas, luck, figures)
+    return Picture(canvas.pixels, edges, coverage(side, shadows))
+
+
+def _reproduce(canvas: Canvas, luck: Luck, figures: list[Figure]) -> None:
+    """What comes after the drawing: a watermark, a desk, and uneven light."""
+    side = canvas.side
     if luck.chance(0.05):
         grounds.watermark(canvas, luck)
     if luck.chance(0.06):
@@ -60,7 +67,6 @@ def draw(luck: Luck, side: int, figures: list[Figure], *, outlined: bool) -> Pic
     if luck.chance(0.25):  # paper under a lamp
         light = luck.uniform(0.7, 1) + cloud(luck, side, 3) * luck.uniform(0, 0.08)
         multiply(canvas, light + texture(luck, side) * luck.uniform(0, 0.025))
-    return Picture(canvas.pixels, edges, coverage(side, shadows))
 
 
 def _print(canvas: Canvas, luck: Luck) -> None:
@@ -99,6 +105,16 @@ def _fill(canvas: Canvas, luck: Luck, figure: Figure, paper: Array, ink: Pen, ou
     if kind == "paper":
         return ink
     bare = kind in ("shaded", "motley") and not outlined and luck.chance(0.4)
+    _vary(canvas, luck, figure, base, bare=bare)
+    if bare:
+        return None
+    if kind == "shaded" and luck.chance(0.3):
+        return replace(ink, color=luck.choice((base * luck.uniform(0.2, 0.6), np.ones(3))))
+    return ink if abs(ink.color - base).max() > 0.25 else replace(ink, color=base * 0.3)
+
+
+def _vary(canvas: Canvas, luck: Luck, figure: Figure, base: Array, *, bare: bool) -> None:
+    """Fills that are not even. `bare` ones have no outlines."""
     if luck.chance(0.08 if bare else 0.3):  # the far faces show through
         for back in figure.backs[:10]:
             canvas.fill(back, base * luck.uniform(0.2, 1), luck.uniform(0, 0.12 if bare else 0.4))
@@ -109,11 +125,6 @@ def _fill(canvas: Canvas, luck: Luck, figure: Figure, paper: Array, ink: Pen, ou
             side, grainy = canvas.side, luck.chance(0.3)
             change = texture(luck, side) * luck.scale(0.01, 0.07) if grainy else cloud(luck, side, 2) * 0.07
             multiply(canvas, 1 + coverage(side, face.rings) * change)
-    if bare:
-        return None
-    if kind == "shaded" and luck.chance(0.3):
-        return replace(ink, color=luck.choice((base * luck.uniform(0.2, 0.6), np.ones(3))))
-    return ink if abs(ink.color - base).max() > 0.25 else replace(ink, color=base * 0.3)
 
 
 def _shade(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> Rings:

@@ -117,8 +117,10 @@ class Notes:
             self.canvas.stroke([path], pen)
             if tip == "dot":
                 self.canvas.dots(start, pen.width + 1, pen.color)
-            elif tip:
-                self._head(*((start, -way) if tip == "head" else (path[-1], way)), pen)
+            elif tip == "head":
+                self._head(start, -way, pen)
+            elif tip == "tail":
+                self._head(path[-1], way, pen)
             self._write(luck.choice(("letter", "word")), path[-1] + way * self.height * 1.3, pen.color)
 
     def angles(self) -> None:

@@ -24,7 +24,7 @@ def multiply(canvas: Canvas, gain: Array) -> None:
 
 
 def worn(luck: Luck, pixels: Array, *, coarse: bool) -> Array:
-    """Blur, noise, sharpening, few pixels and JPEG, each at times. A `coarse` picture has no fine lines to lose."""
+    """At times blur, noise, sharpening, few pixels or JPEG. A `coarse` picture has no fine lines to lose."""
     side, image = len(pixels), pixels.astype(np.float32)
     if luck.chance(0.45):
         image = blur(image, luck.scale(0.4, 1.1))
@@ -50,7 +50,7 @@ def worn(luck: Luck, pixels: Array, *, coarse: bool) -> Array:
 
 
 def padded(luck: Luck, pixels: Array, box: Array) -> Array:
-    """Cut off close to a box, and filled up again as the reader does: with one color, or with its last pixels."""
+    """Cut off close to a box and filled up again, as the reader does, with one color or its last pixels."""
     side, margins = len(pixels), luck.arrays.uniform(1, 16, (2, 2)) * [[-1], [1]]
     (left, top), (right, bottom) = (box + margins).clip(0, side).astype(int).tolist()
     part = np.ascontiguousarray(pixels[top:bottom, left:right])

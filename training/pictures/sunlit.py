@@ -1,4 +1,4 @@
-"""A scene under one hard light and with no clutter, where only its shape and tone tell a shadow from a face."""
+"""A bare scene under one hard light, where only its shape and tone tell a shadow from a face."""
 
 import numpy as np
 
@@ -29,7 +29,7 @@ def _rendered(luck: Luck, side: int, figure: Figure) -> Canvas:
     canvas.fill(figure.silhouette, colors[0] * (1 - sun))
     for face in figure.faces:
         ambient = (1 - sun) * (1 + face.normal @ sky)
-        canvas.fill(face.rings, colors[face.body] * (ambient + sun * max(0, face.normal @ figure.light)))
+        canvas.fill(face.rings, colors[face.body] * (ambient + sun * (face.normal @ figure.light).clip(0)))
         if figure.body_shadow:
             with canvas.within(face.rings):
                 canvas.fill(figure.body_shadow, colors[face.body] * ambient)

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from threading import Lock, get_ident
 from typing import Any
 
-from PIL import Image
+from PIL import _imaging
 
 _libtiff = Lock()  # it has one handler of errors for all threads
 
@@ -40,7 +40,7 @@ def without_warnings() -> Iterator[None]:
 def without_libtiff_errors() -> Iterator[None]:
     """Stop Pillow's libtiff from printing its complaints past Python, where it can be reached."""
     try:
-        set_handler = ctypes.CDLL(Image.core.__file__).TIFFSetErrorHandler
+        set_handler = ctypes.CDLL(_imaging.__file__).TIFFSetErrorHandler
     except (OSError, AttributeError):
         set_handler = None
     if set_handler is None:
