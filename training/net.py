@@ -54,7 +54,7 @@ def loss(logits: Tensor, maps: Tensor) -> tuple[Tensor, Tensor]:
     logits = logits.contiguous()
     entropy = functional.binary_cross_entropy_with_logits(logits, truth, reduction="none").mean((0, 2, 3))
     found, edges = logits[:, :4].sigmoid().flatten(1), truth[:, :4].flatten(1)
-    slack = maps.shape[-1] / 4  # pixels of edge, so that a picture with none can be nearly right
+    slack = 2 * maps.shape[-1]  # pixels of edge: without it, pictures that have none would outweigh the rest
     errors = (found - edges).square().sum(1) / (found.square().sum(1) + edges.square().sum(1) + slack)
     weights = torch.tensor([1.25] * 4 + [1.0] * 4 + [0.3, 0.4])
     return errors.mean() + entropy @ weights, errors.detach()

@@ -12,7 +12,7 @@ from waltz.vision.edges.network import features
 CAPACITY = 12_000  # samples of one size. A new one takes the place of the stalest
 NEW = 0.3  # the share of a batch that has not been used before
 UNSEEN = 1.0  # the claim of such a sample to be kept
-CLAIMS = (0.04, 0.4)  # that of another, and to be drawn, is its error: bounded, lest hopeless ones take over
+CLAIMS = (0.03, 0.3)  # that of another, and to be drawn, is its error: bounded, lest hopeless ones take over
 STALING = 0.7  # and each use lowers it by this factor
 
 

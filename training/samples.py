@@ -19,8 +19,8 @@ from waltz.vision.arrays import Array, blur
 KINDS = {
     "drawing": 43,
     "photo": 22,
-    "sunlit": 16,
-    "icon": 3.5,
+    "sunlit": 15,
+    "icon": 4.5,
     "flat": 9.5,
     "penrose": 1.5,
     "fork": 1.5,

@@ -39,11 +39,11 @@ def test_a_flat_figure_has_no_edges(monkeypatch):
     assert not any(maps[..., :3].any() for maps in maps_of("flat", monkeypatch, 30))
 
 
-def test_a_cube_shows_nine_edges_hides_three_and_casts_a_shadow():
+def test_a_cube_shows_nine_edges_hides_three_faces_and_casts_a_shadow():
     lens = np.eye(4)
     lens[:3, :3] = Camera(30, 25).axes * [[EXTENT], [-EXTENT], [EXTENT]]
     cube = seen([Manifold.cube([1, 1, 1])], lens, Camera(120, 40).axes[2], hover=0)
-    assert (len(cube.lines), len(cube.hidden), len(cube.corners), len(cube.faces)) == (9, 3, 7, 3)
+    assert (len(cube.lines), len(cube.backs), len(cube.corners), len(cube.faces)) == (9, 3, 7, 3)
     assert cube.floor_shadow
     assert not cube.body_shadow
 
