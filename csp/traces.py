@@ -21,8 +21,8 @@ Goal = Literal["one", "all", "best", "arcs"]
 
 # Events in a recording: a few hundred screens, which is more than anyone reads.
 MAX_EVENTS = 10_000
-# Arcs in all the queues of a recording, each of which takes memory.
-MAX_QUEUED = 20_000_000
+# Arcs in all the queues of a recording, and values in all its domains, each of which takes memory.
+MAX_QUEUED, MAX_VALUES = 20_000_000, 1_000_000
 # Arcs shown of a queue: enough for a whole exercise such as Australia's 18, but a line must end somewhere.
 QUEUE_SHOWN = 18
 
@@ -36,7 +36,7 @@ class Recording:
     goal: Goal
     events: tuple[ev.Event, ...]
     status: Literal["solved", "unsatisfiable", "gave-up"]  # for arcs, `solved` means that no domain emptied
-    complete: bool  # False if the run was stopped for having too many events
+    complete: bool  # False if the run was stopped for having too many events, or too large ones
 
     def __iter__(self) -> Iterator[ev.Event]:
         return iter(self.events)
@@ -73,25 +73,37 @@ def record(
     require_one_of(get_args(Goal), goal, "goal")
     method = method or ("decomposition" if goal == "best" else "mac")
     heard: list[ev.Event] = []
-    queued, complete = 0, True
+    queued, values, complete = 0, 0, True
 
     def listen(event: ev.Event) -> None:
-        nonlocal queued, complete
+        nonlocal queued, values, complete
         if isinstance(event, ev.Revise):
             if brief and not event.removed:
                 return
             event = replace(event, queue=(), queued=0) if brief else event
             queued += len(event.queue)
-        if len(heard) == MAX_EVENTS or queued > MAX_QUEUED:
+        if len(heard) == MAX_EVENTS or queued > MAX_QUEUED or values > MAX_VALUES:
             complete = False
             raise csp.LimitReached
         heard.append(event)
+        values += _values_in(event)
 
     try:
         status = _pursue(problem, method, goal, options | {"listener": listen})
     except csp.LimitReached:
         status = "gave-up"
     return Recording(problem, method, goal, tuple(heard), status, complete)
+
+
+def _values_in(event: ev.Event) -> int:
+    match event:
+        case ev.Revise(removed=removed, left=left):
+            return len(removed) + len(left)
+        case ev.Assign(removed=values) | ev.Reject(values=values):
+            return len(values)
+        case ev.Backtrack(domains=domains):
+            return sum(map(len, domains.values()))
+    return 0
 
 
 def _pursue(

@@ -10,7 +10,7 @@ from csp import events as ev
 from csp.model.constraints import AllDifferent, Constraint, Factor, Value, Variable
 from csp.model.numbers import exact
 from csp.pictures.links import Cast, spelled, wording
-from csp.pictures.player.steps import Arc, Step, announce
+from csp.pictures.player.steps import Arc, Step, Values, announce
 from csp.search.branch_and_bound import BOUND_ROWS
 from csp.traces import Recording, counted
 
@@ -48,6 +48,7 @@ class Commentator:
         self.recording, self.cast, self.names = recording, cast, cast.names
         self.steps: list[Step] = []
         self.domains: dict[Variable, ev.Values] = dict(cast.problem.domains)
+        self.texts: dict[Variable, tuple[ev.Values, Values]] = {}
         self.chosen: dict[Variable, Value] = {}
         self.added: list[str] = []
         self.solutions = 0
@@ -209,8 +210,12 @@ class Commentator:
                     return constraint, part.scope
         return None
 
-    def _spelled(self, domains: Mapping[Variable, ev.Values]) -> dict[str, tuple[str, ...]]:
-        return {self.names[x]: self.cast.values(x, values) for x, values in domains.items()}
+    def _spelled(self, domains: Mapping[Variable, ev.Values]) -> dict[str, Values]:
+        """Domains as text. One that has not changed is spelled once, however often the search backs up."""
+        for x, values in domains.items():
+            if x not in self.texts or self.texts[x][0] is not values:
+                self.texts[x] = values, self.cast.values(x, values)
+        return {self.names[x]: self.texts[x][1] for x in domains}
 
 
 def _pairs_with(x: Variable, constraint: AllDifferent) -> Iterator[Constraint]:

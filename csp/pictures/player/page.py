@@ -133,7 +133,7 @@ def _steps(show: Show, start: Domains, arcs: dict[str, int]) -> Iterator[dict[st
         flips = [
             [variables[name], sorted(values[name][value] for value in set(left) ^ set(domains[name]))]
             for name, left in (moment.domains.items() if moment.domains is not domains else ())
-            if left != domains[name]
+            if left is not domains[name] and left != domains[name]
         ]
         own = values.get(step.variable or "", {})
         fields = {

@@ -76,6 +76,13 @@ def test_a_large_tree_is_cut_and_says_so():
     assert picture.note in words(picture)
 
 
+def test_a_recording_of_wide_domains_stops_early(monkeypatch):
+    monkeypatch.setattr(traces, "MAX_VALUES", 5000)
+    problem = csp.parse("A, B in 1..1000\nA * B = 1009")
+    recording = traces.record(problem, "forward-checking")
+    assert (recording.complete, recording.status, len(recording.events) < 20) == (False, "gave-up", True)
+
+
 def test_a_large_problem_is_refused_at_once():
     for draw in (pictures.graph, pictures.steps, pictures.tree):
         with pytest.raises(ValueError, match="holds up to"):

@@ -27,7 +27,11 @@ export function drawQueue(arcs, { queue = [], waiting = 0, queued = 0, kind }, o
   if (waiting > chips.length) chips.push(make("li", "more", `+${waiting - chips.length} more`));
   refill(element("queue"), chips);
   element("queue").scrollTo(0, 0);
-  element("waiting").textContent = !waiting ? "" : kind === "failure" ? `${waiting} given up` : `${waiting} in all`;
+  element("waiting").textContent = !waiting
+    ? ""
+    : kind === "failure"
+      ? `${waiting} given up`
+      : `${waiting} in all`;
 }
 
 /**

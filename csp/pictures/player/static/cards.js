@@ -21,12 +21,20 @@ export class Cards {
     this.views = cards.map((card, variable) => {
       const tiles = card.tiles.map(({ value, picture }) => {
         const svg = picture === null ? [] : [pictures[picture].cloneNode(true)];
-        const tile = pressable(svg.length ? "tile pictured" : "tile", onPress && (() => onPress(variable, value)), ...svg);
+        const tile = pressable(
+          svg.length ? "tile pictured" : "tile",
+          onPress && (() => onPress(variable, value)),
+          ...svg,
+        );
         if (!svg.length || card.captions) tile.append(make("span", "", card.values[value]));
         return tile;
       });
       const more = make("span", "more");
-      return { tiles, more, view: make("div", "card", make("b", "", card.name), make("div", "", ...tiles, more)) };
+      return {
+        tiles,
+        more,
+        view: make("div", "card", make("b", "", card.name), make("div", "", ...tiles, more)),
+      };
     });
     this.box.append(...this.views.map(({ view }) => view));
   }
@@ -34,7 +42,9 @@ export class Cards {
   /** Take the largest tiles that show every card. If none do, the cards of the latest step come first. */
   fit() {
     this.box.classList.remove("crowded");
-    const smallest = matchMedia("(pointer: coarse), (max-width: 760px)").matches ? SMALLEST.finger : SMALLEST.mouse;
+    const smallest = matchMedia("(pointer: coarse), (max-width: 760px)").matches
+      ? SMALLEST.finger
+      : SMALLEST.mouse;
     const overflows = () => this.box.scrollHeight > this.box.clientHeight + 1;
     const stacked = getComputedStyle(this.box).overflowY === "visible"; // on a phone, the whole panel scrolls
     let side = stacked ? smallest : this.box.querySelector("svg") ? LARGEST.picture : LARGEST.text;
@@ -42,7 +52,10 @@ export class Cards {
       this.box.style.setProperty("--tile", `${side}px`);
       if (side === smallest || !overflows()) break;
     }
-    this.box.classList.toggle("crowded", stacked ? this.box.offsetHeight > element("panel").clientHeight : overflows());
+    this.box.classList.toggle(
+      "crowded",
+      stacked ? this.box.offsetHeight > element("panel").clientHeight : overflows(),
+    );
   }
 
   /**
@@ -64,6 +77,7 @@ export class Cards {
       more.textContent = unseen ? `+${unseen}` : "";
     });
     this.box.classList.toggle("steady", steady);
-    if (!steady && this.box.classList.contains("crowded")) this.box.scrollTop = element("panel").scrollTop = 0;
+    if (!steady && this.box.classList.contains("crowded"))
+      this.box.scrollTop = element("panel").scrollTop = 0;
   }
 }

@@ -109,7 +109,10 @@ export class Controls {
     const { steps, position, extend } = this.player;
     if (position() === steps().length - 1 && !extend()) return;
     element("play").textContent = "Pause";
-    this.timer = window.setTimeout(() => this.move(1) && this.wait(), steps()[position()].idle ? IDLE_MS : STEP_MS);
+    this.timer = window.setTimeout(
+      () => this.move(1) && this.wait(),
+      steps()[position()].idle ? IDLE_MS : STEP_MS,
+    );
   }
 
   /** @param {boolean} over Whether no step follows. */
@@ -123,7 +126,10 @@ export class Controls {
     const places = landmarks(steps);
     if (jump.dataset.places !== String([...places])) {
       jump.dataset.places = String([...places]);
-      jump.replaceChildren(new Option("Go to…", ""), ...[...places].map(([number, name]) => new Option(name, String(number))));
+      jump.replaceChildren(
+        new Option("Go to…", ""),
+        ...[...places].map(([number, name]) => new Option(name, String(number))),
+      );
     }
     jump.value = steps[position].kind === "solution" ? String(position) : "";
   }

@@ -34,7 +34,10 @@ export function pressable(className, action, ...children) {
  */
 export function center(box, target) {
   const [outer, inner] = [box.getBoundingClientRect(), target.getBoundingClientRect()];
-  box.scrollBy((inner.left + inner.right - outer.left - outer.right) / 2, (inner.top + inner.bottom - outer.top - outer.bottom) / 2);
+  box.scrollBy(
+    (inner.left + inner.right - outer.left - outer.right) / 2,
+    (inner.top + inner.bottom - outer.top - outer.bottom) / 2,
+  );
 }
 
 /**

@@ -64,11 +64,19 @@ export class Hand {
     const place = scope.indexOf(variable);
     const values = [...domains[variable]].sort((a, b) => a - b);
     if (sum) {
-      const others = scope.map((each, k) => (k === place ? [0] : [...domains[each]].map((value) => sum.terms[k][value])));
-      const [least, most] = [Math.min, Math.max].map((end) => others.reduce((total, terms) => total + end(...terms), 0));
-      return values.filter((value) => sum.terms[place][value] + least > sum.high || sum.terms[place][value] + most < sum.low);
+      const others = scope.map((each, k) =>
+        k === place ? [0] : [...domains[each]].map((value) => sum.terms[k][value]),
+      );
+      const [least, most] = [Math.min, Math.max].map((end) =>
+        others.reduce((total, terms) => total + end(...terms), 0),
+      );
+      return values.filter(
+        (value) => sum.terms[place][value] + least > sum.high || sum.terms[place][value] + most < sum.low,
+      );
     }
-    const rows = this.tables[table ?? 0].filter((row) => row.every((value, k) => domains[scope[k]].has(value)));
+    const rows = this.tables[table ?? 0].filter((row) =>
+      row.every((value, k) => domains[scope[k]].has(value)),
+    );
     const supported = new Set(rows.map((row) => row[place]));
     return values.filter((value) => !supported.has(value));
   }
@@ -88,7 +96,8 @@ export class Hand {
     const values = this.spelled(variable, lost);
     let reason = `Under “${text}”, ${name} loses nothing`;
     if (witnesses.length === 1) reason = `Under “${text}”, each value of ${name} has a match in ${others}`;
-    if (lost.length && others) reason = `Under “${text}”, nothing left to ${others} goes with ${name} = ${values}`;
+    if (lost.length && others)
+      reason = `Under “${text}”, nothing left to ${others} goes with ${name} = ${values}`;
     else if (lost.length) reason = `“${text}” rules out ${name} = ${values}`;
     const waiting = this.queue(state).filter((each) => each !== number);
     const emptied = lost.length === state.domains[variable].size;
@@ -122,14 +131,18 @@ export class Hand {
   proceed(steps) {
     const state = this.state(steps);
     const { domains, tried, step } = state;
-    const untried = domains.map((values, variable) => [...values].filter((value) => !tried.has(`${variable}-${value}`)));
+    const untried = domains.map((values, variable) =>
+      [...values].filter((value) => !tried.has(`${variable}-${value}`)),
+    );
     if (this.closed(state) || untried.some((values) => !values.length)) return this.backtrack(steps, state);
     const [rule] = this.queue(state);
     if (rule !== undefined) return this.revise(steps, rule);
     const open = [...domains.keys()].filter((variable) => domains[variable].size > 1);
     const [fewest] = open.sort((a, b) => domains[a].size - domains[b].size);
     const variable = step.kind === "backtrack" ? (step.subject ?? fewest) : fewest;
-    return variable === undefined ? [this.solution(domains)] : this.choose(steps, variable, Math.min(...untried[variable]));
+    return variable === undefined
+      ? [this.solution(domains)]
+      : this.choose(steps, variable, Math.min(...untried[variable]));
   }
 
   /**
@@ -151,9 +164,22 @@ export class Hand {
     const { variable: subject, value, branch } = choice;
     const before = this.state(steps.slice(0, branch.step));
     /** @type {[number, number[]][]} */
-    const flips = before.domains.map((values, variable) => [variable, [...values].filter((each) => !domains[variable].has(each))]);
+    const flips = before.domains.map((values, variable) => [
+      variable,
+      [...values].filter((each) => !domains[variable].has(each)),
+    ]);
     const reason = `Take back ${branch.label}, and all that followed from it`;
-    return [{ kind: "backtrack", action: "Backtrack", reason, subject, value, flips, ...this.agenda(this.queue(before), []) }];
+    return [
+      {
+        kind: "backtrack",
+        action: "Backtrack",
+        reason,
+        subject,
+        value,
+        flips,
+        ...this.agenda(this.queue(before), []),
+      },
+    ];
   }
 
   /**
@@ -167,9 +193,14 @@ export class Hand {
     const subject = domains.findIndex((values) => !values.size);
     if (subject >= 0) {
       const reason = `${this.cards[subject].name} has no value left`;
-      return [step, { kind: "failure", action: "Dead end", reason, subject, ...this.agenda(step.rules ?? [], []) }];
+      return [
+        step,
+        { kind: "failure", action: "Dead end", reason, subject, ...this.agenda(step.rules ?? [], []) },
+      ];
     }
-    return step.waiting || domains.some((values) => values.size > 1) ? [step] : [step, this.solution(domains)];
+    return step.waiting || domains.some((values) => values.size > 1)
+      ? [step]
+      : [step, this.solution(domains)];
   }
 
   /**
@@ -177,7 +208,9 @@ export class Hand {
    * @returns {Step}
    */
   solution(domains) {
-    const reason = this.cards.map(({ name, values }, k) => `${name} = ${values[Math.min(...domains[k])]}`).join(", ");
+    const reason = this.cards
+      .map(({ name, values }, k) => `${name} = ${values[Math.min(...domains[k])]}`)
+      .join(", ");
     return { kind: "solution", action: "Solution", reason, rules: [] };
   }
 
@@ -202,7 +235,12 @@ export class Hand {
    */
   agenda(waiting, added) {
     const rules = [...waiting, ...added];
-    return { rules, queue: rules.map((rule) => this.arcOf[rule]), waiting: rules.length, queued: added.length };
+    return {
+      rules,
+      queue: rules.map((rule) => this.arcOf[rule]),
+      waiting: rules.length,
+      queued: added.length,
+    };
   }
 
   /**
@@ -211,6 +249,8 @@ export class Hand {
    */
   spelled(variable, values) {
     const names = values.slice(0, VALUES_SPELLED).map((value) => this.cards[variable].values[value]);
-    return names.join(", ") + (values.length > VALUES_SPELLED ? ` and ${values.length - VALUES_SPELLED} more` : "");
+    return (
+      names.join(", ") + (values.length > VALUES_SPELLED ? ` and ${values.length - VALUES_SPELLED} more` : "")
+    );
   }
 }

@@ -22,7 +22,9 @@ let position = 0;
 let fork = null;
 
 const sofar = () => steps.slice(0, position + 1);
-const figure = new Figure(show, (target, first, second) => (target === "arc" ? pressLine(first, second) : pressValue(first, second)));
+const figure = new Figure(show, (target, first, second) =>
+  target === "arc" ? pressLine(first, second) : pressValue(first, second),
+);
 const cards = new Cards(show.cards, hand && pressValue);
 const controls = new Controls({ position: () => position, steps: () => steps, show: draw, extend });
 
@@ -40,7 +42,10 @@ function draw(number) {
   drawChoices(state);
   drawEnding(!over ? null : fork === null ? show.ending : endingByHand(state));
   drawTree(state, (step) => controls.go(step));
-  figure.draw(state, waiting.flatMap((rule) => hand?.rules[rule] ?? []));
+  figure.draw(
+    state,
+    waiting.flatMap((rule) => hand?.rules[rule] ?? []),
+  );
   cards.draw(state, fork !== null);
   controls.draw(over);
   element("hint").textContent = fork === null ? show.hint : advice(state);
@@ -81,14 +86,18 @@ function pressValue(variable, value) {
 function pressLine(link, variable) {
   const state = replay(show.cards, steps, position);
   if (!hand || hand.closed(state)) return;
-  const rule = [...hand.queue(state), ...hand.rules.keys()].find((k) => hand.rules[k].link === link && hand.rules[k].variable === variable);
+  const rule = [...hand.queue(state), ...hand.rules.keys()].find(
+    (k) => hand.rules[k].link === link && hand.rules[k].variable === variable,
+  );
   if (rule !== undefined) takeOver(hand.revise(sofar(), rule));
 }
 
 /** @param {State} state */
 function advice(state) {
   if (hand?.closed(state)) return "Step goes on from here, and Back undoes.";
-  return hand?.queue(state).length ? "Your run: pick an arc or a value, or let Step pick." : "Every arc is consistent: pick a value, or let Step pick.";
+  return hand?.queue(state).length
+    ? "Your run: pick an arc or a value, or let Step pick."
+    : "Every arc is consistent: pick a value, or let Step pick.";
 }
 
 /** @param {State} state */

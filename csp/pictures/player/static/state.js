@@ -65,7 +65,10 @@ function search(state, cards, number) {
   } else if (kind === "backtrack") {
     const choice = state.choices.pop();
     if (!choice) return;
-    state.tried = new Map(choice.tried).set(`${variable}-${value}`, state.found > choice.found ? "done" : "failed");
+    state.tried = new Map(choice.tried).set(
+      `${variable}-${value}`,
+      state.found > choice.found ? "done" : "failed",
+    );
     state.branch = choice.branch.parent ?? state.root;
   } else if (kind === "reject") {
     state.tried = new Map(state.tried);
@@ -75,7 +78,8 @@ function search(state, cards, number) {
     state.tried = new Map();
     grow("restart");
   } else if (kind === "solution" || kind === "failure" || kind === "bound") {
-    if (state.branch.children.length && kind === "solution") grow("best", kind); // recalled after a search
+    if (state.branch.children.length && kind === "solution")
+      grow("best", kind); // recalled after a search
     else state.branch.outcome = kind;
     if (kind === "solution") state.found++;
   }

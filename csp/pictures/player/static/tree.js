@@ -23,7 +23,11 @@ export function drawTree({ root, branch: current }, go) {
    */
   function item(branch) {
     const folded = folding && !path.has(branch) && branch.children.length ? below(branch) : null;
-    const outcome = folded ? (folded.some((each) => each.outcome === "solution") ? "solution" : "failure") : branch.outcome;
+    const outcome = folded
+      ? folded.some((each) => each.outcome === "solution")
+        ? "solution"
+        : "failure"
+      : branch.outcome;
     const label = `${branch.label}${folded ? ` +${folded.length}` : ""}${SIGNS[outcome] ?? ""}`;
     const where = branch === current ? "current" : path.has(branch) ? "path" : "";
     const node = pressable(`node ${outcome} ${where}`, () => go(branch.step), label);
