@@ -1,7 +1,7 @@
 """The constraint graph: a node for each variable with its domain, and an edge or a box for each link."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from math import dist
+from math import dist, inf
 
 from csp.model.constraints import Factor, Value, Variable
 from csp.model.problem import Problem
@@ -43,8 +43,9 @@ def picture(problem: Problem, domains: Mapping[Variable, Iterable[Value]] | None
 class Plan:
     """One graph, laid out. Its boxes are the variables in order, and then the links of three or more."""
 
-    def __init__(self, cast: Cast, left: Mapping[Variable, Collection[Value]], domains: bool = True) -> None:
-        self.cast, self.left, self.domains = cast, left, domains
+    def __init__(self, cast: Cast, left: Mapping[Variable, Collection[Value]], widest: float = inf) -> None:
+        """A domain of more than `widest` values is left out."""
+        self.cast, self.left, self.widest = cast, left, widest
         number = {x: k for k, x in enumerate(cast.names)}
         worded = sum(len(link.scope) > 1 and bool(link.texts) for link in cast.links)
         self.note = f"The texts of {worded} edges and boxes are left out." if worded > MOST_LABELS else ""
@@ -91,14 +92,14 @@ class Plan:
     def _node(self, x: Variable) -> Panel:
         values = self.cast.problem.domains[x]
         rows = [title(self.cast.names[x])]
-        if self.domains:
+        if len(values) <= self.widest:
             left = self.cast.values(x, self.left.get(x, values))
             rows += flowed(domain(self.cast.values(x, values), left, BODY), NODE_WIDTH)
         own = (link for link in self.cast.links if link.scope == (x,))
         return Panel([*rows, *(row for link in own for row in _texts(link, colors.MUTED))])
 
     def _spells(self, x: Variable) -> bool:
-        return self.domains and len(self.cast.problem.domains[x]) <= MOST_VALUES
+        return len(self.cast.problem.domains[x]) <= min(self.widest, MOST_VALUES)
 
     def _runs(self, link: int) -> list[list[Point]]:
         return [[self.centers[a], self.centers[b]] for a, b in self.edges[link]]

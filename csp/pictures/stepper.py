@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import csp
 from csp.paint.shapes import Shape, polygon
-from csp.pictures.boxes import SMALL, TITLE
+from csp.pictures.boxes import MOST_VALUES, SMALL, TITLE
 from csp.pictures.commentary import comment
 from csp.pictures.links import Cast, wording
 from csp.pictures.network import Plan
@@ -36,7 +36,7 @@ def page(recording: Recording, title: str = "") -> Stepper:
         title or "Constraint satisfaction",
         steps,
         _ending(recording, steps),
-        Plan(cast, {}, domains=roomy).layered(),
+        Plan(cast, {}, MOST_VALUES if roomy else 0).layered(),  # a range could not be struck out
         lettering=SMALL + 3 if roomy else TITLE,
         tiles=lasting(steps, MOST_TILES),
         keys=[WAITING] if hand else [],
