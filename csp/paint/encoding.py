@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from io import BytesIO
 
-from csp.paint import fonts, svg, tikz
+from csp.paint import fonts, tikz
 from csp.paint.formats import Format, GlyphWarning
 from csp.paint.pixels import rasterize
 from csp.paint.shapes import Group, Item, Sheet, Text
@@ -22,6 +22,8 @@ def encode(sheet: Sheet, format: Format) -> bytes:
         return booklet([sheet])
     warn_of_glyphs([sheet], format)
     if format == "svg":
+        from csp.paint import svg
+
         return svg.document(sheet).encode()
     if format == "tex":
         return tikz.document([sheet], tikz.fitting(sheet)).encode()

@@ -90,9 +90,10 @@ def escaped(words: str) -> str:
 def _spelled(character: str) -> str:
     if character in SPELLINGS or character.isascii():
         return SPELLINGS.get(character, character)
-    letter, *accents = unicodedata.normalize("NFD", character)
-    if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in ACCENTS:
-        return rf"\{ACCENTS[accents[0]]}{{{letter}}}"
+    apart = unicodedata.normalize("NFD", character)
+    letter, accent = apart[0], apart[1:]
+    if letter.isascii() and letter.isalpha() and accent in ACCENTS:
+        return rf"\{ACCENTS[accent]}{{{letter}}}"
     return ""
 
 

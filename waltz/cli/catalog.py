@@ -58,7 +58,7 @@ def _listing(which: str, notation: "Notation") -> dict[str, Any]:
         }
     if notation:
         return {kind: {notation.name(kind, e): e for e in entries} for kind, entries in TRIHEDRAL.items()}
-    return dict(TRIHEDRAL)
+    return {kind: list(entries) for kind, entries in TRIHEDRAL.items()}
 
 
 def _named(kind: str, entry: str, notation: "Notation") -> str:

@@ -34,7 +34,7 @@ _HEADING = re.compile(
 _GREETING = re.compile(r"\W*(thank|thx|cheers|regards|best|kind|sincerely|yours|sent from|end\b|done|total)")
 
 
-class Row(NamedTuple):
+class AnswerRow(NamedTuple):
     """A row of an answer, in plain text. `where` it stands is for messages."""
 
     where: str
@@ -61,7 +61,7 @@ def is_path(answer: Answer) -> bool:
     return os.path.exists(answer) or not (re.search(r"[\s=+<>]", answer) or _IMPOSSIBLE.match(plain(answer)))  # noqa: PTH110 (Path raises on long text)
 
 
-def read_rows(answer: Answer) -> list[Row]:
+def read_rows(answer: Answer) -> list[AnswerRow]:
     """The rows of an answer. Raises InputError if it cannot be read at all."""
     if isinstance(answer, Result):
         return list(_from_json(answer.to_dict()))
@@ -79,7 +79,7 @@ def read_rows(answer: Answer) -> list[Row]:
     return list(_from_text(text))
 
 
-def read_submission(drawing: Drawing, answer: Sequence[Row]) -> Submission:
+def read_submission(drawing: Drawing, answer: Sequence[AnswerRow]) -> Submission:
     """What some rows say, by the drawing's own direction for each line."""
     names, lines = Names(drawing), set(drawing.lines)
     said: dict[Line, Label | None] = {}
@@ -111,7 +111,7 @@ def read_submission(drawing: Drawing, answer: Sequence[Row]) -> Submission:
     return Submission(labeling, impossible, tuple(problems), tuple(skipped), tuple(prose))
 
 
-def _statements(names: Names, answer: Sequence[Row], primed: bool) -> Iterator[tuple[Row, str]]:
+def _statements(names: Names, answer: Sequence[AnswerRow], primed: bool) -> Iterator[tuple[AnswerRow, str]]:
     for row in answer:
         text = re.sub(r"(?<=\w)[’′`´]", "'", row.text) if primed else row.text
         for statement in [text] if row.sure else rows.statements(names, text):
@@ -120,26 +120,26 @@ def _statements(names: Names, answer: Sequence[Row], primed: bool) -> Iterator[t
                 yield row, statement.strip()
 
 
-def _from_json(document: object) -> Iterator[Row]:
+def _from_json(document: object) -> Iterator[AnswerRow]:
     """A result's lines, or a mapping from lines to labels."""
     if isinstance(document, Mapping) and not document.keys() & {"lines", "verdict"}:
         for line, label in document.items():
             ends = "-".join(map(str, line)) if isinstance(line, tuple) else line
-            yield Row(repr(ends), plain(f"{ends} {label or ''}"), sure=True)
+            yield AnswerRow(repr(ends), plain(f"{ends} {label or ''}"), sure=True)
         return
     lines = document.get("lines") if isinstance(document, Mapping) else document
     lines = lines if isinstance(lines, list) else []
     labeled = any(isinstance(line, Mapping) and line.get("label") for line in lines)
     if isinstance(document, Mapping) and document.get("verdict") == "impossible" and not labeled:
-        yield Row('"verdict"', "impossible", sure=True)
+        yield AnswerRow('"verdict"', "impossible", sure=True)
         return
     for number, line in enumerate(lines, 1):
         whole = isinstance(line, Mapping) and line.keys() >= {"from", "to"}
         text = f"{line['from']}-{line['to']} {line.get('label') or ''}" if whole else 'no "from" and "to"'
-        yield Row(f'item {number} of "lines"', plain(text), sure=True)
+        yield AnswerRow(f'item {number} of "lines"', plain(text), sure=True)
 
 
-def _from_text(text: str) -> Iterator[Row]:
+def _from_text(text: str) -> Iterator[AnswerRow]:
     """The rows under their headings. After a table's header, each row's cells are put in the usual order."""
     header, exercise = None, None
     for number, typed in enumerate(text.splitlines(), 1):
@@ -154,14 +154,14 @@ def _from_text(text: str) -> Iterator[Row]:
         if numbers := re.findall(r"\d{1,4}", cells.get("exercise", "")):
             exercise = int(numbers[0])
         if cells.get("line") and re.search(r"\w", cells["line"]) and not _IMPOSSIBLE.match(cells["line"]):
-            yield Row(where, f"{cells['line']} {cells['label']}", exercise, sure=bool(cells["label"]))
+            yield AnswerRow(where, f"{cells['line']} {cells['label']}", exercise, sure=bool(cells["label"]))
         elif any(_IMPOSSIBLE.match(cell) for cell in cells.values()):
-            yield Row(where, "impossible", exercise)
+            yield AnswerRow(where, "impossible", exercise)
         elif (heading := _HEADING.fullmatch(row.strip(' \t,;"'))) and _is_heading(heading):
             exercise = int(heading[1] or heading[3])
-            yield Row(where, heading[2] or heading[4] or "", exercise)
+            yield AnswerRow(where, heading[2] or heading[4] or "", exercise)
         else:
-            yield Row(where, row.strip(), exercise)
+            yield AnswerRow(where, row.strip(), exercise)
 
 
 def _is_heading(heading: re.Match[str]) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from waltz.errors import InputError
-from waltz.exercises.answer import Answer, Row, Submission, is_path, read_rows
+from waltz.exercises.answer import Answer, AnswerRow, Submission, is_path, read_rows
 from waltz.exercises.grades import COLUMNS, Grade, Grades
 from waltz.exercises.marking import Marker
 from waltz.exercises.report import Report, spelled
@@ -88,15 +88,15 @@ def _grade(markers: Mapping[int, Marker], answer: Answer, place: int) -> Grade:
     return Grade(name, reports, tuple(_strays(markers, rows)) if len(markers) > 1 else ())
 
 
-def _under(rows: Sequence[Row], exercise: int | None) -> Sequence[Row]:
+def _under(rows: Sequence[AnswerRow], exercise: int | None) -> Sequence[AnswerRow]:
     """An exercise's own rows, if the answer has it among others. Otherwise a heading is only a title."""
     numbers = {row.exercise for row in rows} - {None}
     return [row for row in rows if row.exercise == exercise] if len(numbers) > 1 and exercise else rows
 
 
-def _strays(numbers: Collection[int], rows: Sequence[Row]) -> Iterator[str]:
+def _strays(numbers: Collection[int], rows: Sequence[AnswerRow]) -> Iterator[str]:
     """The first row that seems an answer, under each heading that the sheet does not have."""
-    firsts: dict[int | None, Row] = {}
+    firsts: dict[int | None, AnswerRow] = {}
     for row in rows:
         if row.exercise not in numbers and re.search(r"^\W*\d+-\d+\W*(\s|$)|^impossible", row.text):
             firsts.setdefault(row.exercise, row)

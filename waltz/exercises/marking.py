@@ -8,7 +8,7 @@ from itertools import islice
 import csp
 from waltz.drawing import Line
 from waltz.errors import InputError
-from waltz.exercises.answer import Row, Submission, read_submission
+from waltz.exercises.answer import AnswerRow, Submission, read_submission
 from waltz.exercises.faults import faults, fitting, too_unusual
 from waltz.exercises.report import Hint, Report, counted, spelled
 from waltz.labeling import Puzzle
@@ -33,7 +33,7 @@ class Marker:
         new = _aliases(list(puzzle.drawing.points), printed or {})
         self.alias = Marker(_renamed(puzzle, new)) if new else None
 
-    def read(self, rows: Sequence[Row]) -> tuple["Marker", Submission]:
+    def read(self, rows: Sequence[AnswerRow]) -> tuple["Marker", Submission]:
         """What some rows say, and the marker whose names they use."""
         markers = [self, self.alias] if self.alias else [self]
         read = [(marker, read_submission(marker.puzzle.drawing, rows)) for marker in markers]

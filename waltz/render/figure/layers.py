@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import islice
-from statistics import median
 
 from csp.paint.shapes import Item, Shape, Text, circle, join, polygon, strokes, text_width
 from waltz.drawing import Drawing, Face, Label, Labeling, Line, Point
@@ -96,7 +95,7 @@ def _hidden_by_ink(page: Page, which: Iterable[Line]) -> bool:
     """Whether the image's strokes are black and as wide as a band, which then shows only if it is opaque."""
     middles = (midpoint(page.points[a], page.points[b]) for a, b in islice(which, SAMPLED_LINES))
     grays = [page.gray_at(at, HIGHLIGHTER / 2 * page.unit) for at in middles]
-    return bool(grays) and median(grays) < BLACK
+    return bool(grays) and sorted(grays)[len(grays) // 2] < BLACK
 
 
 def marks(

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import ceil, dist, floor
-from statistics import median
 from typing import Self
 
 import numpy as np
@@ -101,7 +100,10 @@ def lay_out(
 ) -> list[Page]:
     """A page for each figure, all on one sheet over their image, if any. It takes in the `places` too."""
     own = [unit_of(drawing) for drawing in drawings]
-    unit, usual = min(own), median(own)  # a large figure's marks are no larger than its neighbors'
+    unit, usual = (
+        min(own),
+        sorted(own)[len(own) // 2],
+    )  # a large figure's marks are no larger than its neighbors'
     box = _around([*places, *(at for drawing in drawings for at in drawing.points.values())])
     margin = MARGIN + TAG * (len(drawings) > 1) + ENTRY_MARGIN * bool(look.notation)
     left, top, right, bottom = _grown(box, max(margin * usual, LEAST_MARGIN * _side(box)))

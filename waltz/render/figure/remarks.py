@@ -33,7 +33,7 @@ def _tag(page: Page, unit: float, words: str, fault: bool) -> list[Item]:
     def cost(y: float) -> float:
         along = np.linspace((x - width / 2, y), (x + width / 2, y))
         covered = float(page.clutter(along).mean()) if page.clutter else 0.0
-        return covered + FARTHER * max(y - max(ys), min(ys) - y + unit) / unit
+        return covered + FARTHER * float(max(y - max(ys), min(ys) - y + unit)) / unit
 
     rows = [y for away in AWAY for y in (max(ys) + away * unit, min(ys) - away * unit)]
     y = min((y for y in rows if height / 2 <= y <= page.size[1] - height / 2), key=cost, default=rows[0])

@@ -53,36 +53,36 @@ def result_sheet(
     """The sheet that tells a result, or the split results of a page. A `redrawn` one has no image."""
     results = shown if isinstance(shown, Sequence) else [shown]
     first = results[0]
-    every = all and not blank and len(results) == 1 and first.labeling and first.count not in (0, 1)
-    every = every and first.drawing and len(first.labeling or ()) == len(first.drawing.lines)
-    figures = results if every or len(first.figures) < 2 else first.figures
-    drawn = [(figure, figure.drawing) for figure in figures if figure.drawing and figure.drawing.lines]
-    if not drawn:
+    image = None if redrawn else first.pixels
+    if all and not blank and len(results) == 1 and (drawing := _with_several_labelings(first)):
+        [page] = lay_out([drawing], image, first.crop, look)
+        return _all_labelings(first, Plate.of(drawing, page))
+    figures = [
+        figure
+        for figure in (first.figures if len(first.figures) > 1 else results)
+        if figure.drawing and figure.drawing.lines
+    ]
+    if not figures:
         raise InputError(f"there is no drawing to make a picture of: {first.reason}")
-    doubts = [] if blank or every or redrawn else [doubt for _, drawing in drawn for doubt in drawing.doubts]
-    image, places = None if redrawn else first.pixels, [(doubt.x, doubt.y) for doubt in doubts]
-    pages = lay_out([drawing for _, drawing in drawn], image, first.crop, look, places)
-    if every:
-        return _all_labelings(first, Plate.of(drawn[0][1], pages[0]))
-    firsts = accumulate((len(figure.bodies) for figure, _ in drawn), initial=1)
+    drawings = [figure.drawing for figure in figures if figure.drawing]
+    doubts = [] if blank or redrawn else [doubt for drawing in drawings for doubt in drawing.doubts]
+    pages = lay_out(drawings, image, first.crop, look, [(doubt.x, doubt.y) for doubt in doubts])
+    first_bodies = accumulate((len(figure.bodies) for figure in figures), initial=1)
     painted = [
-        _blank(drawing, page) if blank else paint(figure, drawing, page, first_body if bodies else None)
-        for (figure, drawing), page, first_body in zip(drawn, pages, firsts, strict=False)
+        _blank(drawing, page) if blank else paint(figure, drawing, page, body if bodies else None)
+        for figure, drawing, page, body in zip(figures, drawings, pages, first_bodies, strict=False)
     ]
     items = [item for figure in painted for item in figure.items] + remarks.doubts(pages[0], doubts)
-    notes = remarks.doubt_notes(doubts)
-    if len(drawn) > 1:
-        heading = caption = ""
-        numbered = [(f"Figure {figure.figure or k}", figure) for k, (figure, _) in enumerate(drawn, 1)]
-        items += remarks.tags(pages, [_title(name, figure, blank) for name, figure in numbered])
-        notes += [f"{name}. {figure.reason}" for name, figure in numbered if figure.reason and not blank]
-    else:
-        heading, caption = ("", "") if blank else (_heading(first), _caption(first))
+    tags, reasons = _verdicts(figures, pages, blank) if len(figures) > 1 else ([], [])
+    sheet = paper(pages[0], items + tags)
     if not look.legend:
-        return paper(pages[0], items)
-    keys = legend_keys(painted, look, blank)
+        return sheet
+    heading, caption = ("", "") if blank or len(figures) > 1 else (_heading(first), _caption(first))
     caption += f" {CROWDED}" * pages[0].crowded
-    return with_legend(paper(pages[0], items), *keys, heading=heading, caption=caption, notes=notes)
+    notes = reasons + remarks.doubt_notes(doubts)
+    return with_legend(
+        sheet, *legend_keys(painted, look, blank), heading=heading, caption=caption, notes=notes
+    )
 
 
 def paint(result: "Result", drawing: Drawing, page: Page, first_body: int | None = None) -> Painted:
@@ -129,8 +129,23 @@ def _caption(result: "Result") -> str:
     return "" if result.count == 1 else f"The most plausible of {_number(result.count)} labelings."
 
 
-def _title(name: str, figure: "Result", blank: bool) -> tuple[str, bool]:
-    return (name, False) if blank else (f"{name}: {_verdict(figure)}", figure.verdict != "labeled")
+def _verdicts(
+    figures: Sequence["Result"], pages: Sequence[Page], blank: bool
+) -> tuple[list[Item], list[str]]:
+    """A tag by each of several figures, and the reasons of those that are not labeled."""
+    named = [(f"Figure {figure.figure or k}", figure) for k, figure in enumerate(figures, 1)]
+    if blank:
+        return remarks.tags(pages, [(name, False) for name, _ in named]), []
+    titles = [(f"{name}: {_verdict(figure)}", figure.verdict != "labeled") for name, figure in named]
+    return remarks.tags(pages, titles), [
+        f"{name}. {figure.reason}" for name, figure in named if figure.reason
+    ]
+
+
+def _with_several_labelings(result: "Result") -> Drawing | None:
+    """A result's drawing, if every figure of it is labeled, and in more ways than one."""
+    whole = result.drawing and len(result.labeling or ()) == len(result.drawing.lines)
+    return result.drawing if whole and result.count not in (0, 1) else None
 
 
 def _heading(result: "Result") -> str:

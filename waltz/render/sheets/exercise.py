@@ -43,7 +43,7 @@ def shading(page: Page, patches: Sequence["Patch"]) -> list[Item]:
 def unlabeled(drawing: Drawing, page: Page) -> list[Item]:
     """The lines, and the names clear of them."""
     clearance = dict.fromkeys(page.points, CLEAR * page.unit)
-    words = None if page.look.names else {}
+    words: dict[str, str] | None = None if page.look.names else {}
     spots = place(
         page.points,
         drawing.lines,
