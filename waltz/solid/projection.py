@@ -36,7 +36,8 @@ class Projection:
     def project(self, points: Array) -> Array:
         """From space to the picture."""
         upright = points - points[..., 2:] * self._slant
-        return np.asarray(upright / np.maximum(1 - self._perspective * points[..., 2:], 1 - CLOSEST))
+        distance = np.clip(1 - self._perspective * points[..., 2:], (1 - CLOSEST) / 4, 1 / (1 - CLOSEST))
+        return np.asarray(upright / distance)
 
     def unproject(self, points: Array) -> Array:
         """From the picture to space."""

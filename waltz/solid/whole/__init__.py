@@ -16,16 +16,18 @@ from waltz.drawing.groups import groups
 from waltz.solid.fitting import marquardt
 from waltz.solid.mesh import Back, Facet, Mesh, Origin, Vertex, back_of
 from waltz.solid.planes import Frame
+from waltz.solid.projection import Projection
 from waltz.solid.relief import Relief, reliefs
 from waltz.solid.whole.extending import extended
 from waltz.solid.whole.front import Front
 from waltz.solid.whole.mirrors import mirrored
 from waltz.solid.whole.polyhedron import Polyhedron
 from waltz.solid.whole.redrawing import Redrawing
-from waltz.solid.whole.settling import Fit, Marks, marks_of, settle
+from waltz.solid.whole.settling import Fit, marks_of, settle
 from waltz.solid.whole.standing import stand
 from waltz.solid.whole.sweeps import extrusions, pyramids
 from waltz.solid.whole.wireframe import wireframes
+from waltz.solid.whole.wishes import Marks
 
 INFERENCES: Mapping[Back, Callable[[Front], Iterable[Polyhedron]]] = {
     "extrusion": extrusions,
@@ -105,19 +107,20 @@ def _closings(front: Front, hidden: Hidden) -> Iterator[tuple[Back, Fit]]:
     for back, propose in INFERENCES.items():
         for solid in islice(propose(front), TRIES):
             if solid.is_closed:
-                fit = settle(Fit(solid, front.projection), marks_of(front, solid), front.tolerance)
+                fit = settle(Fit(solid, front.projection), marks_of(front, solid), front)
                 if _holds(fit, front):
                     yield back, fit
 
 
 def _read(front: Front, solid: Polyhedron) -> Fit:
     """Settle a wireframe, all of whose edges are drawn. Only its depths tell a hole from a pocket."""
-    marks = Marks(solid.edges, front.projection.project(solid.vertices)[solid.edges, :2])
-    fit = settle(Fit(solid, front.projection), marks, front.tolerance)
+    spots = front.projection.project(solid.vertices)[solid.edges, :2]
+    marks = Marks(solid.edges, spots, np.ones_like(solid.edges, bool))
+    fit = settle(Fit(solid, front.projection), marks, front)
     pierced = fit.solid.with_holes(2 * front.tolerance)
     if len(pierced.faces) == len(solid.faces):
         return fit
-    return settle(Fit(pierced, fit.projection), marks, front.tolerance)
+    return settle(Fit(pierced, fit.projection), marks, front)
 
 
 def _holds(fit: Fit, front: Front) -> bool:
@@ -132,8 +135,9 @@ def _guess(front: Front) -> Fit:
     far = near * (1, 1, SQUASH) + (0, 0, (1 - SQUASH) * least - THICKNESS * front.radius)
     back = [tuple(tuple(k + n for k in reversed(loop)) for loop in face) for face in surface.faces]
     walls = [((b, a, a + n, b + n),) for a, b in surface.face_of if (b, a) not in surface.face_of]
-    vertices = front.projection.unproject(np.vstack([near, far]))
-    return Fit(Polyhedron(vertices, (*surface.faces, *back, *walls)), front.projection)
+    parallel = Projection(front.projection.numbers * (0, 1, 1))  # in perspective the walls would flare
+    vertices = parallel.unproject(np.vstack([near, far]))
+    return Fit(Polyhedron(vertices, (*surface.faces, *back, *walls)), parallel)
 
 
 def _row(bodies: list[Body]) -> Mesh:

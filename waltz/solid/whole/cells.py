@@ -2,7 +2,7 @@
 
 A cell is named by a bit for each plane, set if it is on that plane's positive side. Three planes meet in a
 point with eight cells around it, as in Huffman's octants, and whether that point is a corner depends only on
-which of the eight are filled. So the solid with the fewest corners and the shortest edges is an integer program.
+which of the eight are filled. So an integer program can find the solid with fewest corners and least edge.
 """
 
 from collections import Counter, defaultdict
@@ -15,7 +15,7 @@ from math import inf
 import numpy as np
 
 from waltz.drawing.groups import leaders
-from waltz.solid.projection import Array, norm
+from waltz.solid.projection import Array, norm, unit
 from waltz.solid.whole.polyhedron import Loop, Polyhedron, Side, loops_of, sides_of
 
 JITTER = 1e-6  # moves each plane, so that no four share a point
@@ -102,11 +102,15 @@ class Cells:
                 for half, (below, above) in enumerate(halves.tolist()):
                     if below != above:
                         sides[plane, below].append(side if below != half else (side[1], side[0]))
-        loops = [loops_of(each) for each in sides.values()]
+        points = self.meetings[1]
+        loops = [
+            _traced(own, points, self.normals[plane] * (2 * below - 1))
+            for (plane, below), own in sides.items()
+        ]
         if not loops or not all(loops):
             return None
-        corners = [tuple(k for k in loop if len(lines[k]) > 1) for each in loops for loop in each or ()]
-        return _welded(self.meetings[1], corners, tolerance)
+        corners = [tuple(k for k in loop if len(lines[k]) > 1) for each in loops for loop in each]
+        return _welded(points, corners, tolerance)
 
 
 def _least(
@@ -133,6 +137,21 @@ def _least(
             program.addRow(-known, -known, len(free) + 2, [*free, over, over + 1], [*free.values(), -1, 1])
     program.run()
     return {cell for cell, value in zip(column, program.getSolution().col_value, strict=False) if value > 0.5}
+
+
+def _traced(sides: list[Side], points: Array, outward: Array) -> list[Loop]:
+    """The loops in one plane. Where two faces touch at a point, each turns left."""
+    leaving = defaultdict(list)
+    for k, (start, _) in enumerate(sides):
+        leaving[start].append(k)
+    ways = unit(np.diff(points[sides], axis=1)[:, 0])
+    turns = np.cross(outward, ways) @ ways.T
+    onward = [
+        (k, max(leaving[end], key=lambda other: turns[k, other]))
+        for k, (_, end) in enumerate(sides)
+        if leaving[end]
+    ]
+    return [tuple(sides[k][0] for k in loop) for loop in loops_of(onward) or ()]
 
 
 def _welded(points: Array, loops: list[Loop], tolerance: float) -> Polyhedron | None:

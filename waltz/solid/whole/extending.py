@@ -7,17 +7,18 @@ bound, and that lie behind the front, `cells` finds the simplest.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
 
 from waltz.solid.projection import Array, norm, unit
-from waltz.solid.whole.cells import Cells
+from waltz.solid.whole.cells import CERTAIN, Cells
 from waltz.solid.whole.front import STRAIGHT, Front
 from waltz.solid.whole.polyhedron import Polyhedron, Side, to_segments
 
 MOST_PLANES = 36
+DETAILS = (1, 0.4)  # of the tolerance, in each try
 ALIKE = 0.97  # cosine between two planes that may be one: 14°
 PARALLEL = 0.993  # and between two that are made parallel: 7°
 ACROSS = 0.12  # cosine between an edge and the normal of a plane that may hold it
@@ -56,7 +57,19 @@ class Planes:
 
 
 def extended(front: Front, mirror: Array | None = None) -> Iterator[Polyhedron]:
-    """The simplest solid behind the front, if there is one. A mirror, as a 4 × 4 matrix, doubles what is seen."""
+    """The simplest solid behind the front, and then one that heeds finer detail.
+
+    A mirror, as a 4 × 4 matrix, doubles what is seen.
+    """
+    corners = 0
+    for share in DETAILS:
+        solid = _simplest(replace(front, tolerance=share * front.tolerance), mirror, VOTE / share**2)
+        if solid and len(solid.vertices) != corners:
+            corners = len(solid.vertices)
+            yield solid
+
+
+def _simplest(front: Front, mirror: Array | None, vote: float) -> Polyhedron | None:
     surface, planes = front.surface, Planes(1.5 * front.tolerance)
     borders = [surface.vertices[list(face[0])] for face in surface.faces]
     largest = np.argsort(-surface.areas).tolist()
@@ -65,15 +78,22 @@ def extended(front: Front, mirror: Array | None = None) -> Iterator[Polyhedron]:
         for face in largest:
             planes.add(mirror[:3, :3] @ surface.normals[face], _moved(borders[face], mirror))
     _add_hidden(planes, front)
-    for normal in surface.normals[largest[:3]]:  # a far side may touch no visible edge
+    for normal in _far_sides(front, largest):
         planes.add(normal, surface.vertices[[(surface.vertices @ normal).argmin()]])
     if len(planes.normals) > MOST_PLANES:
-        return
+        return None
     center = surface.vertices.mean(axis=0)
     cells = Cells.around(center, REACH * front.radius, np.array(planes.normals), np.array(planes.offsets))
-    filled = cells.simplest(_evidence(front, cells, plane_of, mirror), front.radius)
-    if solid := cells.surface(filled, planes.tolerance):
-        yield solid
+    evidence = {cell: vote * rays for cell, rays in _evidence(front, cells, plane_of, mirror).items()}
+    return cells.surface(cells.simplest(evidence, front.radius), planes.tolerance)
+
+
+def _far_sides(front: Front, largest: list[int]) -> list[Array]:
+    """Inward normals of sides that may touch no visible edge: those opposite the largest faces."""
+    normals = list(front.surface.normals[largest[:3]])
+    if len(normals) > 1 and front.screens and norm(across := np.cross(*normals[:2])) > ACROSS:
+        normals += [unit(across), -unit(across), -normals[0], -normals[1]]  # another body may hide any side
+    return normals
 
 
 def _add_hidden(planes: Planes, front: Front) -> None:
@@ -106,7 +126,7 @@ def _behind(planes: Planes, front: Front, side: Side) -> Array:
 
 
 def _evidence(front: Front, cells: Cells, plane_of: dict[int, int], mirror: Array | None) -> dict[int, float]:
-    """Follow rays from the eye. The cells before the face that a ray hits are empty, and the next is filled."""
+    """Each ray from the eye counts against the cells before the face that it hits, and for the next."""
     spots, faces = _rays(front)
     near, far = (
         front.projection.unproject(np.column_stack([spots, np.full(len(spots), z)])) for z in (0.5, 0)
@@ -121,7 +141,7 @@ def _evidence(front: Front, cells: Cells, plane_of: dict[int, int], mirror: Arra
     )
     times.sort(axis=1)
     enter, leave = times[:, :-1], times[:, 1:]
-    votes = VOTE * np.where(leave <= hit[:, None], -1, enter == hit[:, None])
+    votes = np.where(leave <= hit[:, None], -1, enter == hit[:, None])
     points = (near[:, None] + (enter + leave)[..., None] / 2 * ways[:, None])[votes != 0]
     evidence: dict[int, float] = defaultdict(float)
     for each in (points,) if mirror is None else (points, _moved(points, mirror)):
@@ -138,7 +158,7 @@ def _rays(front: Front) -> tuple[Array, Array]:
     grid = np.stack(np.meshgrid(*np.linspace(low - margin, high + margin, RAYS).T), axis=-1).reshape(-1, 2)
     grid = grid[to_segments(grid, front.spots[front.surface.edges])[0].min(axis=1) > front.tolerance]
     middles = shapely.get_coordinates(shapely.point_on_surface(front.polygons))
-    spots = np.vstack([grid, *[middles] * round(2 / VOTE)])  # even a sliver of a face counts
+    spots = np.vstack([grid, *[middles] * round(2 * CERTAIN / VOTE)])  # even a sliver of a face counts
     inside = np.array([shapely.contains_xy(polygon, spots) for polygon in front.polygons])
     faces = np.where(inside.any(axis=0), inside.argmax(axis=0), -1)
     kept = (faces >= 0) | ~front.is_screened(spots)

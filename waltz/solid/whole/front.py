@@ -27,6 +27,7 @@ class Front:
     regions: tuple[int, ...]  # each face's, in the drawing
     names: tuple[str, ...]  # each vertex's junction
     spots: Array  # and where that is drawn
+    degrees: tuple[int, ...]  # and how many lines meet there
     labels: Mapping[Side, str]  # of the faces' own edges, and not of those that hide them
     screens: tuple[shapely.Polygon, ...]  # the other bodies' faces, which may hide more of it
     projection: Projection
@@ -57,9 +58,9 @@ class Front:
         surface = Polyhedron(projection.unproject(np.array(list(places)) * FLIP), faces)
         spots = np.array([at[name] for name in places.values()])
         tolerance = min(relief.frame.tolerance, ROUGHEST * float(np.ptp(spots, axis=0).max()) / 2)
-        return cls(
-            surface, tuple(regions), tuple(places.values()), spots, labels, screens, projection, tolerance
-        )
+        names = tuple(places.values())
+        degrees = tuple(len(drawing.rings[name]) for name in names)
+        return cls(surface, tuple(regions), names, spots, degrees, labels, screens, projection, tolerance)
 
     @cached_property
     def radius(self) -> float:
@@ -85,7 +86,7 @@ class Front:
     def corners(self) -> frozenset[int]:
         """The vertices where edges meet, unlike those that a T makes of its stem and its bar."""
         return frozenset(
-            k for k, ends in self.neighbors.items() if len(ends) > 1 and not self.runs_through(k)
+            k for k, ends in self.neighbors.items() if len(ends) > 1 and not self._runs_through(k)
         )
 
     @cached_property
@@ -94,15 +95,16 @@ class Front:
         faces = ([self.spots[list(loop)] for loop in face] for face in self.surface.faces)
         return [shapely.Polygon(border, holes) for border, *holes in faces]
 
-    def runs_through(self, vertex: int) -> bool:
+    @property
+    def is_convex(self) -> bool:
+        """Whether nothing that shows is concave, or hides another part."""
+        return "concave" not in self.labels.values() and len(self.labels) == len(self.surface.face_of)
+
+    def _runs_through(self, vertex: int) -> bool:
         """Whether a vertex is only a point on one edge: the bar of a T, or where a crack ends."""
         ends = self.neighbors[vertex]
-        shared = self.names.count(self.names[vertex]) > 1 or any(
-            label == "crack" and vertex in side for side, label in self.labels.items()
-        )
-        return (
-            len(ends) == 2 and shared and bool(dot(*unit(self.spots[ends] - self.spots[vertex])) < -STRAIGHT)
-        )
+        ways = unit(self.spots[ends] - self.spots[vertex])
+        return len(ends) == 2 < self.degrees[vertex] and bool(dot(*ways) < -STRAIGHT)
 
     def is_screened(self, points: Array) -> Array:
         """Which points of the picture are on or beside another body."""

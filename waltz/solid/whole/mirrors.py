@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from waltz.solid.projection import Array, dot, norm, unit
+from waltz.solid.whole.depths import deepened
 from waltz.solid.whole.extending import extended
 from waltz.solid.whole.front import Front
 from waltz.solid.whole.polyhedron import Polyhedron, loops_of
@@ -25,22 +26,20 @@ def mirrored(front: Front) -> Iterator[Polyhedron]:
 
 def _through_center(front: Front) -> Iterator[Polyhedron]:
     """Most crystals and regular solids have a center. Their outline has it too, and is its own image."""
-    points, faces = front.surface.vertices, front.surface.faces
+    points, faces = front.spots, front.surface.faces
     rims = loops_of(side for side, label in front.labels.items() if label == "occluding")
     if not rims or len(rims) > 1 or len(rims[0]) % 2 or front.labels.keys() != front.surface.face_of.keys():
         return
     outline = list(rims[0])
     opposite = np.roll(outline, len(outline) // 2)
-    middles = (front.spots[outline] + front.spots[opposite]) / 2
+    middles = (points[outline] + points[opposite]) / 2
     blocky = len(outline) <= BLOCK_OUTLINE and max(map(len, front.neighbors.values())) <= 3
     if blocky or norm(middles - middles.mean(axis=0)).max() > OFF_CENTER * front.radius:
         return
     image = np.arange(len(points)) + len(points)
     image[outline] = opposite
     back = [tuple(tuple(image[list(loop[::-1])].tolist()) for loop in face) for face in faces]
-    vertices = np.vstack([points, 2 * points[outline].mean(axis=0) - points])
-    vertices[outline] = (points[outline] + vertices[opposite + len(points)]) / 2
-    yield Polyhedron.of(vertices, [*faces, *back])
+    yield deepened(front, np.vstack([points, 2 * middles.mean(axis=0) - points]), [*faces, *back])
 
 
 def _mirror(front: Front) -> Array | None:

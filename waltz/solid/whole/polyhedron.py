@@ -62,7 +62,7 @@ class Polyhedron:
         return np.asarray(np.arange(len(self.faces))[:, None] == self.corners[3], float)
 
     def vector_areas(self, vertices: Array) -> Array:
-        """Each face's outward normal times its area, by Newell's formula, for one or many sets of vertices."""
+        """Each face's outward normal times its area (Newell), for one or many sets of vertices."""
         _, at, after, _ = self.corners
         return np.asarray(self.members @ np.cross(vertices[..., at, :], vertices[..., after, :]) / 2)
 

@@ -22,15 +22,11 @@ class Redrawing:
     fit: Fit
 
     @cached_property
-    def picture(self) -> Array:
-        return self.fit.projection.project(self.fit.solid.vertices)
-
-    @cached_property
     def _triangles(self) -> tuple[Array, Array]:
         """The corners of those that face the viewer, and the face of each."""
         solid = self.fit.solid
         rows = np.array([(*each, face) for face in range(len(solid.faces)) for each in solid.triangles(face)])
-        corners = self.picture[rows[:, :3]]
+        corners = self.fit.picture[rows[:, :3]]
         facing = np.linalg.det(corners * (1, 1, 0) + (0, 0, 1)) > GRAZING
         return corners[facing], rows[facing, 3]
 
@@ -43,7 +39,7 @@ class Redrawing:
 
     def matches(self, front: Front) -> bool:
         """Whether every edge that shows is a line, and every line an edge that shows."""
-        edges, lines = self.picture[self.fit.solid.edges], front.spots[front.lines]
+        edges, lines = self.fit.picture[self.fit.solid.edges], front.spots[front.lines]
         on_edges = _along(edges)
         shows = self.nearest(on_edges)[1] < on_edges[:, 2] + GRAZING
         shown = on_edges[shows, :2]

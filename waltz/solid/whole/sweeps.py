@@ -6,29 +6,30 @@ from math import cos, tau
 import numpy as np
 
 from waltz.solid.projection import Array, dot, norm
+from waltz.solid.whole.depths import deepened
 from waltz.solid.whole.front import Front
-from waltz.solid.whole.polyhedron import Loops, Polyhedron, loops_of, sides_of, to_segments
+from waltz.solid.whole.polyhedron import Loop, Loops, Polyhedron, loops_of, sides_of, to_segments
 
 TAPERED = 0.12  # the far end is taken to be like the near one, unless their sizes differ by more than this
 POINTED = 0.12  # and to be a point if it is smaller than this
-ASTRAY = 0.25  # of the radius: how far a line may be from a solid that is worth fitting
+ASTRAY = 0.2  # of the radius: how far a line may be from a solid that is worth fitting
+OFF_PLUMB = 0.06  # how far an apex may seem to be beside the middle of its base
 MOST_SIDES = 12  # of a pyramid's base
 
 
 def extrusions(front: Front) -> list[Polyhedron]:
-    """For each face that is seen whole, a prism or a frustum behind it. The closest to the lines come first."""
+    """A prism or a frustum behind each face that is seen whole, the closest to the lines first."""
     solids = [_prism(front, *sweep) for sweep in _sweeps(front) if sweep[1] > POINTED]
     return _closest(front, solids)
 
 
 def pyramids(front: Front) -> list[Polyhedron]:
-    """Those whose base shows, and then those that show only triangles around their apex."""
-    points = front.surface.vertices
-    solids = [
-        _pyramid(points[list(cap[0])], scale * points[list(cap[0])].mean(axis=0) + shift)
-        for cap, scale, shift in _sweeps(front)
-        if abs(scale) <= POINTED and len(cap) == 1
-    ]
+    """Those that show only triangles around their apex, and then those whose base shows."""
+    points, solids = front.surface.vertices, []
+    for (base, *holes), scale, shift in _sweeps(front):
+        if abs(scale) <= POINTED and not holes:
+            apex = scale * points[list(base)].mean(axis=0) + shift
+            solids.append(Polyhedron.of(np.vstack([points, apex]), _cone(base, len(points))))
     return [*_from_apex(front), *_closest(front, solids)]
 
 
@@ -66,13 +67,12 @@ def _prism(front: Front, cap: Loops, scale: float, shift: Array) -> Polyhedron:
     return Polyhedron.of(np.vstack([near, scale * near + shift]), [cap, far, *walls])
 
 
-def _pyramid(base: Array, apex: Array) -> Polyhedron:
-    loop = tuple(range(len(base)))
-    return Polyhedron(np.vstack([base, apex]), ((loop,), *(((b, a, len(base)),) for a, b in sides_of(loop))))
+def _cone(base: Loop, apex: int) -> list[Loops]:
+    return [(base,), *(((b, a, apex),) for a, b in sides_of(base))]
 
 
 def _closest(front: Front, solids: list[Polyhedron]) -> list[Polyhedron]:
-    """The solids that have an edge near every line. Of those that are as near, the one with fewest corners."""
+    """The solids that have an edge near every line. Of two as near, first the one with fewer corners."""
     ranks = []
     for solid in solids:
         gaps, _ = to_segments(front.surface.vertices[front.lines], solid.vertices[solid.edges])
@@ -86,22 +86,25 @@ def _from_apex(front: Front) -> Iterator[Polyhedron]:
     faces = [tuple(k for k in loops[0] if k in front.corners) for loops in front.surface.faces]
     if len(faces) < 2 or any(len(face) != 3 for face in faces):
         return
-    points = front.surface.vertices
-    for apex in sorted(set(faces[0]).intersection(*faces), key=lambda k: -front.spots[k, 1]):
+    spots = front.spots
+    for apex in sorted(set(faces[0]).intersection(*faces), key=lambda k: -spots[k, 1]):
         onward = {b: a for face in faces for a, b in sides_of(face) if apex not in (a, b)}
         if rings := loops_of(onward.items()):
-            yield _pyramid(points[list(rings[0])], points[apex])
+            yield deepened(front, spots, _cone(rings[0], apex))
         elif len(starts := onward.keys() - onward.values()) == 1:
             chain = list(starts)
             while chain[-1] in onward:
                 chain.append(onward.pop(chain[-1]))
-            yield from (_pyramid(base, points[apex]) for base in _bases(points[chain], points[apex]))
+            for base in _bases(spots[chain], spots[apex]):
+                rest = base[len(chain) :]
+                loop = (*chain, *range(len(spots), len(spots) + len(rest)))
+                yield deepened(front, np.vstack([spots, rest]), _cone(loop, apex))
 
 
 def _bases(chain: Array, apex: Array) -> list[Array]:
-    """Polygons that go on from some corners as a regular one would, the likeliest first, and the bare corners.
+    """Two polygons that start with these corners: one goes on as if regular, and one ends there.
 
-    In any parallel view of a regular n-gon, the chord over three sides is 1 + 2 cos(360°/n) times the middle one.
+    In a parallel view of a regular n-gon, a chord over three sides is 1 + 2 cos(360°/n) times the middle one.
     """
 
     def ratio(sides: int) -> float:
@@ -114,7 +117,7 @@ def _bases(chain: Array, apex: Array) -> list[Array]:
         return np.array(base)
 
     if len(chain) == 3:  # two sides tell nothing, but an apex is above the middle of its base
-        return sorted([regular(4), chain], key=lambda base: abs(base[:, 0].mean() - apex[0]) // (TAPERED / 2))
+        return sorted([regular(4), chain], key=lambda base: abs(base[:, 0].mean() - apex[0]) // OFF_PLUMB)
     chords, middles = chain[3:] - chain[:-3], chain[2:-1] - chain[1:-2]
     measured = (dot(chords, middles) / norm(middles) ** 2).mean()
     counts = range(len(chain), max(MOST_SIDES, len(chain)) + 1)

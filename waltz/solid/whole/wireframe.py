@@ -8,25 +8,20 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from heapq import heappop, heappush
-from itertools import chain, count, islice
+from itertools import count, islice
 
 import numpy as np
 import shapely
 
 from waltz.drawing import Hidden
 from waltz.drawing.groups import groups, leaders
-from waltz.solid.projection import Array, dot, norm, unit
+from waltz.solid.projection import Array, dot, unit
+from waltz.solid.whole.depths import deepened
 from waltz.solid.whole.front import STRAIGHT, Front
 from waltz.solid.whole.polyhedron import Loop, Loops, Polyhedron, Side, sides_of
 
 MOST_STEPS = 20_000  # of the search
 MOST_COVERS = 12  # that are compared
-DRAWN_PARALLEL = 0.03  # sine: such edges are taken to be parallel in space
-
-# The weight of each wish about a corner's depth, against 1 for flat faces.
-PARALLEL = 0.05
-AS_SEEN = 0.03
-BEHIND = 0.003  # a hidden corner lies behind those that it is joined to
 
 
 @dataclass(frozen=True)
@@ -39,15 +34,13 @@ class Wireframe:
 
 
 def wireframes(front: Front, hidden: Hidden) -> Iterator[Polyhedron]:
-    """The solids that these edges may bound, those with the most faces first. Hidden points are as `spots` are."""
+    """The solids with most faces that these edges bound. Hidden corners are measured as `spots` are."""
     if not (frame := _wireframe(front, hidden)):
         return
     sides = frozenset((a, b) for a, ends in frame.neighbors.items() for b in ends)
     covers = list(islice(_covers(frame, sides, (), count()), MOST_COVERS))
-    for loops in sorted(covers, key=len, reverse=True):
-        faces = _faces(frame, loops)
-        picture = np.column_stack([frame.spots, _depths(front, frame, faces)])
-        yield Polyhedron.of(front.projection.unproject(picture), faces)
+    for loops in (cover for cover in covers if len(cover) == max(map(len, covers))):
+        yield deepened(front, frame.spots, _faces(frame, loops))
 
 
 def _wireframe(front: Front, hidden: Hidden) -> Wireframe | None:
@@ -130,34 +123,3 @@ def _faces(frame: Wireframe, loops: Loops) -> list[Loops]:
     for k in sorted(range(len(loops)), key=lambda k: -shapely.Polygon(frame.spots[list(loops[k])]).area):
         faces[leader.get(~k, ~k)].append(loops[k])
     return [tuple(face) for face in faces.values()]
-
-
-def _depths(front: Front, frame: Wireframe, faces: list[Loops]) -> Array:
-    """The nearness of each corner, by linear least squares."""
-    spots, seen = frame.spots, len(front.spots)
-    each = np.eye(len(spots))
-    flat = []
-    for face in faces:
-        corners = list(chain(*face))
-        plane = np.column_stack([spots[corners], np.ones(len(corners))])
-        flat.append((np.eye(len(corners)) - plane @ np.linalg.pinv(plane)) @ each[corners])
-
-    starts, ends = np.array([(a, b) for a, others in frame.neighbors.items() for b in others if a < b]).T
-    runs = spots[ends] - spots[starts]
-    ways, slopes = unit(runs), (each[ends] - each[starts]) / norm(runs)[:, None]
-    one, other = np.nonzero(np.triu(abs(ways @ (ways[:, ::-1] * (1, -1)).T) < DRAWN_PARALLEL, 1))
-    parallel = slopes[one] - slopes[other] * np.sign(dot(ways[one], ways[other]))[:, None]
-    behind = [each[k] - each[others].mean(axis=0) for k, others in frame.neighbors.items() if k >= seen]
-
-    rows = [
-        np.vstack(flat),
-        PARALLEL * parallel,
-        AS_SEEN * each[:seen],
-        BEHIND * np.reshape(behind, (-1, len(spots))),
-    ]
-    nearness = front.projection.project(front.surface.vertices)[:, 2]
-    goals = (0, 0, AS_SEEN * nearness, -BEHIND * front.radius)
-    wanted = np.concatenate(
-        [np.broadcast_to(goal, len(block)) for block, goal in zip(rows, goals, strict=True)]
-    )
-    return np.asarray(np.linalg.lstsq(np.vstack(rows), wanted)[0])

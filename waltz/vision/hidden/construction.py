@@ -1,13 +1,14 @@
 """Which dashed lines are edges. School figures also dash their heights, axes and diagonals."""
 
 from dataclasses import replace
-from itertools import permutations
+from itertools import combinations
 from math import cos, radians
 
 from waltz.drawing import Line
 from waltz.vision.hidden.web import Web, cross
 
-PARALLEL = radians(5)  # between the opposite sides of a flat quadrilateral
+# The angle between opposite sides that are drawn parallel. One pair may be so by chance.
+TRAPEZOID, PARALLELOGRAM = radians(1.5), radians(7)
 
 
 def edges_only(web: Web) -> Web:
@@ -41,9 +42,10 @@ def _diagonal(web: Web) -> set[Line]:
     """A spare line across a quadrilateral that has parallel sides, and so is flat."""
     for a, b in _spare(web):
         between = [name for name in web.neighbors[a] if name in web.neighbors[b]]
-        sides = ((web.way(a, left), web.way(right, b)) for left, right in permutations(between, 2))
-        if any(one @ other > cos(PARALLEL) for one, other in sides):
-            return {(a, b)}
+        for left, right in combinations(between, 2):
+            cosines = web.way(a, left) @ web.way(right, b), web.way(a, right) @ web.way(left, b)
+            if max(cosines) > cos(TRAPEZOID) or min(cosines) > cos(PARALLELOGRAM):
+                return {(a, b)}
     return set()
 
 
