@@ -12,6 +12,7 @@ from waltz.drawing import Drawing, Label, Line
 from waltz.errors import InputError
 from waltz.files import graph_from_dict, graph_to_dict
 from waltz.files.graph import Record
+from waltz.labeling.shadows.support import sentences
 from waltz.result import Result, json_number
 from waltz.studio.draft import Draft
 from waltz.studio.limits import MOST_LABELINGS
@@ -51,6 +52,7 @@ def label(request: Record) -> Record:
         ],
         "conflict": [name for figure in figures for name in figure.conflict],
         "ring": [asdict(f.drawing.faces.regions[face]) for f in figures if f.drawing for face in f.ring],
+        "remarks": sentences(drawing, labels) if len(figures) == 1 and labels else [],
         "warnings": [without_flags(text) for text in shown.warnings if text not in placed],
         "doubts": [asdict(doubt) | {"text": without_flags(doubt.text)} for doubt in drawing.doubts],
     }

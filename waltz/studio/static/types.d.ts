@@ -48,6 +48,7 @@ type Reply = {
   loose?: Ends[];
   conflict?: string[];
   ring?: { border: string[]; holes: string[][] }[];
+  remarks?: string[];
   warnings?: string[];
   doubts?: Doubt[];
   bars?: [string, string, string][];

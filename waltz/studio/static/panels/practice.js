@@ -33,7 +33,7 @@ function show() {
     byId("progress"),
     total > 0 && html("progress", { max: total, value: String(total - missing), "aria-label": "Lines labeled" }),
     !total && html("p", {}, reply?.reason ?? "There is nothing to label here. Take a new exercise."),
-    ...wrong.map(({ id, why }) => html("p", { class: "fault" }, html("b", {}, `Junction ${id}: `), why)),
+    total > 0 && html("p", {}, "A junction turns green when its labels are in the catalog. Click a red one to see why it is not."),
     total > 0 && html("div", { class: "row" }, button("No labeling fits", () => consult("impossible"), { class: "outlined" }), button("Start over", startOver, { class: "outlined" })),
   );
   fill(byId("exercises"), segmented("Level", LEVELS, level, choose), button("New exercise", () => newExercise(level), { class: "primary" }));

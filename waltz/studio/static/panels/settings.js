@@ -73,20 +73,15 @@ function showSource() {
   const count = Math.max(figures.length, options.figure ?? 0);
   const figureNames = ["All figures", ...Array.from({ length: count }, (_, k) => `Figure ${k + 1}`)];
   const turnTo = (/** @type {number} */ k) => readAgain({ page: k + 1, figure: undefined, crop: undefined });
+  const again = { class: "outlined", title: "Start over from the picture. Undo brings your changes back." };
   const naming = { numbers: "Numbers", printed: "As printed" };
   fill(
     byId("parts"),
     pages > 1 && list("Page", pageNames, (options.page ?? 1) - 1, turnTo),
     (count > 1 || Boolean(options.figure)) && list("Figure", figureNames, options.figure ?? 0, (k) => readAgain({ figure: k || undefined })),
     named && segmented("Names", naming, options.names ?? "numbers", (names) => readAgain({ names })),
-    html(
-      "div",
-      { class: "field" },
-      html("span", {}, "Read"),
-      button(options.crop ? "Without the crop" : "Again", () => readAgain(options.crop ? { crop: undefined, figure: undefined } : {}), {
-        class: "outlined",
-        title: "Start over from the picture. Undo brings your changes back.",
-      }),
-    ),
+    options.crop
+      ? button("Read it without the crop", () => readAgain({ crop: undefined, figure: undefined }), again)
+      : button("Read it again", () => readAgain({}), again),
   );
 }

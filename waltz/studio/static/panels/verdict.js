@@ -65,8 +65,11 @@ function facts({ verdict, count, objects }) {
 }
 
 /** @param {Reply} reply */
-function reason({ verdict, reason, count, loose }) {
-  const rest = loose?.length ? " Gray lines are left out until they enclose a face." : "";
+function reason({ verdict, reason, count, loose, remarks = [] }) {
+  const rest = ["", ...remarks, ...(loose?.length ? ["Gray lines are left out until they enclose a face."] : [])].join(" ");
+  if (verdict === "unfinished" && state.work.source && !shown().lines.length) {
+    return "No figure was read. Crop the picture to one, or trace it with the Draw tool.";
+  }
   if (verdict === "unfinished") return "Labels appear as soon as your lines enclose a face.";
   if (reason) return reason + rest;
   if (count === 1) return `Every junction is in the catalog, and no other labels fit.${rest}`;

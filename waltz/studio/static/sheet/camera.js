@@ -7,6 +7,7 @@ import { state, update, watch } from "../state/store.js";
 
 const MARGIN = { side: 36, top: 124, bottom: 112 }; // pixels around a fitted drawing, clear of the controls
 const LARGEST = 760; // pixels across a fitted drawing, unless the screen is very large
+const LOW = 420; // pixels: a lower stage has no room for those margins
 const ZOOM = [0.1, 60]; // times the fitted scale
 /** @type {Box} */
 const SHEET = [0, 0, 800, 600];
@@ -71,10 +72,11 @@ function subject() {
 /** @returns {View} */
 function fittedView() {
   const [box, center] = [subject(), middle()];
-  const room = [2 * center.x - 2 * MARGIN.side, 2 * center.y - MARGIN.top - MARGIN.bottom].map((side) => Math.max(side, 80));
+  const [top, bottom] = center.y < LOW / 2 ? [MARGIN.side, MARGIN.side] : [MARGIN.top, MARGIN.bottom];
+  const room = [2 * center.x - 2 * MARGIN.side, 2 * center.y - top - bottom].map((side) => Math.max(side, 80));
   const most = state.work.source ? Infinity : Math.max(LARGEST, 0.8 * Math.min(...room));
   const scale = box === SHEET ? 1 : Math.min(Math.min(room[0], most) / box[2], Math.min(room[1], most) / box[3]);
-  const y = center.y + (MARGIN.top - MARGIN.bottom) / 2;
+  const y = center.y + (top - bottom) / 2;
   return { x: center.x - (box[0] + box[2] / 2) * scale, y: y - (box[1] + box[3] / 2) * scale, scale, fitted: true };
 }
 
