@@ -2,6 +2,7 @@
 
 A shell line runs if it starts with `waltz` or `csp`, and must exit 0 unless it ends in `# exits 1`.
 A text block right after an example is its output, with `...` for what is left out.
+A csp block is saved under the name in its first line.
 """
 
 import re
@@ -18,7 +19,7 @@ from waltz.cli.app import app as waltz_app
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 APPS = {"waltz": waltz_app, "csp": csp_app}
-EXAMPLE = re.compile(r"^```(sh|python)\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?", re.MULTILINE | re.DOTALL)
+EXAMPLE = re.compile(r"^```(sh|python|csp)\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?", re.MULTILINE | re.DOTALL)
 
 
 def run_commands(script):
@@ -38,6 +39,8 @@ def test_the_examples_run_and_print_what_is_shown(page, tmp_path, monkeypatch, c
     monkeypatch.chdir(tmp_path)
     names = {}
     for language, code, shown in EXAMPLE.findall(page.read_text("utf-8")):
+        if language == "csp":
+            Path(code.split()[1].rstrip(":")).write_text(code, "utf-8")
         if language == "python":
             exec(code, names)
         printed = run_commands(code) if language == "sh" else capsys.readouterr().out

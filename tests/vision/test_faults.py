@@ -12,7 +12,7 @@ from tests.vision.settings import write
 from tests.vision.styles import FINE, WHITE, Page
 from tests.vision.truth import is_same_graph
 from waltz.files import graph_from_dict
-from waltz.vision import stages
+from waltz.reading.stages import stages
 
 CUBE = cube()
 

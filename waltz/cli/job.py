@@ -114,7 +114,7 @@ def _drawing_despite_names(job: Job) -> Drawing | None:
 
 
 def _stages(result: Result, format: Format) -> bytes:
-    from waltz.vision import stages
+    from waltz.reading.stages import stages
 
     if result.pixels is None:
         raise InputError("--stages shows how an image is read, and this is a graph")

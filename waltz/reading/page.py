@@ -1,23 +1,32 @@
-"""The figures on a page, each read apart."""
+"""The figures on a page. A clean one is read from its ink, and any other by a choice among readings."""
 
-from dataclasses import dataclass, replace
-from math import ceil
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-from waltz import vision
 from waltz.drawing import Box, Drawing, reading_order
-from waltz.drawing.parts import parts
+from waltz.errors import NotADrawing
+from waltz.figures import bounds, center
+from waltz.reading.crop import uncropped
+from waltz.reading.figure import Figure, apart, together
+from waltz.reading.site import confirmed, is_sure, read_site
 from waltz.vision.arrays import Array
+from waltz.vision.boxes import around, common, cut, grown, holds, overlap
+from waltz.vision.edges.edge_map import extent
+from waltz.vision.edges.sites import entwined, find_sites
+from waltz.vision.figures import Layout, lay_out
+from waltz.vision.pipeline import Pipeline
+
+MOSTLY = 0.6  # share of one box in another, above which it counts as lying there
+MARGIN = 0.12  # of a figure's size: room for its letters, and for the far side of a bold stroke
+MOST_SITES = 40  # that are read by a choice among readings, the largest first
 
 
 @dataclass(frozen=True)
-class Figure:
-    """A connected drawing with whatever lies inside its faces, numbered from 1, in the page's pixels.
-
-    `refusal` says why it cannot be taken for a solid, or could not be read.
-    """
+class Direct:
+    """What the ink in an area gives: figures, or the reason why there are none."""
 
     box: Box
-    drawing: Drawing
+    figures: tuple[Drawing, ...] = ()
     refusal: str | None = None
 
 
@@ -26,16 +35,89 @@ def read_figures(pixels: Array, crop: Box | None = None, *, every_line: bool = F
 
     With `every_line`, the outlines of shadows are kept as lines.
     """
-    whole = vision.detect(pixels, crop)
-    figures = [_figure(whole, names) for names in parts(whole)]
+    read = _as_drawn if every_line else _solids
+    figures = uncropped(pixels, crop, lambda: read(cut(pixels, crop))) if crop else read(pixels)
     return tuple(figures[k] for k in reading_order([figure.box[:2] for figure in figures]))
 
 
-def _figure(whole: Drawing, names: list[str]) -> Figure:
-    number = {name: str(k) for k, name in enumerate(names, start=1)}
-    junctions = tuple(replace(j, id=number[j.id]) for j in whole.junctions if j.id in number)
-    lines = tuple((number[a], number[b]) for a, b in whole.lines if a in number)
-    xs, ys = [j.x for j in junctions], [j.y for j in junctions]
-    x, y = int(min(xs)), int(min(ys))
-    box = Box(x, y, ceil(max(xs)) - x, ceil(max(ys)) - y)
-    return Figure(box, replace(whole, junctions=junctions, lines=lines))
+def read_directly(page: Array, box: Box, area: Box, every_line: bool = False) -> Direct:
+    """The figures whose middles are in a box, from the ink in a wider area."""
+    try:
+        drawings = apart(Pipeline(page, area, every_line).drawing)
+    except NotADrawing as refusal:
+        return Direct(box, refusal=str(refusal))
+    return Direct(box, tuple(each for each in drawings if holds(box, *center(bounds(each)))))
+
+
+def _solids(page: Array) -> list[Figure]:
+    layout = lay_out(page)
+    directs = [read_directly(page, box, area) for box, area in layout.areas]
+    drawn = [(drawing, confirmed(page, drawing)) for direct in directs for drawing in direct.figures]
+    figures = [figure for _, figure in drawn if figure]
+    doubtful = [drawing for drawing, figure in drawn if not figure]
+    unread = [direct.box for direct in directs if not direct.figures]
+    if doubtful or unread or _shows_more(layout, figures):
+        sites = find_sites(page, [*map(bounds, doubtful), *unread], [figure.box for figure in figures])
+        for site in _with_drawn(sites, doubtful)[:MOST_SITES]:
+            taken = any(overlap(site, figure.box) > MOSTLY for figure in figures if figure.is_solid)
+            found = [] if taken else read_site(page, site, list(_drawn_at(page, site, directs)))
+            found = [each for each in found if not any(_is_same(each, other) for other in figures)]
+            figures = [*(each for each in figures if not _gives_way(each, found)), *found]
+    return _worth_keeping(figures, directs)
+
+
+def _with_drawn(sites: list[Box], doubtful: list[Drawing]) -> list[Box]:
+    """The sites, the largest first, with the direct readings that are sure or that the map did not see."""
+    drawn = [
+        bounds(each) for each in doubtful if is_sure(each) or not any(_meet(bounds(each), s) for s in sites)
+    ]
+    return sorted(entwined([*sites, *drawn]), key=extent, reverse=True)
+
+
+def _as_drawn(page: Array) -> list[Figure]:
+    """Every line in the ink, with bare outlines too, which may be shadows."""
+    layout = lay_out(page)
+    drawings = apart(
+        Pipeline(page, around([area for _, area in layout.areas] + layout.shapes), every_line=True).drawing
+    )
+    return list(map(Figure.of, drawings))
+
+
+def _shows_more(layout: Layout, figures: Sequence[Figure]) -> bool:
+    """Whether a page has a bulky shape that is none of these figures."""
+    boxes = [grown(figure.box, MARGIN * extent(figure.box)) for figure in figures]
+    return not figures or any(all(overlap(shape, box) < MOSTLY for box in boxes) for shape in layout.shapes)
+
+
+def _meet(one: Box, other: Box) -> bool:
+    return max(overlap(one, other), overlap(other, one)) > MOSTLY
+
+
+def _is_same(figure: Figure, other: Figure) -> bool:
+    return other.is_solid and overlap(figure.box, other.box) > MOSTLY
+
+
+def _gives_way(figure: Figure, found: Sequence[Figure]) -> bool:
+    """Whether a figure turns out to be a part of another."""
+    return any(each.is_solid and overlap(figure.box, each.box) > MOSTLY for each in found)
+
+
+def _drawn_at(page: Array, site: Box, directs: Sequence[Direct]) -> Iterator[Drawing]:
+    """The direct readings of a site: as the glance framed it, and on its own if that is much tighter."""
+    whole, near = Box(0, 0, page.shape[1], page.shape[0]), grown(site, MARGIN * extent(site))
+    if not any(min(overlap(each.box, near), overlap(site, each.box)) > MOSTLY for each in directs):
+        yield from _joined_at(site, [read_directly(page, near, common(near, whole))])
+    yield from _joined_at(site, directs)
+
+
+def _joined_at(site: Box, directs: Sequence[Direct]) -> list[Drawing]:
+    here = [each for direct in directs for each in direct.figures if _meet(bounds(each), site)]
+    return [together(here)] if here else []
+
+
+def _worth_keeping(figures: list[Figure], directs: Sequence[Direct]) -> list[Figure]:
+    """Flat things are reported only where there is nothing else, to say why."""
+    if kept := [figure for figure in figures if not figure.flat] or figures:
+        return kept
+    reasons = (direct.refusal for direct in directs if direct.refusal)
+    raise NotADrawing(next(reasons, "nothing in it has the edges of a solid"))

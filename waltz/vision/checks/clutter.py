@@ -26,13 +26,13 @@ CURVED = 0.25  # share of a figure's length: more is a curved object, and less i
 RIVAL = 1 / 3  # of the largest shape: what is smaller cannot be the figure in its place
 
 
-def drop_clutter(graph: SegmentGraph, hand: Hand) -> SegmentGraph:
+def drop_clutter(graph: SegmentGraph, hand: Hand, keep_flat: bool = False) -> SegmentGraph:
     """Beside a solid, whatever shows no depth is a frame, a table or a spot."""
     figures = sorted(graph.components(), key=lambda nodes: -graph.extent(nodes))
     if not figures:
         raise NotADrawing("no lines enclose a face")
     solids = [nodes for nodes in figures if _has_depth(graph, nodes)]
-    if not solids or graph.extent(solids[0]) < LETTER * graph.extent(figures[0]):
+    if keep_flat or not solids or graph.extent(solids[0]) < LETTER * graph.extent(figures[0]):
         solids = figures
     large = [nodes for nodes in solids if graph.extent(nodes) >= LETTER * graph.extent(solids[0])]
     blurred = min(LETTER_WIDTHS * hand.width, RIVAL * graph.extent(large[0]))  # too small to tell

@@ -1,11 +1,11 @@
 """Check the graph against the ink, both ways, and say where it may be wrong."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
+from waltz.drawing import Doubt
 from waltz.errors import NotADrawing
 from waltz.vision.arrays import Array, at, middle
 from waltz.vision.checks.stray import find_strays
@@ -13,6 +13,7 @@ from waltz.vision.faces.joining import FaceMap
 from waltz.vision.graph.angles import corner_clarity, opening
 from waltz.vision.graph.curves import is_smooth
 from waltz.vision.graph.segment_graph import SegmentGraph
+from waltz.vision.ink.canvas import Canvas
 from waltz.vision.ink.strokes import Ink
 from waltz.vision.lines.hand import Hand
 
@@ -24,54 +25,68 @@ HOPELESS = (0.5, 10)  # for each line, and in all: more doubts than both leave n
 SHORT = 1.3  # specks: a line that is only just longer than a flaw
 
 
-@dataclass(frozen=True)
-class Qualm:
-    """A sentence with a `{}` for the place, and that place on the canvas."""
+WORDS = {
+    "stray": "The ink at {} borders no face and was left out.",
+    "faint": "The line through {} has little ink under it.",
+    "short": "The line at {} is so short that it may be one junction.",
+    "crooked": "The line through {} is not quite straight, and may hide a corner.",
+    "corner": "The corner at {} is so slight that it may be a bend in one line.",
+    "straight": "The junction at {} is nearly straight, so whether it is a T was a guess.",
+    "crowded": "The freehand lines at {} were taken to meet in one point.",
+    "shading": "The fine lines at {} were taken for shading, and may hide an edge.",
+    "unsure": "The line through {} may be no edge of a solid.",
+    "missed": "There may be another edge at {}.",
+    "rival": "The figure can be read another way at {}.",
+    "cut": "The crop cuts another figure at {}, which was left out.",
+}
 
-    words: str
-    point: Array
+Flaw = tuple[str, Array]  # a kind of doubt, and its place on the canvas
 
 
-def find_doubts(graph: SegmentGraph, faces: FaceMap, hand: Hand) -> list[Qualm]:
+def doubt(kind: str, point: Array) -> Doubt:
+    """A doubt at a point of the image."""
+    x, y = np.round(point, 1).tolist()
+    return Doubt(kind, WORDS[kind].format(f"({x:.0f}, {y:.0f})"), x, y)
+
+
+def find_doubts(graph: SegmentGraph, faces: FaceMap, hand: Hand, canvas: Canvas) -> tuple[Doubt, ...]:
     """Everything that may be wrong. Raises NotADrawing if that is most of the graph."""
-    doubts = [*_weak_lines(graph, faces.ink, hand), *_close_calls(graph, hand)]
-    if len(doubts) > max(HOPELESS[0] * len(graph.edges()), HOPELESS[1]):
+    flaws = [*_weak_lines(graph, faces.ink, hand), *_close_calls(graph, hand)]
+    if len(flaws) > max(HOPELESS[0] * len(graph.edges()), HOPELESS[1]):
         raise NotADrawing("too few of its edges are clear, straight lines")
-    shading = (
-        Qualm("The fine lines at {} were taken for shading, and may hide an edge.", p) for p in faces.hatched
-    )
-    return [*_stray_ink(graph.strokes(), faces.ink, hand.mark), *doubts, *shading]
+    flaws += [*_stray_ink(graph.strokes(), faces.ink, hand.mark), *(("shading", p) for p in faces.hatched)]
+    return tuple(doubt(kind, canvas.to_image(point)) for kind, point in flaws)
 
 
-def _stray_ink(paths: list[Array], ink: Ink, mark: float) -> Iterator[Qualm]:
+def _stray_ink(paths: list[Array], ink: Ink, mark: float) -> Iterator[Flaw]:
     """Ink that the graph does not explain, and that is too long for a mark, an overshoot or a letter."""
     if strays := find_strays(ink.lines, paths, ink.halo):
         on_a_line = max(STRAY[0] * ink.size, mark, 3 * ink.width)
         for label in np.flatnonzero(strays.sizes > np.where(strays.touching, on_a_line, STRAY[1] * ink.size)):
-            yield Qualm("The ink at {} borders no face and was left out.", middle(strays.labels == label))
+            yield "stray", middle(strays.labels == label)
 
 
-def _weak_lines(graph: SegmentGraph, ink: Ink, hand: Hand) -> Iterator[Qualm]:
+def _weak_lines(graph: SegmentGraph, ink: Ink, hand: Hand) -> Iterator[Flaw]:
     for a, b, segment in graph.edges():
         center, length = (graph.at[a] + graph.at[b]) / 2, np.hypot(*(graph.at[a] - graph.at[b]))
         on_ink = at(ink.inked, segment.points)
         gap = max((len(list(run)) for on, run in groupby(on_ink.tolist()) if not on), default=0)
         if on_ink.mean() < WELL_INKED or gap > max(GAP * ink.size, 3 * ink.width):
-            yield Qualm("The line through {} has little ink under it.", center)
+            yield "faint", center
         elif length < SHORT * hand.speck:
-            yield Qualm("The line at {} is so short that it may be one junction.", center)
+            yield "short", center
         elif graph.astray(a, b) > hand.slack + hand.width / 2 + CLOSE_CALL[0] * hand.bend * length / 8:
-            yield Qualm("The line through {} is not quite straight, and may hide a corner.", center)
+            yield "crooked", center
 
 
-def _close_calls(graph: SegmentGraph, hand: Hand) -> Iterator[Qualm]:
+def _close_calls(graph: SegmentGraph, hand: Hand) -> Iterator[Flaw]:
     for node, others in graph.around.items():
         point = graph.at[node]
         if len(others) == 2 and (
             corner_clarity(graph, node, hand) < CLOSE_CALL[1] or is_smooth(graph, node, hand)
         ):
-            yield Qualm("The corner at {} is so slight that it may be a bend in one line.", point)
+            yield "corner", point
         elif len(others) == 3 and CLOSE_CALL[0] < abs(opening(graph, node, hand)) < CLOSE_CALL[1]:
-            yield Qualm("The junction at {} is nearly straight, so whether it is a T was a guess.", point)
+            yield "straight", point
         elif len(others) > 3 and hand.is_free:
-            yield Qualm("The freehand lines at {} were taken to meet in one point.", point)
+            yield "crowded", point

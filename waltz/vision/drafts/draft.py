@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 
+import cv2
 import numpy as np
 
 from waltz.drawing.groups import groups
@@ -56,12 +58,32 @@ class Draft:
     def normals(self) -> Array:
         return np.asarray((self.ends[:, 1] - self.ends[:, 0])[:, ::-1] * (-1, 1) / self.lengths[:, None])
 
-    def parts(self) -> list["Draft"]:
-        """The connected parts."""
-        return [
-            Draft.of(self.points, (line for line in self.lines if line[0] in part))
-            for part in map(set, groups(self.lines))
-        ]
+    @cached_property
+    def unframed(self) -> "Draft":
+        """The draft without the bare polygons that lie on no solid: frames, sheets, floors and shadows."""
+        parts = groups(self.lines)
+        bare = [part for part in parts if all(len(self.around[point]) == 2 for point in part)]
+        if not bare:
+            return self
+        hulls = [cv2.convexHull(self.points[part].astype(np.float32)) for part in parts if part not in bare]
+        gone = {
+            point
+            for part in bare
+            if any(
+                all(cv2.pointPolygonTest(hull, at, False) < 0 for hull in hulls)
+                for at in self.points[part].tolist()
+            )
+            for point in part
+        }
+        return Draft.of(self.points, (line for line in self.lines if line[0] not in gone))
+
+    @cached_property
+    def angles(self) -> Array:
+        """The cosine of the angle between each two lines that share a junction, and that junction's lines."""
+        corners = [(at, *pair) for at, others in self.around.items() for pair in combinations(others, 2)]
+        arms = self.points[corners][:, 1:] - self.points[corners][:, :1]
+        arms /= np.linalg.norm(arms, axis=2, keepdims=True) + 1e-9
+        return np.array([(arms[:, 0] * arms[:, 1]).sum(axis=1), [len(self.around[c[0]]) for c in corners]])
 
     def is_plane(self) -> bool:
         """Whether lines meet only at their ends."""

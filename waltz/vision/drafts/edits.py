@@ -43,7 +43,9 @@ def variations(match: Match) -> Iterator[Draft]:
     for point in _least(_heights(draft), TRIED):
         yield _without_corners(draft, [point])
     places, misses = _contractions(draft)
-    for line in _least(np.where(draft.lengths < LONGEST_STUB, misses + draft.lengths / STEADY, np.inf), TRIED):
+    for line in _least(
+        np.where(draft.lengths < LONGEST_STUB, misses + draft.lengths / STEADY, np.inf), TRIED
+    ):
         yield _contracted(draft, line, places[line])
     for line in _least(match.support, SHAKY):
         yield without(draft, np.arange(len(draft.lines)) == line)
@@ -116,7 +118,9 @@ def _contracted(draft: Draft, line: int, place: Array) -> Draft:
 def _missed_lines(match: Match) -> list[list[int]]:
     """The pairs of junctions that a line could join, and where the map shows some trace of one."""
     draft = match.draft
-    pairs = np.array([(a, b) for a, b in combinations(range(len(draft.points)), 2) if b not in draft.around[a]])
+    pairs = np.array(
+        [(a, b) for a, b in combinations(range(len(draft.points)), 2) if b not in draft.around[a]]
+    )
     if not len(pairs):
         return []
     probes = match.edge_map.support(draft.points[pairs])

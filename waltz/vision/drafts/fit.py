@@ -13,6 +13,9 @@ GRIP = 4.0  # pixels: how far a line reaches for the ridge
 INERTIA = 0.3  # in points of the ridge: how much a junction's old place counts
 EVEN = 0.4  # the probability at which a line is as good as none
 NEAR = 2.2  # pixels: a point of the ridge this far from a line is half explained by it
+BY_A_PEAK = 6.0  # pixels: a junction this far from a peak is half explained by it
+SURE_PEAK = 0.5  # the probability at which a peak is surely a junction
+JUNCTION = 0.05  # the misfit of a junction too many or too few
 UNIT = 200  # pixels: misfit is a length, in about the size of a figure
 
 
@@ -64,5 +67,15 @@ class Match:
         return np.asarray(np.maximum(strength - EVEN / 2, 0) / (1 - EVEN / 2) * far / (1 + far) / UNIT)
 
     @cached_property
+    def misplaced(self) -> float:
+        """How many junctions only the draft has, or only the map."""
+        peaks, heights = self.edge_map.peaks
+        if not len(peaks):
+            return 0
+        far = (np.linalg.norm(self.draft.points[:, None] - peaks, axis=2) / BY_A_PEAK) ** 4
+        close, sure = 1 / (1 + far), np.minimum(heights / SURE_PEAK, 1)
+        return float((1 - (close * sure).max(axis=1)).sum() + sure**2 @ (1 - close.max(axis=0)))
+
+    @cached_property
     def misfit(self) -> float:
-        return float(self.unsupported.sum() + self.unexplained.sum())
+        return float(self.unsupported.sum() + self.unexplained.sum()) + JUNCTION * self.misplaced

@@ -7,7 +7,7 @@ from itertools import combinations
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, at, blur, square, where
+from waltz.vision.arrays import Array, at, square
 from waltz.vision.drafts.draft import Draft, crossing, distances
 from waltz.vision.drafts.edits import simplified
 from waltz.vision.drafts.fit import EVEN, UNIT, snapped
@@ -22,8 +22,6 @@ NEARBY = 5  # pixels
 LEVELS = (0.2, 0.5)  # the least mean probability of a border, in a generous draft and in a strict one
 TOLERANCES = (1.2, 1.6, 2.2)  # pixels: of the rounds in which a draft is simplified and fitted
 MOST_PIECES = 400  # of borders: more are texture
-PEAK = 0.12  # the least probability of a junction
-MOST_PEAKS = 70
 BYPASS = 2.5  # pixels: a line that passes a junction this near runs into it
 WEAKEST = 0.2  # the quantile of a line's support that must be better than even
 
@@ -42,7 +40,7 @@ def from_faces(edge_map: EdgeMap) -> Iterator[Draft]:
 
 def from_junctions(edge_map: EdgeMap) -> Draft:
     """The lines between the map's junctions that it supports. They keep sharp tips and slivers."""
-    points = _peaks(edge_map.junctions)
+    points = edge_map.peaks[0]
     pairs = np.array(list(combinations(range(len(points)), 2)), int).reshape(-1, 2)
     lines: list[list[int]] = []
     if len(pairs):
@@ -68,14 +66,9 @@ def _mean(image: Array, points: Array) -> float:
 
 
 def _straightened(borders: list[Border]) -> Draft:
-    pieces = [piece.points[[0, -1]] for border in borders for piece in split(border.points, TOLERANCES[-1], 0)]
+    pieces = [
+        piece.points[[0, -1]] for border in borders for piece in split(border.points, TOLERANCES[-1], 0)
+    ]
     ends = np.reshape(pieces if len(pieces) < MOST_PIECES else [], (-1, 2))
     points, index = np.unique(ends, axis=0, return_inverse=True)
     return Draft.of(points, index.reshape(-1, 2).tolist())
-
-
-def _peaks(heat: Array) -> Array:
-    smooth = blur(heat, 0.8)
-    rows, columns = where((smooth >= cv2.dilate(smooth, square(NEARBY))) & (smooth > PEAK))
-    highest = np.argsort(-smooth[rows, columns])[:MOST_PEAKS]
-    return np.column_stack([columns, rows])[highest].astype(float)

@@ -11,10 +11,13 @@ from waltz.drawing import Box
 from waltz.vision.arrays import Array, blur, paper_color, resize, sample, square, where
 from waltz.vision.edges import network
 
-TILE = 16  # pixels: the network takes sides that are multiples of this
 CONTEXT = 14  # pixels of the map around its box
 FAINTEST = 0.2  # the least probability that makes a ridge
 BESIDE = 3  # pixels: the width of the square in which a line finds its support
+SMOOTHING = 0.8  # pixels
+APART = 5  # pixels: the width of the square in which a peak is the highest
+LOWEST_PEAK = 0.12
+MOST_PEAKS = 70
 PROBES = 24  # points along a line
 
 
@@ -55,7 +58,7 @@ class EdgeMap:
     @cached_property
     def ridge(self) -> tuple[Array, Array]:
         """The points along the crests of the edges, about a pixel apart, and the probability at each."""
-        smooth = np.pad(blur(self.edges, 0.8), 1)
+        smooth = np.pad(blur(self.edges, SMOOTHING), 1)
         rows, columns = where(self.edges > FAINTEST)
         here = smooth[rows + 1, columns + 1]
         before = np.array([smooth[rows + 1, columns], smooth[rows, columns + 1]]) - here
@@ -66,6 +69,14 @@ class EdgeMap:
         points = np.column_stack([columns, rows]).astype(np.float32)
         points[each, across] += (before - after) / np.minimum(2 * (before + after), -1e-6)
         return points[crest], self._beside[rows, columns][crest]
+
+    @cached_property
+    def peaks(self) -> tuple[Array, Array]:
+        """The points where a junction is likeliest, the highest first, and the probability at each."""
+        smooth = blur(self.junctions, SMOOTHING)
+        rows, columns = where((smooth >= cv2.dilate(smooth, square(APART))) & (smooth > LOWEST_PEAK))
+        order = np.argsort(-smooth[rows, columns])[:MOST_PEAKS]
+        return np.column_stack([columns, rows])[order].astype(float), self.junctions[rows, columns][order]
 
     def support(self, ends: Array) -> Array:
         """The probability of an edge at even steps along each of some lines, given in the map's pixels."""
@@ -106,7 +117,8 @@ def _padded(part: Array, inset: Array, size: Array) -> tuple[Array, Array]:
     """A part of an image with full context around the box within it, and where the part then starts."""
     start = np.maximum(CONTEXT - inset, 0).round().astype(int)
     whole = np.maximum(start + part.shape[1::-1], size + 2 * CONTEXT)
-    (left, top), (right, bottom) = start, TILE * np.ceil(whole / TILE).astype(int) - start - part.shape[1::-1]
+    whole = network.STRIDE * np.ceil(whole / network.STRIDE).astype(int)
+    (left, top), (right, bottom) = start, whole - start - part.shape[1::-1]
     if (paper := paper_color(part)) is None:
         return cv2.copyMakeBorder(part, top, bottom, left, right, cv2.BORDER_REPLICATE), start
     return cv2.copyMakeBorder(part, top, bottom, left, right, cv2.BORDER_CONSTANT, value=paper), start

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from waltz.drawing.geometry import JunctionType, angle_noise, clockwise, turn
+from waltz.drawing import geometry
+from waltz.drawing.geometry import SURELY_BENT, JunctionType, Point, clockwise, turn
 from waltz.vision.graph.segment_graph import Node, SegmentGraph
 from waltz.vision.lines.hand import Hand
 from waltz.vision.lines.segments import angle_between
 
-SURELY_BENT = np.radians(17)  # however short its lines, a junction that bends this much is no T
-DOUBT = 2.0  # within this factor of the divide, a junction may be read the other way
 KINK = 0.2  # stroke widths, beyond the slack: the least height of a corner over its chord
 
 
@@ -23,21 +22,18 @@ def corner_clarity(graph: SegmentGraph, node: Node, hand: Hand) -> float:
 
 def opening(graph: SegmentGraph, node: Node, hand: Hand) -> float:
     """How far a junction's widest gap is over 180°. Between -1 and 1 it is straight."""
-    center, ends = tuple(graph.at[node]), [tuple(graph.at[other]) for other in graph.around[node]]
-    first, *_, last = (ends[k] for k in clockwise(center, ends))
-    least = np.clip(3 * angle_noise(center, last, first, hand.noise), hand.bend, SURELY_BENT)
-    return float((turn(center, last, first) - np.pi) / least)
+    first, *_, last = _ends(graph, node)
+    return geometry.opening(tuple(graph.at[node]), last, first, hand.noise, hand.bend)
 
 
 def types_of(graph: SegmentGraph, node: Node, hand: Hand) -> tuple[JunctionType, ...]:
     """Every type that a junction may have, the likeliest first."""
-    if len(graph.around[node]) != 3:
-        return ("L",) if len(graph.around[node]) == 2 else ("multi",)
-    gap = opening(graph, node, hand)
-    bent: JunctionType = "arrow" if gap > 0 else "Y"
-    if abs(gap) < 1:
-        return ("T", bent) if abs(gap) > 1 / DOUBT else ("T",)
-    return (bent, "T") if abs(gap) < DOUBT else (bent,)
+    return geometry.junction_types(tuple(graph.at[node]), _ends(graph, node), hand.noise, hand.bend)
+
+
+def _ends(graph: SegmentGraph, node: Node) -> list[Point]:
+    ends = [tuple(graph.at[other]) for other in graph.around[node]]
+    return [ends[k] for k in clockwise(tuple(graph.at[node]), ends)]
 
 
 def is_stem(graph: SegmentGraph, node: Node, stem: Node) -> bool:

@@ -7,14 +7,12 @@ import cv2
 import numpy as np
 
 from waltz.drawing import Box
-from waltz.errors import NotADrawing
 from waltz.vision.arrays import Array, drop_color, paper_color, resize, shrinkage, to_gray
-from waltz.vision.focus import find_focus
+from waltz.vision.boxes import cut
 from waltz.vision.ink.pen import Pen, find_pen
 
 GLANCE = 1_000_000  # pixels: the size at which a large image is looked at first
 LARGEST = 10_000_000  # pixels: the most that are ever worked on
-SMALLEST = 12  # pixels: the side of an image too small to hold a figure
 STROKE = 3.0  # pixels: wide enough to have a middle, and no wider, for speed
 SIDE = (480, 900)  # pixels: small figures are enlarged to the first, outline-free ones shrunk to the second
 MARGIN = 8  # pixels of paper around the figure, so that the background is all one region
@@ -33,24 +31,15 @@ class Canvas:
         return np.asarray(self.corner + (points + 0.5) / self.scale)
 
 
-def prepare(pixels: Array, crop: Box | None = None) -> Canvas:
-    """The part of an image that has something on it, at a good scale and with a margin."""
-    x, y = crop[:2] if crop else (0, 0)
-    page = _cut(pixels, crop) if crop else pixels
-    if min(page.shape[:2]) < SMALLEST:
-        raise NotADrawing(f"the image is under {SMALLEST} pixels across, too small to show a figure")
-    box = find_focus(page)
-    figure = drop_color(_cut(page, box))
+def prepare(page: Array, box: Box) -> Canvas:
+    """A part of an image, at a good scale and with a margin."""
+    figure = drop_color(cut(page, box))
     pen = _survey(figure)
     resized = resize(figure, _best_scale(box, pen))
     scale = np.array(resized.shape[1::-1]) / box[2:]
     pen = pen and pen.scaled(float(scale.mean()))
     margin = MARGIN + ceil(2 * pen.widest if pen else 0)
-    return Canvas(_pad(resized, margin), pen, scale, np.array([x + box.x, y + box.y]) - margin / scale)
-
-
-def _cut(pixels: Array, box: Box) -> Array:
-    return pixels[box.y : box.y + box.height, box.x : box.x + box.width]
+    return Canvas(_pad(resized, margin), pen, scale, np.array(box[:2]) - margin / scale)
 
 
 def _survey(figure: Array) -> Pen | None:

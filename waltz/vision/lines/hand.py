@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import radians
 
 import cv2
 import numpy as np
 
+from waltz.drawing.geometry import FREEHAND, RULED
 from waltz.vision.arrays import Array
 from waltz.vision.checks.stray import mark_length
 from waltz.vision.ink.strokes import Ink
@@ -14,7 +14,6 @@ from waltz.vision.lines.segments import Segment, split
 
 ROUGH_CUT = 0.02  # of the figure's size: no straight line wanders this far
 SWAY = (0.0001, 0.0006)  # of a line's length: the most that ruled lines wander, and the least for freehand
-SLIGHTEST_BEND = (radians(5.5), radians(15))  # that is meant: with a ruler, and freehand
 AIM = 0.008  # of the figure's size: how far a freehand line misses its corner
 GRID = (0.4, 0.15)  # pixels, and stroke widths more: how far the pixel grid alone moves a line
 WOBBLES = 3  # times the usual wobble: the most that a stroke strays
@@ -46,7 +45,7 @@ class Hand:
     @cached_property
     def bend(self) -> float:
         """The slightest bend that is meant, in radians."""
-        return float(np.interp(self.looseness, (0, 1), SLIGHTEST_BEND))
+        return float(np.interp(self.looseness, (0, 1), (RULED, FREEHAND)))
 
     @cached_property
     def slack(self) -> float:

@@ -1,16 +1,19 @@
-"""Find the part of an image that holds the figures, so that nothing is measured on the rest.
+"""Find the figures on a page at a glance, so that each has its own pen and contrast.
 
 A title is darker than a pencil line and a desk has more edges, so this goes by shape and not by contrast.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
 
 from waltz.drawing import Box
+from waltz.drawing.groups import groups
 from waltz.errors import NotADrawing
 from waltz.vision.arrays import Array, blur, drop_color, grow, resize, shrinkage
+from waltz.vision.boxes import around, common, grown, overlap, scaled
 
 GLANCE = 250_000  # pixels: about the size of the copy that is looked at
 FAINTEST = 8  # in Sobel's units, which is 2 gray levels from one pixel to the next: less is not an edge
@@ -22,6 +25,10 @@ BULKY = (0.4, 0.1)  # of the greatest girth: the least of another figure, and of
 OBLONG = 0.85  # of the rectangle around it: a patch whose hull fills this much may be a frame or a sheet
 MARGIN = 0.15  # of the figures' girth: room for letters, and for the far side of a bold stroke
 LEAST_MARGIN = 4  # pixels of the copy
+SMOOTHING = 0.8  # pixels of the copy
+SMALLEST = 12  # pixels: the side of an image too small to hold a figure
+LARGE = 0.05  # of the page's longer side: the least girth of a figure on its own
+NEAR = 0.03  # of a patch's girth: across so small a gap, two patches may be one figure
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +44,7 @@ class Patch:
         """A size that is small for a line of text, however long."""
         return min(self.box.width, self.box.height)
 
-    @property
+    @cached_property
     def is_solid(self) -> bool:
         """Whether it encloses several faces, as a solid does and a frame, a banner or a letter does not."""
         radius = max(ROOMY[0] * self.girth, ROOMY[1])
@@ -53,27 +60,39 @@ class Patch:
         return not self.is_solid and (cut_off or cv2.contourArea(cv2.convexHull(self.outline)) > oblong)
 
 
-def find_focus(page: Array) -> Box:
-    """The box around the figures, with a margin."""
-    scale = shrinkage(page, GLANCE)
-    glance = blur(drop_color(resize(page, scale)), 0.8)
+@dataclass(frozen=True)
+class Layout:
+    """Where to look on a page."""
+
+    areas: list[tuple[Box, Box]]  # the box around each figure, and the same with a margin
+    shapes: list[Box]  # of all that is too bulky for print, figure or not
+
+
+def lay_out(page: Array) -> Layout:
+    """The areas of a page that hold its figures. Where none is plainly a solid, all the ink is one area."""
+    if min(page.shape[:2]) < SMALLEST:
+        raise NotADrawing(f"the image is under {SMALLEST} pixels across, too small to show a figure")
+    scale, whole = shrinkage(page, GLANCE), Box(0, 0, page.shape[1], page.shape[0])
+    glance = blur(drop_color(resize(page, scale)), SMOOTHING)
     edges = _edges(glance)
     patches = _patches(edges)
     if not patches and cv2.absdiff(glance, blur(glance, 3)).max() < BLANK:
         raise NotADrawing("the image is blank, or only noise")
     if not patches:  # it is busy all over
-        return Box(0, 0, page.shape[1], page.shape[0])
-    figures, surrounds = _sort_out(patches, *edges.shape)
-    x, y, width, height = box = Box(*cv2.boundingRect(np.concatenate([patch.outline for patch in figures])))
-    margin = max(LEAST_MARGIN, min(MARGIN * max(patch.girth for patch in figures), _gap(box, surrounds) / 2))
-    used = Box(*cv2.boundingRect(edges.view(np.uint8)))
-    left, top = (
-        max(0, start - margin, edge - LEAST_MARGIN) for start, edge in zip((x, y), used, strict=False)
-    )
-    right = min(x + width + margin, used.x + used.width + LEAST_MARGIN)
-    bottom = min(y + height + margin, used.y + used.height + LEAST_MARGIN)
-    left, top, right, bottom = (int(side / scale) for side in (left, top, right, bottom))
-    return Box(left, top, min(right, page.shape[1]) - left, min(bottom, page.shape[0]) - top)
+        return Layout([(whole, whole)], [whole])
+    large = [patch for patch in patches if patch.girth >= LARGE * max(edges.shape)]
+    figures, surrounds = _sort_out(patches, large, *edges.shape)
+    used = grown(Box(*cv2.boundingRect(edges.view(np.uint8))), LEAST_MARGIN)
+
+    def on_page(box: Box) -> Box:
+        return common(scaled(box, 1 / scale), whole)
+
+    def area(figure: list[Patch]) -> tuple[Box, Box]:
+        box = around([patch.box for patch in figure])
+        margin = min(MARGIN * max(patch.girth for patch in figure), _gap(box, surrounds) / 2)
+        return on_page(box), on_page(common(grown(box, max(LEAST_MARGIN, margin)), used))
+
+    return Layout(list(map(area, figures)), [on_page(patch.box) for patch in large])
 
 
 def _edges(smooth: Array) -> Array:
@@ -94,17 +113,19 @@ def _patches(edges: Array) -> list[Patch]:
     return list(patches.values())
 
 
-def _sort_out(patches: list[Patch], height: int, width: int) -> tuple[list[Patch], list[Patch]]:
-    """The figures, and what surrounds them. Where no patch is plainly a solid, all are kept."""
-    large = [patch for patch in patches if patch.girth >= BULKY[1] * max(height, width) / 2]
-    solids = [patch for patch in large if patch.is_solid]
-    if not solids:
-        return patches, []
+def _sort_out(
+    patches: list[Patch], large: list[Patch], height: int, width: int
+) -> tuple[list[list[Patch]], list[Patch]]:
+    """The patches of each figure, and those that surround the figures."""
+    if not any(patch.is_solid for patch in large):
+        return [patches], []
     surrounds = [patch for patch in large if patch.is_surround(height, width)]
     rest = [patch for patch in patches if patch not in surrounds]
     girth = max(patch.girth for patch in rest)
     bulky = (patch for patch in rest if patch.girth >= BULKY[1] * girth)
-    return [patch for patch in bulky if patch.girth >= BULKY[0] * girth or patch.is_solid], surrounds
+    kept = [patch for patch in bulky if patch.girth >= BULKY[0] * girth or patch.is_solid]
+    touching = ((a, b) for a in kept for b in kept if overlap(grown(a.box, NEAR * a.girth), b.box))
+    return [figure for figure in groups(touching) if any(patch.is_solid for patch in figure)], surrounds
 
 
 def _gap(box: Box, surrounds: list[Patch]) -> float:

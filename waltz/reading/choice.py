@@ -1,0 +1,135 @@
+"""The choice among readings: a best-first search for the one that fits the map, is simple and is a solid."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from heapq import heappop, heappush
+from itertools import count
+
+import numpy as np
+
+from waltz import solid
+from waltz.drawing import Drawing
+from waltz.errors import InputError
+from waltz.labeling import Appraisal, appraise
+from waltz.vision.candidates import Candidate
+from waltz.vision.drafts.draft import Draft
+from waltz.vision.drafts.edits import variations
+from waltz.vision.drafts.fit import Match, snapped
+
+# Costs are in the unit of misfit: a length of edge, as a share of the figure's size.
+LINE = 0.025
+SLIGHT_CORNER = 0.05  # for two lines that are nearly one
+NEARLY_STRAIGHT = np.cos(np.radians(16))
+SLIVER = 0.1  # for two lines that nearly lie on each other
+SLIVER_ANGLE = np.cos(np.radians(5))
+UNUSUAL = 0.035  # for each unit of the extended catalog's cost
+APEX = 0.01  # a pyramid's tip is dear in the catalog, but common in books
+LONE_SIDE = 0.02  # for a line between two L's, which is what a shadow or a curve is made of
+NO_SOLID = 0.5  # for a reading that is impossible or unrealizable, and so most likely wrong
+PLAINLY_NONE = 0.25  # for one that is flat, or clearly drawn that way
+DIRECT = (0.2, 0.05)  # the credit of a direct reading, and what each doubt of its shape takes from that
+ELSEWHERE = ("stray", "shading")  # the doubts that are not about a graph's shape
+
+WINDOW = 0.35  # a reading that costs this much more than the best is not worth an edit
+PLAIN = 20  # lines: an edit of a larger draft takes longer, and counts for more
+MOST_EDITS, MOST_APPRAISALS = 160, 24
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A candidate, weighed."""
+
+    candidate: Candidate
+    size: tuple[int, int]  # of the image
+
+    @property
+    def match(self) -> Match:
+        return self.candidate.match
+
+    @cached_property
+    def drawing(self) -> Drawing:
+        return self.candidate.drawing(self.size)
+
+    @cached_property
+    def appraisal(self) -> Appraisal:
+        return appraise(self.drawing)
+
+    @cached_property
+    def verdict(self) -> str:
+        found = self.appraisal
+        if found.labeling and solid.realizable(found.drawing, found.labeling) is False:
+            return "unrealizable"
+        return found.verdict
+
+    @cached_property
+    def floor(self) -> float:
+        """The part of the cost that needs no labeler."""
+        draft, direct = self.match.draft, self.candidate.direct
+        cost = self.match.misfit + _oddness(draft)
+        if direct:
+            doubts = sum(doubt.kind not in ELSEWHERE for doubt in direct.doubts)
+            cost -= max(DIRECT[0] - DIRECT[1] * doubts, 0)
+        return cost
+
+    @cached_property
+    def cost(self) -> float:
+        if self.verdict != "labeled":
+            clear = self.verdict == "flat" or (self.candidate.direct and not self.drawing.doubts)
+            return self.floor + (PLAINLY_NONE if clear else NO_SOLID)
+        apexes = list(self.appraisal.unusual.values()).count("apex")
+        return self.floor + min(UNUSUAL * max(self.appraisal.cost - 2 * apexes, 0) + APEX * apexes, NO_SOLID)
+
+
+def rank(candidates: Iterable[Candidate], size: tuple[int, int]) -> list[Reading]:
+    """The better candidates and their edits, weighed in full, the best first."""
+    queue: list[tuple[float, int, Reading]] = []
+    seen: list[Reading] = []
+    ranked: list[Reading] = []
+    turn, edits = count(), 0
+
+    def offer(reading: Reading) -> None:
+        twins = (other for other in seen if reading.match.draft.is_like(other.match.draft))
+        if not any(other.floor < reading.floor + LINE for other in twins):
+            seen.append(reading)
+            heappush(queue, (reading.floor, next(turn), reading))
+
+    for reading in (Reading(candidate, size) for candidate in candidates):
+        offer(reading)
+        ranked += [reading] if reading.candidate.direct and _is_sound(reading) else []
+    while queue and len(ranked) < MOST_APPRAISALS:
+        floor, _, reading = heappop(queue)
+        best = min((each.cost for each in ranked), default=np.inf)
+        if floor > best + WINDOW:
+            break
+        edited = _edited(reading) if edits < MOST_EDITS else []
+        edits += len(edited) * max(len(reading.match.draft.lines), PLAIN) // PLAIN
+        for each in edited:
+            offer(each)
+        # An edit that saves more than any verdict can cost makes this reading not worth labeling.
+        if not reading.candidate.direct and all(each.floor > floor - NO_SOLID for each in edited):
+            ranked += [reading] if floor < best + WINDOW / 2 and _is_sound(reading) else []
+    return sorted(ranked, key=lambda reading: reading.cost)
+
+
+def _edited(reading: Reading) -> list[Reading]:
+    edge_map = reading.match.edge_map
+    drafts = (snapped(draft, edge_map) for draft in variations(reading.match) if draft.lines)
+    return [Reading(Candidate(Match(draft, edge_map)), reading.size) for draft in drafts if draft.is_plane()]
+
+
+def _is_sound(reading: Reading) -> bool:
+    try:
+        return bool(reading.verdict)
+    except InputError:
+        return False
+
+
+def _oddness(draft: Draft) -> float:
+    """The cost of a draft's lines, and of the shapes that solids seldom have."""
+    cosines, lines = draft.angles
+    lone = sum(len(draft.around[a]) == len(draft.around[b]) == 2 for a, b in draft.lines)
+    slight, slivers = (cosines < -NEARLY_STRAIGHT) & (lines == 2), cosines > SLIVER_ANGLE
+    return float(
+        LINE * len(draft.lines) + LONE_SIDE * lone + SLIGHT_CORNER * slight.sum() + SLIVER * slivers.sum()
+    )

@@ -1,0 +1,124 @@
+"""One figure: confirmed at a glance if it is clean, and otherwise chosen among readings and judged."""
+
+from collections.abc import Sequence
+from math import dist
+
+import numpy as np
+
+from waltz.drawing import Box, Drawing
+from waltz.drawing.directions import length
+from waltz.figures import bounds
+from waltz.labeling import Appraisal, appraise
+from waltz.reading.choice import ELSEWHERE, Reading, rank
+from waltz.reading.figure import Figure, apart
+from waltz.reading.trust import doubted, flaws, without_clutter
+from waltz.vision.arrays import Array
+from waltz.vision.candidates import Candidate, draft_of, map_site, propose, zoom_for
+from waltz.vision.drafts.draft import Draft, distances
+from waltz.vision.drafts.fit import GRIP, UNIT, Match
+from waltz.vision.edges.edge_map import extent, map_edges
+
+GLANCE = 128  # pixels: the size of the map that confirms a plain figure
+CONVINCING = 0.55  # the least support of each line, if that map is to settle it
+UNSEEN = 0.25  # the mean support under which the map sees no solid in a reading
+SHARED = 0.5  # of a sure direct reading: what overrules it must have so much in common with it
+HOPELESS = 0.2  # of a reading's length: with more left unexplained, it is no reading
+MOST_ODDITIES = 3  # doubts and accidents, in a figure that the direct reading saw no solid in
+SECOND_BEST = 0.25  # in cost: a labeled reading this near takes the place of an impossible one in doubt
+NEAR = 0.2  # of the figure's size: a doubt this near a conflict may be its cause
+
+FLAT = "it looks like a flat diagram. To label it anyway, use --catalog extended"
+UNCLEAR = "too few of its edges are clear, straight lines"
+
+
+def confirmed(page: Array, drawing: Drawing) -> Figure | None:
+    """A direct reading as it is, if it is sure of its shape, one small map agrees, and it can be labeled."""
+    box = bounds(drawing)
+    if not is_sure(drawing) or not box.width or not box.height:
+        return None
+    zoom = zoom_for(sum(length(drawing, line) for line in drawing.lines) / extent(box))
+    edge_map = map_edges(page, box, GLANCE * zoom)
+    match = Match(draft_of(drawing, edge_map), edge_map)
+    if flaws(match, CONVINCING):
+        return None
+    found = appraise(drawing)
+    plain = found.verdict == "labeled" and not found.drawing.doubts[len(drawing.doubts) :]
+    return Figure.of(without_clutter(drawing, match)) if plain and not _accidents(found) else None
+
+
+def read_site(page: Array, site: Box, directs: Sequence[Drawing]) -> list[Figure]:
+    """The figures at a site, given its direct readings."""
+    ranked = rank(propose(map_site(page, site), directs), (page.shape[1], page.shape[0]))
+    if not ranked:
+        return []
+    best = _chosen(ranked)
+    drawing = doubted(best, ranked)
+    if best.verdict == "flat":
+        return [Figure.of(best.drawing, flat=True)]
+    if _mean_support(best.match) < UNSEEN and not _is_plain_solid(best):
+        return [Figure.of(best.drawing, FLAT, flat=True)]
+    if _is_hopeless(best, drawing, ranked):
+        return [Figure.of(drawing, UNCLEAR)]
+    return [_earned(Reading(Candidate(best.match, part), best.size)) for part in apart(drawing)]
+
+
+def is_sure(drawing: Drawing) -> bool:
+    """Whether a direct reading has no doubt about its own lines and junctions."""
+    return all(doubt.kind in ELSEWHERE for doubt in drawing.doubts)
+
+
+def _chosen(ranked: Sequence[Reading]) -> Reading:
+    """The cheapest reading, unless it would throw away a sure one, or accuse the drawing while in doubt."""
+    best = ranked[0]
+    for sure in (each for each in ranked if each.candidate.direct and is_sure(each.drawing)):
+        unlike = _shared(sure.match.draft, best.match.draft) < SHARED or best.verdict != "labeled"
+        if unlike and sure.verdict != "flat" and (_is_plain_solid(sure) or not sure.drawing.doubts):
+            return sure
+    if best.verdict not in ("labeled", "flat") and doubted(best, ranked).doubts:
+        near = (each for each in ranked if each.cost < best.cost + SECOND_BEST)
+        return next((each for each in near if each.verdict == "labeled"), best)
+    return best
+
+
+def _shared(draft: Draft, other: Draft) -> float:
+    """The share of another draft's lines that lie on a draft's."""
+    on = distances(other.ends.mean(axis=1), draft.ends)[0].min(axis=1) < GRIP
+    return float(np.average(on, weights=other.lengths))
+
+
+def _mean_support(match: Match) -> float:
+    return float(np.average(match.support, weights=match.draft.lengths))
+
+
+def _accidents(appraisal: Appraisal) -> int:
+    return list(appraisal.unusual.values()).count("accident")
+
+
+def _is_hopeless(best: Reading, drawing: Drawing, ranked: Sequence[Reading]) -> bool:
+    """Whether a reading from the map is too poor to show."""
+    if best.candidate.direct:
+        return False
+    seconded = any(each.candidate.direct and each.verdict == "labeled" for each in ranked)
+    oddities = len(drawing.doubts) + _accidents(best.appraisal)
+    unexplained = best.match.unexplained.sum() * UNIT / best.match.draft.lengths.sum()
+    return bool(unexplained > HOPELESS) or (oddities > MOST_ODDITIES and not seconded)
+
+
+def _is_plain_solid(reading: Reading) -> bool:
+    """Whether a reading's graph alone speaks for a solid: an ordinary labeling, with a corner's arrow."""
+    arrows = any(junction.type == "arrow" for junction in reading.drawing.junctions)
+    return arrows and reading.verdict == "labeled" and not reading.appraisal.cost
+
+
+def _earned(reading: Reading) -> Figure:
+    """A figure, which is refused if its verdict would accuse a place where the reading is in doubt."""
+    drawing = reading.drawing
+    if reading.verdict in ("labeled", "flat"):
+        return Figure.of(drawing, flat=reading.verdict == "flat")
+    reach = NEAR * extent(bounds(drawing))
+    accused = [drawing.points[name] for name in reading.appraisal.conflict or drawing.points]
+    for doubt in drawing.doubts:
+        if any(dist(point, (doubt.x, doubt.y)) < reach for point in accused):
+            place = f"({doubt.x:.0f}, {doubt.y:.0f})"
+            return Figure.of(drawing, f"it could not be read near {place}. Mend its lines in waltz studio")
+    return Figure.of(drawing)

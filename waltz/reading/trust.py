@@ -1,0 +1,82 @@
+"""How far a reading can be trusted: where it is in doubt, and whether its verdict is earned."""
+
+from collections.abc import Iterator, Sequence
+
+import cv2
+import numpy as np
+
+from waltz.drawing import Doubt, Drawing
+from waltz.reading.choice import ELSEWHERE, Reading
+from waltz.vision.arrays import Array, at, grow
+from waltz.vision.checks.doubts import doubt
+from waltz.vision.drafts.draft import Draft, distances
+from waltz.vision.drafts.fit import Match
+
+WEAK = 0.35  # the support under which a line is in doubt
+TINY = 9  # pixels: the map cannot speak for a shorter line
+OVERLOOKED = 5  # pixels between a line and an edge of the map that it does not explain
+MISSED = 0.07  # of the figure's size: the shortest such edge that is worth a word
+TRACE = 0.15  # the probability under which stray ink is surely no edge
+CLOSE_CALL = 0.04  # in cost: another reading this near the best is a rival
+
+
+def flaws(match: Match, least: float = WEAK) -> list[Doubt]:
+    """Where a graph and the map disagree."""
+    draft = match.draft
+    weak = (match.support < least) & (draft.lengths > TINY)
+    places = [("unsure", ends.mean(axis=0)) for ends in draft.ends[weak]]
+    places += [("missed", point) for point in _missed(match)]
+    return [doubt(kind, match.edge_map.to_image(point)) for kind, point in places]
+
+
+def without_clutter(drawing: Drawing, match: Match) -> Drawing:
+    """A direct reading without its doubts about ink that the map takes for no edge."""
+    edge_map = match.edge_map
+    lines = np.zeros(edge_map.edges.shape, np.uint8)
+    cv2.polylines(lines, list(np.rint(match.draft.ends).astype(np.int32)), False, 1, 2 * OVERLOOKED)
+    traces = grow((edge_map.edges > TRACE) & (lines == 0), OVERLOOKED)
+
+    def stands(each: Doubt) -> bool:
+        return each.kind not in ELSEWHERE or bool(at(traces, edge_map.to_map(np.array([each.x, each.y]))))
+
+    return drawing.noted(doubts=tuple(filter(stands, drawing.doubts)))
+
+
+def doubted(best: Reading, ranked: Sequence[Reading]) -> Drawing:
+    """A reading's drawing, with all that is in doubt about it."""
+    drawing = without_clutter(best.drawing, best.match)
+    doubts = [*drawing.doubts, *flaws(best.match)]
+    if not doubts and (rival := next((each for each in ranked if _rivals(each, best)), None)):
+        place = _difference(best.match.draft, rival.match.draft)
+        doubts.append(doubt("rival", best.match.edge_map.to_image(place)))
+    return drawing.noted(doubts=tuple(doubts))
+
+
+def _rivals(other: Reading, best: Reading) -> bool:
+    """Whether another reading is nearly as good, or fits better and lost only for being no solid."""
+    mended = other.verdict != "labeled" and other.floor < best.floor - CLOSE_CALL
+    return (other.cost < best.cost + CLOSE_CALL or mended) and not other.match.draft.is_like(best.match.draft)
+
+
+def _missed(match: Match) -> Iterator[Array]:
+    """The middle of each run of the map's edges that no line explains."""
+    points = match.edge_map.ridge[0]
+    off = distances(points, match.draft.ends)[0].min(axis=1) > OVERLOOKED
+    if match.unexplained[off].sum() > MISSED:
+        mask = np.zeros(match.edge_map.edges.shape, bool)
+        mask[*np.rint(points[off]).astype(int).T[::-1]] = True
+        runs = at(cv2.connectedComponents(grow(mask, 2).view(np.uint8))[1], points[off])
+        for run in np.flatnonzero(np.bincount(runs, match.unexplained[off]) > MISSED):
+            members = points[off][runs == run]
+            yield members[len(members) // 2]
+
+
+def _difference(one: Draft, other: Draft) -> Array:
+    """Of both drafts' junctions and their lines' middles, the one that is farthest from the other draft."""
+    points, gaps = [], []
+    for ours, theirs in ((one, other), (other, one)):
+        middles = ours.ends.mean(axis=1)
+        points += [ours.points, middles]
+        gaps.append(np.linalg.norm(ours.points[:, None] - theirs.points, axis=2).min(axis=1))
+        gaps.append(distances(middles, theirs.ends)[0].min(axis=1))
+    return np.asarray(np.vstack(points)[np.concatenate(gaps).argmax()])

@@ -1,0 +1,91 @@
+"""The readings that are proposed for one figure: from its ink, and from its edge maps."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import radians, sqrt
+
+import numpy as np
+
+from waltz.drawing import Box, Drawing
+from waltz.vision.arrays import Array, grow
+from waltz.vision.boxes import between, cut, grown, sides
+from waltz.vision.drafts.draft import Draft
+from waltz.vision.drafts.edits import without
+from waltz.vision.drafts.fit import Match, snapped
+from waltz.vision.drafts.tracing import from_faces, from_junctions, polished
+from waltz.vision.edges.edge_map import EdgeMap, blend, extent, map_edges
+from waltz.vision.edges.sites import clumps
+
+SIDES = (176, 120, 250)  # pixels: the sizes at which a plain figure is mapped. The last sets the frame.
+PLAIN = 6.0  # sizes of the figure: the length of a plain one's edges
+MOST_ZOOM = 1.7  # by which the maps of an intricate figure are larger
+MARGIN = 0.06  # of a site's size
+OWN = 0.5  # share of a clump of edges that must lie in the site
+CLUTTER = (0.15, 0.4)  # the support under which a line of a direct reading is dropped, gently and boldly
+NOISE = 0.7  # pixels of the map: the standard deviation of a draft's junctions
+SLACK = radians(7)  # the bend that a draft's straight edge may have
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A proposed reading. One that comes straight from the ink keeps that drawing, which is more exact."""
+
+    match: Match
+    direct: Drawing | None = None
+
+    def drawing(self, size: tuple[int, int]) -> Drawing:
+        if self.direct:
+            return self.direct
+        draft, edge_map = self.match.draft, self.match.edge_map
+        draft = draft.unframed if draft.unframed.lines else draft
+        points = {
+            str(k): (x, y) for k, (x, y) in enumerate(edge_map.to_image(draft.points).round(2).tolist())
+        }
+        lines = [(str(a), str(b)) for a, b in draft.lines]
+        return Drawing.from_points(points, lines, size, round(NOISE / float(edge_map.scale.mean()), 2), SLACK)
+
+
+def zoom_for(length: float) -> float:
+    """How much larger to map a figure whose edges are so many times its size in all."""
+    return min(max(sqrt(length / PLAIN), 1), MOST_ZOOM)
+
+
+def map_site(page: Array, site: Box) -> list[EdgeMap]:
+    """The blend of a site's maps at several sizes, and then each of those, without its neighbors."""
+    box = grown(site, MARGIN * extent(site))
+    first = map_edges(page, box, SIDES[0])
+    zoom = zoom_for(len(first.ridge[0]) / SIDES[0])
+    *smaller, frame = (map_edges(page, box, zoom * side, mirrored=True) for side in SIDES[1:])
+    views = [first.like(frame), *(each.like(frame) for each in smaller), frame]
+    own = _own(blended := blend(views), site)
+    return [each.within(own) for each in (blended, *views)]
+
+
+def propose(maps: Sequence[EdgeMap], directs: Sequence[Drawing]) -> Iterator[Candidate]:
+    """The direct readings, the same without what the map does not support, and the maps' own drafts."""
+    blended = maps[0]
+    drafts = []
+    for drawing in directs:
+        match = Match(snapped(draft_of(drawing, blended), blended), blended)
+        yield Candidate(match, drawing)
+        drafts += [polished(without(match.draft, match.support < least), blended) for least in CLUTTER]
+    for edge_map in maps:
+        drafts += [snapped(draft, blended) for draft in (*from_faces(edge_map), from_junctions(edge_map))]
+    yield from (Candidate(Match(draft, blended)) for draft in drafts if draft.lines and draft.is_plane())
+
+
+def draft_of(drawing: Drawing, edge_map: EdgeMap) -> Draft:
+    """A drawing in a map's pixels, with its junctions in the same order."""
+    number = {name: k for k, name in enumerate(drawing.points)}
+    points = edge_map.to_map(np.array(list(drawing.points.values())))
+    return Draft.of(points, [(number[a], number[b]) for a, b in drawing.lines])
+
+
+def _own(edge_map: EdgeMap, site: Box) -> Array:
+    """The pixels away from the clumps that lie mostly outside a site."""
+    labels, boxes = clumps(edge_map)
+    inside = between(*edge_map.to_map(np.reshape(sides(site), (2, 2))).clip(0).ravel())
+    share = np.bincount(cut(labels, inside).ravel(), minlength=len(boxes)) / np.bincount(labels.ravel()).clip(
+        1
+    )
+    return np.asarray(~grow((share < OWN).take(labels) & (labels > 0), 2))
