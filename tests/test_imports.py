@@ -9,20 +9,23 @@ ROOT = Path(__file__).parents[1]
 MAY_IMPORT = {
     "csp": "",
     "errors": "",
-    "drawing": "",
-    "files": "drawing errors",
+    "drawing": "errors waltz",  # the top of the package supplies the display
+    "figures": "drawing",
+    "files": "csp drawing errors",
     "vision": "drawing errors",
     "scenes": "drawing errors",
-    "solid": "drawing errors",
-    "labeling": "csp drawing errors",
+    "solid": "drawing errors waltz",
+    "labeling": "csp drawing errors files",
     "render": "csp drawing errors labeling scenes",
-    "result": "drawing files labeling render",
+    "result": "drawing files labeling waltz",
     "verdict": "csp drawing labeling result solid",
-    "reading": "csp drawing errors labeling solid vision",
+    "reading": "csp drawing errors figures labeling solid vision",
     "exercises": "csp drawing errors files labeling result",
     "tracing": "csp drawing errors files labeling render result",
-    "api": "csp drawing errors exercises files labeling reading result scenes solid tracing verdict vision",
-    "cli": "csp waltz drawing errors files labeling render result tracing vision",
+    "display": "drawing errors files render result",
+    "api": "csp display drawing errors exercises figures files labeling reading result scenes solid tracing verdict vision",
+    "studio": "waltz drawing errors files labeling result",
+    "cli": "csp waltz api display drawing errors files labeling reading render result studio tracing",
 }
 
 
@@ -32,9 +35,9 @@ def part(module):
 
 
 def imports(node):
-    """The modules that code imports when it runs. A notebook's way to show a value is left out."""
+    """The modules that code imports when it runs."""
     match node:
-        case ast.If(test=ast.Name(id="TYPE_CHECKING")) | ast.FunctionDef(name="_repr_png_"):
+        case ast.If(test=ast.Name(id="TYPE_CHECKING")):
             return
         case ast.ImportFrom(module="waltz", names=names):
             yield from (f"waltz.{alias.name}" for alias in names)

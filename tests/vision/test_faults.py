@@ -246,5 +246,8 @@ def test_whatever_is_read_in_a_scribble_is_a_valid_graph(seed):
 
 
 def test_the_stages_go_as_far_as_the_image_gets():
-    assert [title for title, _ in stages(page_of().ruled(3).image())][::5] == ["Figure", "Graph"]
-    assert stages(cylinder(3))[-1][0] == "Straight pieces"
+    titles = [title for title, _ in stages(page_of().ruled(3).image())]
+    assert titles[4:6] == ["Direct reading", "Edge map (junctions in red)"]
+    assert titles[6].startswith("Best: direct, labeled")
+    titles = [title for title, _ in stages(cylinder(3))]
+    assert titles[3:5] == ["Straight pieces", "Edge map (junctions in red)"]

@@ -1,5 +1,6 @@
 """A quick sample of each style. benchmarks/styles.py scores many more."""
 
+from dataclasses import replace
 from functools import cache
 
 import cv2
@@ -24,6 +25,13 @@ def is_read(kind, seed):
 @pytest.mark.parametrize("style", STYLES)
 def test_a_scene_is_read_in_each_style(style, seed):
     assert is_read(style, seed)
+
+
+def test_a_reading_is_not_right_if_it_shows_other_labels():
+    scene = scene_of(0, "easy")
+    image, points = render(scene, "clean", 0)
+    result = waltz.label(image)
+    assert not is_right(replace(result, labeling=dict.fromkeys(result.labeling, "concave")), scene, points)
 
 
 @pytest.mark.parametrize("setting", SETTINGS)

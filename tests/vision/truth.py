@@ -6,6 +6,7 @@ import numpy as np
 
 from tests.vision.settings import SETTINGS
 from tests.vision.styles import STYLES
+from waltz.drawing.labels import TABLE
 
 KINDS = STYLES | SETTINGS
 TOLERANCE = 0.025  # of the drawing's longer side
@@ -36,10 +37,12 @@ def is_same_graph(drawing, points, lines):
 
 
 def is_right(result, scene, points):
-    """Whether a result has the scene's graph, and allows each of its labels."""
+    """Whether a result has the scene's graph, and shows the true label on each line that is not ambiguous."""
     if result.verdict != "labeled" or not is_same_graph(result.drawing, points, scene.drawing.lines):
         return False
-    names, swap = true_names(result.drawing, points), {"occluding": "occluding-reversed"}
-    swap |= {b: a for a, b in swap.items()}
-    labels = scene.labeling | {(b, a): swap.get(label, label) for (a, b), label in scene.labeling.items()}
-    return all(labels[names[a], names[b]] in possible for (a, b), possible in result.possible.items())
+    names = true_names(result.drawing, points)
+    labels = scene.labeling | {(b, a): TABLE[label].reverse for (a, b), label in scene.labeling.items()}
+    return all(
+        {result.labeling[a, b], labels[names[a], names[b]]} <= set(result.possible[a, b])
+        for a, b in result.drawing.lines
+    )

@@ -13,6 +13,7 @@ from waltz.vision.ink.pen import Pen, find_pen
 
 GLANCE = 1_000_000  # pixels: the size at which a large image is looked at first
 LARGEST = 10_000_000  # pixels: the most that are ever worked on
+LONGEST = 30_000  # pixels: OpenCV's remap takes no side over 32,767
 STROKE = 3.0  # pixels: wide enough to have a middle, and no wider, for speed
 SIDE = (480, 900)  # pixels: small figures are enlarged to the first, outline-free ones shrunk to the second
 MARGIN = 8  # pixels of paper around the figure, so that the background is all one region
@@ -44,10 +45,11 @@ def prepare(page: Array, box: Box) -> Canvas:
 
 def _survey(figure: Array) -> Pen | None:
     """The pen, measured on the smallest copy that resolves it."""
-    scale = shrinkage(figure, GLANCE)
+    fits = LONGEST / max(figure.shape)
+    scale = min(shrinkage(figure, GLANCE), fits)
     while True:
         pen = find_pen(to_gray(resize(figure, scale)))
-        if not pen or pen.width >= STROKE or scale >= shrinkage(figure, LARGEST):
+        if not pen or pen.width >= STROKE or scale >= min(shrinkage(figure, LARGEST), fits / 2):
             return pen and pen.scaled(1 / scale)
         scale *= 2
 
@@ -55,7 +57,7 @@ def _survey(figure: Array) -> Pen | None:
 def _best_scale(box: Box, pen: Pen | None) -> float:
     side = max(box.width, box.height)
     wanted = min(1, STROKE / pen.width if pen else SIDE[1] / side)
-    return min(max(wanted, SIDE[0] / side), sqrt(LARGEST / (box.width * box.height)))
+    return min(max(wanted, SIDE[0] / side), sqrt(LARGEST / (box.width * box.height)), LONGEST / side)
 
 
 def _pad(pixels: Array, margin: int) -> Array:

@@ -1,0 +1,102 @@
+"""Drafts and the choice among them, on edge maps that are drawn here and owe nothing to the network."""
+
+import cv2
+import numpy as np
+import pytest
+
+from tests.labeling.figures import cube
+from waltz.reading.choice import rank
+from waltz.reading.trust import doubted
+from waltz.vision.candidates import Candidate, draft_of, propose
+from waltz.vision.drafts.draft import Draft
+from waltz.vision.drafts.edits import simplified, variations, without
+from waltz.vision.drafts.fit import Match, snapped
+from waltz.vision.drafts.tracing import from_faces, from_junctions
+from waltz.vision.edges.edge_map import EdgeMap
+
+FRAME = EdgeMap(np.zeros((256, 256, 3), np.float32), np.zeros(2), np.full(2, 0.6))
+CUBE = draft_of(cube(), FRAME)
+HUB = next(at for at, others in CUBE.around.items() if all(len(CUBE.around[k]) == 3 for k in [at, *others]))
+SPOKE = next(k for k, line in enumerate(CUBE.lines) if HUB in line)
+SIZE = (420, 420)
+
+
+def map_of(draft, strengths=None):
+    edges, junctions = np.zeros((2, 256, 256), np.uint8)
+    for k, (a, b) in enumerate(np.rint(draft.ends * 16).astype(int).tolist()):
+        cv2.line(edges, a, b, 255 * (strengths or {}).get(k, 1), 1, cv2.LINE_AA, 4)
+    for point in np.rint(draft.points).astype(int).tolist():
+        cv2.circle(junctions, point, 2, 255, -1)
+    return EdgeMap(np.dstack([edges, junctions, edges]) / np.float32(255), FRAME.corner, FRAME.scale)
+
+
+def test_a_map_knows_where_it_lies():
+    points = np.array([[30.0, 70.0]])
+    assert FRAME.to_image(FRAME.to_map(points)) == pytest.approx(points)
+    half = EdgeMap(np.zeros((128, 128, 3), np.float32), np.zeros(2), np.full(2, 0.3))
+    small = map_of(CUBE).like(half)
+    assert Match(draft_of(cube(), small), small).support.min() > 0.3
+
+
+def test_a_draft_has_no_loose_end_loop_or_double():
+    draft = Draft.of(
+        np.array([(0, 0), (9, 9), (9, 0), (0, 9), (5, 5)]), [(0, 2), (2, 0), (2, 3), (3, 0), (3, 1), (4, 4)]
+    )
+    assert (draft.points.tolist(), draft.lines) == ([[0, 0], [9, 0], [0, 9]], ((0, 1), (0, 2), (1, 2)))
+
+
+def test_lines_that_cross_are_not_plane():
+    corners = np.array([(0.0, 0), (50, 0), (50, 50), (0, 50)])
+    assert Draft.of(corners, [(0, 1), (1, 2), (2, 3), (3, 0)]).is_plane()
+    assert not Draft.of(corners, [(0, 1), (1, 3), (2, 3), (2, 0)]).is_plane()
+
+
+def test_a_frame_is_dropped_and_a_hole_is_not():
+    def with_triangle(*corners):
+        return Draft.of(np.vstack([CUBE.points, corners]), [*CUBE.lines, (7, 8), (8, 9), (9, 7)])
+
+    assert with_triangle((-200, 0), (500, 0), (120, 600)).unframed.is_like(CUBE)
+    assert len(with_triangle(*(CUBE.points[HUB] + [(0, -30), (9, -20), (-9, -20)])).unframed.lines) == 12
+
+
+@pytest.mark.parametrize("first_draft", [lambda edge_map: next(from_faces(edge_map)), from_junctions])
+def test_a_map_is_traced(first_draft):
+    assert first_draft(map_of(CUBE)).is_like(CUBE)
+
+
+def test_junctions_snap_to_the_ridge():
+    shaken = Draft(CUBE.points + np.random.default_rng(0).uniform(-2, 2, (7, 2)), CUBE.lines)
+    assert np.abs(snapped(snapped(shaken, map_of(CUBE)), map_of(CUBE)).points - CUBE.points).max() < 0.5
+
+
+def test_a_tip_that_is_split_in_two_becomes_one():
+    points = np.array([(100.0, 20), (100, 26), (40, 200), (90, 220), (110, 220), (160, 200)])
+    split = Draft.of(points, [(0, 1), (0, 2), (0, 5), (1, 3), (1, 4), (2, 3), (3, 4), (4, 5)])
+    assert sorted(map(len, simplified(split, 2).around.values())) == [2, 2, 3, 3, 4]
+
+
+def test_misfit_counts_both_what_is_added_and_what_is_missed():
+    fewer = without(CUBE, np.arange(9) == SPOKE)
+    assert Match(CUBE, map_of(CUBE)).misfit < 0.1
+    assert Match(CUBE, map_of(CUBE, {SPOKE: 0})).unsupported.argmax() == SPOKE
+    assert Match(fewer, map_of(CUBE)).unexplained.sum() > 0.2
+
+
+@pytest.mark.parametrize(("strength", "tried"), [(0.25, True), (0, False)])
+def test_a_line_is_added_only_where_the_map_has_a_trace_of_it(strength, tried):
+    match = Match(without(CUBE, np.arange(9) == SPOKE), map_of(CUBE, {SPOKE: strength}))
+    assert any(draft.is_like(CUBE) for draft in variations(match)) == tried
+
+
+def test_the_labeler_calls_for_a_faint_line_and_the_reading_says_so():
+    edge_map = map_of(CUBE, {SPOKE: 0.3})
+    ranked = rank([Candidate(Match(without(CUBE, np.arange(9) == SPOKE), edge_map))], SIZE)
+    assert ranked[0].match.draft.is_like(CUBE)
+    assert [doubt.kind for doubt in doubted(ranked[0], ranked).doubts] == ["unsure"]
+
+
+def test_of_two_readings_that_agree_the_direct_one_is_kept():
+    edge_map = map_of(CUBE)
+    ranked = rank(propose([edge_map], [drawing := cube()]), SIZE)
+    assert ranked[0].drawing is drawing
+    assert doubted(ranked[0], ranked).doubts == ()
