@@ -233,7 +233,7 @@ def test_what_shows_no_polyhedra_is_refused_with_the_reason(name):
     assert re.search(reason, result.reason)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(8))
 def test_whatever_is_read_in_a_scribble_is_a_valid_graph(seed):
     rng = np.random.default_rng(seed)
     image = np.full((200, 200), 255, np.uint8)

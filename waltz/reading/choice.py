@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappop, heappush
-from itertools import count
 
 import numpy as np
 
@@ -33,7 +32,8 @@ ELSEWHERE = ("stray", "shading")  # the doubts that are not about a graph's shap
 
 WINDOW = 0.35  # a reading that costs this much more than the best is not worth an edit
 PLAIN = 20  # lines: an edit of a larger draft takes longer, and counts for more
-MOST_EDITS, MOST_APPRAISALS = 160, 24
+MOST_EDITS = 140
+MOST_APPRAISALS = 30  # each junction of four lines or more counts as another, being slow to label
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,34 +82,42 @@ class Reading:
 
 
 def rank(candidates: Iterable[Candidate], size: tuple[int, int]) -> list[Reading]:
-    """The better candidates and their edits, weighed in full, the best first."""
-    queue: list[tuple[float, int, Reading]] = []
-    seen: list[Reading] = []
-    ranked: list[Reading] = []
-    turn, edits = count(), 0
-
-    def offer(reading: Reading) -> None:
-        twins = (other for other in seen if reading.match.draft.is_like(other.match.draft))
-        if not any(other.floor < reading.floor + LINE for other in twins):
-            seen.append(reading)
-            heappush(queue, (reading.floor, next(turn), reading))
-
-    for reading in (Reading(candidate, size) for candidate in candidates):
-        offer(reading)
-        ranked += [reading] if reading.candidate.direct and _is_sound(reading) else []
-    while queue and len(ranked) < MOST_APPRAISALS:
-        floor, _, reading = heappop(queue)
-        best = min((each.cost for each in ranked), default=np.inf)
-        if floor > best + WINDOW:
+    """The direct readings, the better drafts and their edits, weighed in full, the best first."""
+    readings = [Reading(candidate, size) for candidate in candidates]
+    ranked = [each for each in readings if each.candidate.direct and _is_sound(each)]
+    frontier, edits, appraisals = _Frontier(readings), 0, 0
+    while appraisals < MOST_APPRAISALS and (reading := frontier.pop()):
+        best, draft = min((each.cost for each in ranked), default=np.inf), reading.match.draft
+        if reading.floor > best + WINDOW:
             break
         edited = _edited(reading) if edits < MOST_EDITS else []
-        edits += len(edited) * max(len(reading.match.draft.lines), PLAIN) // PLAIN
-        for each in edited:
-            offer(each)
+        edits += len(edited) * max(len(draft.lines), PLAIN) // PLAIN
+        frontier.extend(edited)
         # An edit that saves more than any verdict can cost makes this reading not worth labeling.
-        if not reading.candidate.direct and all(each.floor > floor - NO_SOLID for each in edited):
-            ranked += [reading] if floor < best + WINDOW / 2 and _is_sound(reading) else []
+        outdone = any(each.floor < reading.floor - NO_SOLID for each in edited)
+        if not reading.candidate.direct and not outdone and reading.floor < best + WINDOW / 2:
+            appraisals += 1 + sum(len(others) > 3 for others in draft.around.values())
+            ranked += [reading] * _is_sound(reading)
     return sorted(ranked, key=lambda reading: reading.cost)
+
+
+class _Frontier:
+    """The readings that are yet to be looked at, by their floors. None is much like an earlier one."""
+
+    def __init__(self, readings: Iterable[Reading]) -> None:
+        self._heap: list[tuple[float, int, Reading]] = []
+        self._seen: list[Reading] = []
+        self.extend(readings)
+
+    def extend(self, readings: Iterable[Reading]) -> None:
+        for reading in readings:
+            twins = (other for other in self._seen if reading.match.draft.is_like(other.match.draft))
+            if not any(other.floor < reading.floor + LINE for other in twins):
+                heappush(self._heap, (reading.floor, len(self._seen), reading))
+                self._seen.append(reading)
+
+    def pop(self) -> Reading | None:
+        return heappop(self._heap)[-1] if self._heap else None
 
 
 def _edited(reading: Reading) -> list[Reading]:

@@ -59,7 +59,7 @@ def _solids(page: Array) -> list[Figure]:
     if doubtful or unread or _shows_more(layout, figures):
         sites = find_sites(page, [*map(bounds, doubtful), *unread], [figure.box for figure in figures])
         for site in _with_drawn(sites, doubtful)[:MOST_SITES]:
-            taken = any(overlap(site, figure.box) > MOSTLY for figure in figures if figure.is_solid)
+            taken = any(overlap(site, figure.box) > MOSTLY for figure in figures)
             found = [] if taken else read_site(page, site, list(_drawn_at(page, site, directs)))
             found = [each for each in found if not any(_is_same(each, other) for other in figures)]
             figures = [*(each for each in figures if not _gives_way(each, found)), *found]
@@ -116,8 +116,10 @@ def _joined_at(site: Box, directs: Sequence[Direct]) -> list[Drawing]:
 
 
 def _worth_keeping(figures: list[Figure], directs: Sequence[Direct]) -> list[Figure]:
-    """Flat things are reported only where there is nothing else, to say why."""
-    if kept := [figure for figure in figures if not figure.flat] or figures:
-        return kept
-    reasons = (direct.refusal for direct in directs if direct.refusal)
+    """Flat things are reported only where there is no solid. The ink then tells best why there is none."""
+    if any(figure.is_solid for figure in figures):
+        return [figure for figure in figures if not figure.flat]
+    if figures and any(direct.figures for direct in directs):
+        return figures
+    reasons = (each.refusal for each in (*directs, *figures) if each.refusal)
     raise NotADrawing(next(reasons, "nothing in it has the edges of a solid"))

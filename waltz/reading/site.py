@@ -53,10 +53,9 @@ def read_site(page: Array, site: Box, directs: Sequence[Drawing]) -> list[Figure
         return []
     best = _chosen(ranked)
     drawing = doubted(best, ranked)
-    if best.verdict == "flat":
-        return [Figure.of(best.drawing, flat=True)]
-    if _mean_support(best.match) < UNSEEN and not _is_plain_solid(best):
-        return [Figure.of(best.drawing, FLAT, flat=True)]
+    if best.verdict == "flat" or (_mean_support(best.match) < UNSEEN and not _is_plain_solid(best)):
+        shown = next((each for each in ranked if each.candidate.direct), best)  # it has all the lines
+        return [Figure.of(shown.drawing, None if shown.verdict == "flat" else FLAT, flat=True)]
     if _is_hopeless(best, drawing, ranked):
         return [Figure.of(drawing, UNCLEAR)]
     return [_earned(Reading(Candidate(best.match, part), best.size)) for part in apart(drawing)]

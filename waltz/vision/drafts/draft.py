@@ -91,13 +91,18 @@ class Draft:
         gaps[self.index.T, np.arange(len(self.lines))] = np.inf
         return bool(gaps.min() > CLEARANCE) and not crossing(self.ends, self.ends).any()
 
+    @cached_property
+    def _degrees(self) -> list[int]:
+        return sorted(map(len, self.around.values()))
+
     def is_like(self, other: "Draft") -> bool:
         """Whether two drafts have the same lines in about the same places."""
-        if (len(self.points), len(self.lines)) != (len(other.points), len(other.lines)):
+        if self._degrees != other._degrees:
             return False
-        gaps = np.linalg.norm(self.points[:, None] - other.points, axis=2)
-        moved = np.sort(gaps.argmin(axis=1)[self.index], axis=1).tolist()
-        return bool(gaps.min(axis=1).max() < SAME_PLACE) and set(map(tuple, moved)) == set(other.lines)
+        gaps = np.abs(self.points[:, None] - other.points).max(axis=2)
+        if gaps.min(axis=1).max() > SAME_PLACE:
+            return False
+        return set(map(tuple, np.sort(gaps.argmin(axis=1)[self.index]).tolist())) == set(other.lines)
 
 
 def distances(points: Array, ends: Array) -> tuple[Array, Array]:
