@@ -6,6 +6,7 @@ drawn again, and the first that gives the drawing back is kept.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -42,6 +43,7 @@ SQUASH = 0.01  # a guess's back is its front, flattened to this share, so that n
 GAP = 0.1  # of the widest body, between two
 
 GUESSED = "is a guess: no simple solid gives the drawing back, so the visible faces were only closed off."
+ADRIFT = "Some dashed lines join no visible corner, so nothing tells their depth. They were left out."
 UNUSED = "does not follow all its dashed lines, which close no solid."
 
 
@@ -63,7 +65,9 @@ def whole_mesh(drawing: Drawing, labeling: Labeling) -> Mesh:
             front = Front.of(drawing, relief, regions)
             x = relief.center[0] + relief.radius * front.spots[:, 0].mean()
             found.append((x, _body(front, hidden, relief.radius)))
-    return _row([body for _, body in sorted(found, key=lambda pair: pair[0])])
+    mesh = _row([body for _, body in sorted(found, key=lambda pair: pair[0])])
+    adrift = any(drawing.points.keys().isdisjoint(part) for part in groups(drawing.hidden.lines if drawing.hidden else ()))
+    return replace(mesh, warnings=(*mesh.warnings, ADRIFT)) if adrift else mesh
 
 
 def _hidden(drawing: Drawing, relief: Relief) -> Hidden:
@@ -77,12 +81,13 @@ def _hidden(drawing: Drawing, relief: Relief) -> Hidden:
 
 def _pieces(relief: Relief, hidden: Hidden) -> list[list[int]]:
     """The regions of each body. Pieces that dashed edges join are one."""
-    owners = defaultdict(list)
+    owners: dict[str, list[int]] = defaultdict(list)
     for edge in relief.edges:
         for name in edge[:2]:
-            owners[name] += [relief.body_of[face] for face in edge.owners if face in relief.body_of]
-    sole = [(name, bodies[0]) for name, bodies in owners.items() if len(set(bodies)) == 1]
-    links: list[tuple[str | int, str | int]] = [*hidden.lines, *sole]
+            owners[name] += {relief.body_of[face] for face in edge.owners if face in relief.body_of}
+    # At a T the dashes go on from the stem, whose body has fewer lines there than the bar's.
+    stems = [(name, min(bodies, key=bodies.count)) for name, bodies in owners.items() if bodies]
+    links: list[tuple[str | int, str | int]] = [*hidden.lines, *stems]
     joined = groups([*((body, body) for body in relief.body_of.values()), *links])
     return [
         faces for group in joined if (faces := [f for f, body in relief.body_of.items() if body in group])
@@ -92,9 +97,7 @@ def _pieces(relief: Relief, hidden: Hidden) -> list[list[int]]:
 def _body(front: Front, hidden: Hidden, scale: float) -> Body:
     back, fit = next(_closings(front, hidden), None) or ("guess", _guess(front))
     solid = stand(fit, front.tolerance, tidy=back != "guess")
-    dashed = any(
-        name in front.names and front.names.count(name) == 1 for line in hidden.lines for name in line
-    )
+    dashed = any(name in front.ends for line in hidden.lines for name in line)
     warning = GUESSED if back == "guess" else UNUSED if dashed and back != "dashed" else None
     return Body(Polyhedron(solid.vertices * scale, solid.faces), Redrawing(fit).regions(front), back, warning)
 

@@ -90,6 +90,12 @@ class Front:
         )
 
     @cached_property
+    def ends(self) -> Mapping[str, int]:
+        """The vertex that a dashed line joins at each junction: a corner, or at a T the end of the stem."""
+        stems = [k for k, ends in self.neighbors.items() if len(ends) == 1]
+        return {self.names[k]: k for k in (*sorted(self.corners), *stems)}
+
+    @cached_property
     def polygons(self) -> list[shapely.Polygon]:
         """The faces as they are drawn."""
         faces = ([self.spots[list(loop)] for loop in face] for face in self.surface.faces)

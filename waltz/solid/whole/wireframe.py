@@ -46,12 +46,9 @@ def wireframes(front: Front, hidden: Hidden) -> Iterator[Polyhedron]:
 def _wireframe(front: Front, hidden: Hidden) -> Wireframe | None:
     """The edges that are joined to the front. None if they leave a corner unfinished."""
     spots = np.vstack([front.spots, *hidden.points.values()])
-    number = {name: k for k, name in enumerate(hidden.points, len(front.spots))}
+    number = {**front.ends, **{name: k for k, name in enumerate(hidden.points, len(front.spots))}}
     lines = [(a, b) for a, b in front.lines.tolist()]
-    known = {*number, *front.names}
-    for a, b in (line for line in hidden.lines if known.issuperset(line)):
-        first, second = ([number[name]] if name in number else _vertices(front, name) for name in (a, b))
-        lines.append((first[0], second[0]))
+    lines += [(number[a], number[b]) for a, b in hidden.lines if a in number and b in number]
     joined = {k for group in groups(lines) if min(group) < len(front.spots) for k in group}
     neighbors: dict[int, list[int]] = defaultdict(list)
     for a, b in {(min(line), max(line)) for line in lines if line[0] in joined}:
@@ -68,12 +65,6 @@ def _wireframe(front: Front, hidden: Hidden) -> Wireframe | None:
                 neighbors[start][neighbors[start].index(k)] = end
                 faces[start, end] = faces[start, k] | faces[k, end]
     return Wireframe(spots, neighbors, faces) if min(map(len, neighbors.values())) >= 3 else None
-
-
-def _vertices(front: Front, junction: str) -> list[int]:
-    """Those at a junction. First is the one that a dashed line joins: at a T, the end of the stem."""
-    here = [k for k, name in enumerate(front.names) if name == junction]
-    return sorted(here, key=lambda k: (len(front.neighbors[k]) != 1, k not in front.corners))
 
 
 def _covers(frame: Wireframe, free: frozenset[Side], loops: Loops, steps: Iterator[int]) -> Iterator[Loops]:
