@@ -37,6 +37,18 @@ export function fill(element, ...children) {
   if (focused) /** @type {HTMLElement | null} */ (element.querySelector(`[name="${CSS.escape(focused)}"]`))?.focus();
 }
 
+/** The same for children with no handlers: those that look as they did are kept, and not painted again.
+ * @param {Element} element @param {Child[]} shapes */
+export function redraw(element, shapes) {
+  const [old, fresh] = [[...element.childNodes], present(shapes)];
+  for (const [k, node] of old.entries()) {
+    const shape = fresh[k];
+    if (!shape) node.remove();
+    else if (typeof shape === "string" || !node.isEqualNode(shape)) node.replaceWith(shape);
+  }
+  element.append(...fresh.slice(old.length));
+}
+
 /** @param {string} name of a symbol in the page */
 export const icon = (name) => svg("svg", { class: "icon", "aria-hidden": true }, svg("use", { href: `icons.svg#${name}` }));
 

@@ -26,7 +26,7 @@ const ASSUMPTIONS = {
 };
 
 export function keepSettings() {
-  watch(() => [state.work.graph], showAssumptions);
+  watch(() => [state.work.graph.assume, pinned()], showAssumptions);
   watch(() => [state.work.source], showSource);
   const fade = /** @type {HTMLInputElement} */ (byId("fade"));
   fade.addEventListener("input", () => byId("picture").style.setProperty("opacity", fade.value));
@@ -42,15 +42,26 @@ export function segmented(title, choices, chosen, choose, help) {
   return html("div", { class: "field", title: help }, html("span", {}, title), group);
 }
 
-function showAssumptions() {
+const pinned = () => state.work.graph.lines.filter((line) => line.pin).length;
+
+function unpin() {
   const { graph } = state.work;
-  const pins = graph.lines.filter((line) => line.pin).length;
-  const unpin = () => edit({ ...graph, lines: graph.lines.map((line) => ({ ...line, pin: undefined })) });
+  edit({ ...graph, lines: graph.lines.map((line) => ({ ...line, pin: undefined })) });
+}
+
+/** @param {string} key @param {string} value */
+function assume(key, value) {
+  const { graph } = state.work;
+  edit({ ...graph, assume: { ...graph.assume, [key]: value } });
+}
+
+function showAssumptions() {
+  const [{ graph }, pins] = [state.work, pinned()];
   fill(
     byId("assumptions"),
     ...Object.entries(ASSUMPTIONS).map(([key, { title, help, choices }]) => {
-      const assume = (/** @type {string} */ value) => edit({ ...graph, assume: { ...graph.assume, [key]: value } });
-      return segmented(title, choices, graph.assume?.[key] ?? Object.keys(choices)[0], assume, help);
+      const chosen = graph.assume?.[key] ?? Object.keys(choices)[0];
+      return segmented(title, choices, chosen, (value) => assume(key, value), help);
     }),
     pins > 0 && html("div", { class: "field" }, html("span", {}, "Pins"), button(`Free ${counted(pins, "line")}`, unpin, { class: "outlined" })),
   );

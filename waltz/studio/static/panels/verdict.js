@@ -1,6 +1,6 @@
 // The verdict and its reason, the other labelings, the doubts, and the key.
 
-import { byId, counted, fill, html, icon, iconButton } from "../dom.js";
+import { byId, counted, fill, html, icon, iconButton, redraw } from "../dom.js";
 import { goTo } from "../sheet/camera.js";
 import { specimen } from "../sheet/marks.js";
 import { doubts } from "../sheet/sheet.js";
@@ -41,6 +41,7 @@ function showVerdict(most) {
   fill(byId("reason"), reply && reason(reply));
   const count = reply?.count ? Math.min(most, Number(reply.count)) : 0;
   byId("labelings").hidden = count < 2;
+  if (count < 2) return;
   fill(
     byId("labelings"),
     iconButton("Previous labeling", "left", () => update({ index: (index + count - 1) % count })),
@@ -105,10 +106,9 @@ function showKey() {
   const rows = [...labels.values()].filter(({ name }, k) => name === kindOf(name) && (k < 3 || used.has(name)));
   /** @param {SVGElement} picture @param {string} words */
   const row = (picture, words) => html("li", {}, picture, words);
-  fill(
-    byId("key-list"),
+  redraw(byId("key-list"), [
     ...rows.map(({ name, meaning }) => row(specimen(name), meaning || name)),
     found.some(({ possible }) => possible.length > 1) && row(specimen("convex", 0, "open"), "can be read another way"),
     lines.some(({ pin }) => pin) && row(specimen("convex", 0, "pinned"), "pinned"),
-  );
+  ]);
 }

@@ -1,6 +1,6 @@
 // The sheet, layer by layer: the picture, the grid, the graph, and what the user is pointing at.
 
-import { byId, fill, html, svg } from "../dom.js";
+import { byId, fill, html, redraw, svg } from "../dom.js";
 import { readAgain } from "../server/files.js";
 import { bounds, distance } from "../state/geometry.js";
 import { at, exists } from "../state/graph.js";
@@ -16,8 +16,8 @@ export function keepDrawing() {
   watch(
     () => [state.view, shown(), state.reply, state.marks, state.hint, state.mode, state.visited],
     () => {
-      fill(byId("blame"), ...drawBlame(shown()));
-      fill(byId("graph"), ...drawGraph(shown()), ...(state.mode === "edit" ? doubts().map(drawDoubt) : []));
+      redraw(byId("blame"), drawBlame(shown()));
+      redraw(byId("graph"), [...drawGraph(shown()), ...(state.mode === "edit" ? doubts().map(drawDoubt) : [])]);
     },
   );
   watch(() => [state.view, shown(), state.selected, state.hovered, state.pen, state.anchor], drawPointing);

@@ -4,6 +4,7 @@ import { state, update, watch } from "./store.js";
 
 const KEY = "waltz-studio-1";
 const HISTORY = 1_000_000; // characters for undo: a browser gives five million
+const DELAY = 1000; // ms from a change to storing it, so that the labels never wait for that
 const FILES = 40; // that are kept besides those in use: the newest
 
 /** Bring back the work. It says whether this tab has shown this start of the server before. */
@@ -16,7 +17,10 @@ export function restore() {
 
 /** @param {() => void} failed is called if the browser will not keep the work */
 export function keepSaving(failed) {
+  let due = 0;
   const save = () => {
+    clearTimeout(due);
+    due = 0;
     const { work, mode, grid, index, whole, welcome, tool, theme } = state;
     const steps = Math.ceil(HISTORY / JSON.stringify(work).length / 2);
     const history = { past: state.past.slice(-steps), future: state.future.slice(-steps) };
@@ -25,7 +29,10 @@ export function keepSaving(failed) {
     if (!write(() => sessionStorage, { ...own, ...history }) && !write(() => sessionStorage, own)) failed();
     write(() => localStorage, kept);
   };
-  watch(() => [state.work, state.mode, state.grid, state.index, state.whole, state.welcome, state.tool, state.theme], save);
+  const soon = () => (due ||= setTimeout(save, DELAY));
+  watch(() => [state.work, state.mode, state.grid, state.index, state.whole, state.welcome, state.tool, state.theme], soon);
+  addEventListener("pagehide", () => due && save());
+  document.addEventListener("visibilitychange", () => due && save());
 }
 
 /** A browser that forbids storage throws at the mention of it. @param {() => Storage} storage */
