@@ -1,6 +1,7 @@
 """Reading a sudoku as people type and save it: in a line, in rows, from a spreadsheet or in Markdown."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 Rows = Sequence[Sequence[str]]
@@ -9,15 +10,19 @@ MARK = re.compile(r"[0-9._*?xX·]")  # a digit, or a sign for a blank
 FIELD = re.compile(r"[*_]*([0-9])(?:[.,]0+)?[*_]*|[-–—._*?xX·]?|&nbsp;")  # a table's cell, perhaps in bold
 WORD = re.compile(r"[^\W\d_xX]")  # a letter, which no grid has
 RULE = re.compile(r"[-=─━═]{3}|:-|-:")  # in a line between rows, whatever its corners are made of
+SEPARATORS = "\t;,|"
 NUMBERINGS = list("123456789"), list("012345678")
 
 
 def read_sudoku(text: str) -> list[int]:
     """The 81 cells in reading order, with 0 for a blank."""
-    lines = text.replace("\ufeff", "").replace("\xa0", " ").splitlines()
+    lines = unicodedata.normalize("NFKC", text).replace("\ufeff", "").splitlines()  # which undoes Word's …
     for cells in _readings(lines):
         if len(cells) == 81:
             return [int(cell) if cell.isdecimal() else 0 for cell in cells]
+    for separator in SEPARATORS:
+        if stray := _stray(_fields(lines, separator)):
+            raise ValueError(f"a sudoku's cell is a digit or a blank, and not {stray[:20]!r}")
     found = sum(len(MARK.findall(line)) for line in lines if not WORD.search(line))
     advice = "give one puzzle at a time" if found >= 2 * 81 else "type a dot for each blank"
     raise ValueError(f"a sudoku has 81 cells, and this has {found}: {advice}")
@@ -26,8 +31,8 @@ def read_sudoku(text: str) -> list[int]:
 def _readings(lines: list[str]) -> Iterator[list[str]]:
     """The cells by each way of writing them, the surest first."""
     unruled = [line for line in lines if re.search("[0-9]", line) or not RULE.search(line)]
-    for separator in "\t;,|":
-        yield _table([line for line in unruled if separator in line], separator)
+    for separator in SEPARATORS:
+        yield _table(_fields(unruled, separator), separator)
     marked = [MARK.findall(line) for line in unruled]
     wordless = [line for line in unruled if not WORD.search(line)]
     yield MARK.findall("".join(wordless))
@@ -42,15 +47,33 @@ def _readings(lines: list[str]) -> Iterator[list[str]]:
     yield [mark for row in marked if len(row) >= 9 for mark in row]  # rows with words before them
 
 
-def _table(lines: list[str], separator: str) -> list[str]:
-    """The cells of a table whose blanks may be empty, and which may have titles, headings and margins."""
+def _fields(lines: list[str], separator: str) -> list[list[str]]:
+    """The rows of a table, less any column of names on its left."""
     rows = []
     for line in lines:
-        inner = line.strip().removeprefix("|").removesuffix("|") if separator == "|" else line
-        label, *fields = [field.strip(" \t\"'") for field in inner.split(separator)]
-        found = [FIELD.fullmatch(field) for field in (label, *fields)]
-        if all(found[1:]) and (found[0] or any(fields) or len(label) == 1):
-            rows.append([(match[1] or "") if match else "" for match in found])
+        if separator in line:
+            inner = line.strip().removeprefix("|").removesuffix("|") if separator == "|" else line
+            rows.append([field.strip(" \t\"'") for field in inner.split(separator)])
+    if any(_digit(row[0]) for row in rows):
+        return rows
+    return [["", *row[1:]] if len(row[0]) == 1 or any(map(_digit, row)) else row for row in rows]
+
+
+def _digit(field: str) -> str:
+    return (match[1] or "") if (match := FIELD.fullmatch(field)) else ""
+
+
+def _stray(rows: Rows) -> str | None:
+    """A field that is no cell, in a row that has digits and so is no title."""
+    suspects = (field for row in rows if len(row) >= 9 and any(map(_digit, row)) for field in row)
+    return next((field for field in suspects if not FIELD.fullmatch(field)), None)
+
+
+def _table(fields: Rows, separator: str) -> list[str]:
+    """The cells of a table whose blanks may be empty, and which may have titles, headings and margins."""
+    if _stray(fields):
+        return []
+    rows = [list(map(_digit, row)) for row in fields if all(map(FIELD.fullmatch, row))]
     widths = set(map(len, rows))
     if len(widths) > 1 and separator != "\t":  # an editor may strip tabs, but a missing comma is a slip
         rows = [row for row in rows if len(row) == max(widths) or sum(map(bool, row)) > 1]

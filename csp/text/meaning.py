@@ -37,6 +37,7 @@ from csp.text.tokens import Token, suggestion
 
 TRUTHS = {"true": True, "false": False, "True": True, "False": False}
 ALL_DIFFERENT = ("alldifferent", "all_different", "alldiff")
+DECLARE = ": a variable is declared as in X in 1..4"
 FUNCTIONS = ("abs", "min", "max", "sum", "alldifferent")
 
 
@@ -120,7 +121,7 @@ class Translator:
         near = suggestion(name, [*sorted(known.words), *(x for x in known.domains if isinstance(x, str))])
         if name.lstrip("0123456789") in known.domains:
             near = ": a product needs its *"
-        raise node.token.mistake(f"is neither a variable nor a value{near}")
+        raise node.token.mistake(f"is neither a variable nor a value{near or DECLARE}")
 
     def _tuple(self, node: Node, translate: Callable[[Node], Expression] | None = None) -> Expression:
         items = list(map(translate or self.expression, node.operands))

@@ -79,13 +79,16 @@ class Parser:
         token = self.next
         if token.kind == "end":
             return token.mistake(f"ends the row, but {wanted} must follow")
-        advice = ""
-        if token.kind == "name" and token.text not in KEYWORDS:
-            before = self.tokens[self.at - 1]
-            if before.kind == "name" and self.at == 1 and suggestion(before.text, ["weight"]):
-                return before.mistake("begins the row: did you mean 'weight'?")
-            advice = suggestion(token.text, KEYWORDS) or ": a value of several words needs quotes"
-        return token.mistake(f"stands where {wanted} should be{advice}")
+        if not self.at:
+            return token.mistake(f"begins the row, where {wanted} should be")
+        before, advice = self.tokens[self.at - 1], ""
+        if self.at == 1 and before.kind == "name" and suggestion(before.text, ["weight"]):
+            return before.mistake("begins the row: did you mean 'weight'?")
+        if token.kind == before.kind == "name" and "}" in wanted:
+            advice = ": a value of several words needs quotes"
+        elif token.kind == "name" and token.text not in KEYWORDS:
+            advice = suggestion(token.text, KEYWORDS)
+        return token.mistake(f"follows {before.quoted}, where {wanted} should be{advice}")
 
     def _take(self) -> Token:
         self.at += 1

@@ -99,11 +99,15 @@ class Token(NamedTuple):
     typed: str
     line: int  # 0 for an expression that is not part of a file
 
+    @property
+    def quoted(self) -> str:
+        """The token for a message."""
+        return repr(self.typed if len(self.typed) <= QUOTED else self.typed[:QUOTED] + "...")
+
     def mistake(self, complaint: str) -> ParseError:
         """An error that says this of the token."""
-        word = self.typed if len(self.typed) <= QUOTED else self.typed[:QUOTED] + "..."
         place = f"line {self.line}: " if self.line else ""
-        return ParseError(f"{place}{word!r} {complaint}", self.line, self.typed)
+        return ParseError(f"{place}{self.quoted} {complaint}", self.line, self.typed)
 
 
 class Statement(NamedTuple):

@@ -73,6 +73,9 @@ def test_a_trace_follows_the_prescribed_choices():
         "\n".join(["#12", "  123456789", *(f"{k} {row}" for k, row in enumerate(ROWS, 1))]),
         "\n".join(f"{letter} {row}" for letter, row in zip("ABCDEFGHI", RULED, strict=True)),
         f"Puzzle 7\n{SUDOKU}\n",
+        "\n".join(ROWS).replace("...", "…").replace("5", "５"),
+        json.dumps([[int(cell) for cell in row.replace(".", "0")] for row in ROWS]).replace("], ", "],\n"),
+        "\n".join(sheet(",", [name + row]) for name, row in zip("ABCDEFGHI", ROWS, strict=True)),
         sheet(",", ROWS),
         sheet(", ", ROWS),
         sheet('";"', ROWS, '"', '"'),
@@ -116,6 +119,12 @@ def test_a_mistake_is_one_line(arguments, cause):
     assert done.exit_code == 2
     assert cause in done.output
     assert done.output.count("\n") == 1
+
+
+@pytest.mark.parametrize("digit", "53")
+def test_a_damaged_cell_is_named(digit):
+    with pytest.raises(ValueError, match="not '#N/A'"):
+        read_sudoku(sheet(",", [*ROWS, "." * 9]).replace(digit, "#N/A", 1))
 
 
 def test_a_title_cannot_make_up_for_missing_cells():
