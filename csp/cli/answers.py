@@ -12,11 +12,11 @@ from csp.traces import label, table
 
 # Characters in a line of output.
 WIDTH = 100
-# Queens. A larger board is wider than a terminal, and its rows are listed instead.
+# A board of more queens than this is wider than a terminal, and its rows are listed instead.
 LARGEST_BOARD = WIDTH // 2
 # Rows listed of a larger board.
 LISTED_ROWS = 1000
-# Consecutive integers. This many or more are written as a range.
+# This many consecutive integers, or more, are written as a range.
 SHORTEST_RANGE = 10
 
 

@@ -76,10 +76,10 @@ def app(source: str, arguments: tuple[str, ...], as_json: bool, **flags: Any) ->
         trace = wanted.text(problem, question, options)
         if trace and not as_json:
             print(trace, end="\n\n")
-        report = reports.ask(question, problem, None if as_json else draw, options)
-        wanted.save(problem, question, options, report, source)
-        print(report.json(trace) if as_json else report.text, flush=True)
-    sys.exit(reports.EXIT_STATUS[report.status])
+        reply = reports.ask(question, problem, None if as_json else draw, options)
+        wanted.save(problem, question, options, reply, source)
+        print(reply.json(trace) if as_json else reply.text, flush=True)
+    sys.exit(reports.EXIT_STATUS[reply.status])
 
 
 @contextmanager

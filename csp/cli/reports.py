@@ -26,14 +26,14 @@ GAVE_UP = "Gave up at the limit, so there may still be a solution"
 PATIENCE = 5.0
 # An explanation may also take this many times as long as the proof did, as it needs many such proofs.
 PROOFS = 10
-# Digits. A longer number is shown in scientific notation.
+# A number of more digits than this is shown in scientific notation.
 SHOWN_DIGITS = 60
 # Python's own reader of JSON refuses an integer much longer than this.
 JSON_INTEGERS = 10**MAX_DIGITS
 
 
 @dataclass(frozen=True)
-class Report:
+class Reply:
     """An answer: its `text` for people, and the rest for programs."""
 
     status: str
@@ -48,37 +48,37 @@ class Report:
         return json.dumps(_for_json(document | self.fields | ({"trace": trace} if trace else {})))
 
 
-def ask(question: str, problem: csp.Problem, draw: Draw | None, options: Options) -> Report:
+def ask(question: str, problem: csp.Problem, draw: Draw | None, options: Options) -> Reply:
     """The answer to a question, and why if it is no. Without a way to `draw`, it is meant for JSON."""
     started = time.perf_counter()
     if question == "compare":
-        report = _compare(problem, options)
+        reply = _compare(problem, options)
     elif question == "arc_consistent":
-        report = _arc_consistent(problem, options)
+        reply = _arc_consistent(problem, options)
         if options.get("first"):
-            return report  # a domain that empties after some choices proves nothing of the whole problem
+            return reply  # a domain that empties after some choices proves nothing of the whole problem
     elif question in ("all", "count"):
-        report = (_every if question == "all" else _count)(problem, draw, options)
+        reply = (_every if question == "all" else _count)(problem, draw, options)
     else:
-        report = _one(problem, draw, options, best=question == "best")
-    if report.status != "unsatisfiable":
-        return report
+        reply = _one(problem, draw, options, best=question == "best")
+    if reply.status != "unsatisfiable":
+        return reply
     spent = time.perf_counter() - started
     limit = options.get("max_seconds")
-    return _explained(report, problem, PATIENCE + PROOFS * spent if limit is None else max(limit - spent, 0))
+    return _explained(reply, problem, PATIENCE + PROOFS * spent if limit is None else max(limit - spent, 0))
 
 
-def _one(problem: csp.Problem, draw: Draw | None, options: Options, best: bool) -> Report:
+def _one(problem: csp.Problem, draw: Draw | None, options: Options, best: bool) -> Reply:
     outcome = (csp.maximize if best else csp.solve)(problem, **options)
     headline = {"solved": "Solved", "unsatisfiable": "No solution", "gave-up": GAVE_UP}[outcome.status]
     if outcome.weight is not None:
         headline += f", with the greatest weight, {_shown(outcome.weight)}"
     drawn = f"{draw(outcome.assignment)}\n\n" if draw and outcome.assignment is not None else ""
     text, fields = drawn + _with_work(headline, outcome.stats), {"weight": outcome.weight} if best else {}
-    return Report(outcome.status, text, outcome.stats, outcome.assignment, fields)
+    return Reply(outcome.status, text, outcome.stats, outcome.assignment, fields)
 
 
-def _every(problem: csp.Problem, draw: Draw | None, options: Options) -> Report:
+def _every(problem: csp.Problem, draw: Draw | None, options: Options) -> Reply:
     """Solutions are drawn as they are found, as they may be very many."""
     stats, kept, count = csp.Stats(), [], 0
     try:
@@ -88,52 +88,52 @@ def _every(problem: csp.Problem, draw: Draw | None, options: Options) -> Report:
                 print(draw(solution), end="\n\n")
             else:
                 kept.append(solution)
-        report = _tally(count, stats)
+        reply = _tally(count, stats)
     except csp.LimitReached:
         if draw:
             raise
-        report = Report("gave-up", GAVE_UP, stats, fields={"count": None})
-    return replace(report, assignment=kept[0] if kept else None, fields=report.fields | {"solutions": kept})
+        reply = Reply("gave-up", GAVE_UP, stats, fields={"count": None})
+    return replace(reply, assignment=kept[0] if kept else None, fields=reply.fields | {"solutions": kept})
 
 
-def _count(problem: csp.Problem, draw: Draw | None, options: Options) -> Report:
+def _count(problem: csp.Problem, draw: Draw | None, options: Options) -> Reply:
     stats = csp.Stats()
     try:
-        report = _tally(csp.count(problem, **options, stats=stats), stats)
+        reply = _tally(csp.count(problem, **options, stats=stats), stats)
     except csp.LimitReached:
         if draw:
             raise
-        return Report("gave-up", GAVE_UP, stats, fields={"count": None})
-    if draw or report.status != "solved":
-        return report
-    return replace(report, assignment=csp.solve(problem, **{"method": "decomposition", **options}).assignment)
+        return Reply("gave-up", GAVE_UP, stats, fields={"count": None})
+    if draw or reply.status != "solved":
+        return reply
+    return replace(reply, assignment=csp.solve(problem, **{"method": "decomposition", **options}).assignment)
 
 
-def _tally(count: int, stats: csp.Stats) -> Report:
+def _tally(count: int, stats: csp.Stats) -> Reply:
     number = f"{count:,}" if count < 10**SHOWN_DIGITS else f"About {_scientific(count)}"
     text = f"{number} solution{'' if count == 1 else 's'}."
-    return Report("solved" if count else "unsatisfiable", text, stats, fields={"count": count})
+    return Reply("solved" if count else "unsatisfiable", text, stats, fields={"count": count})
 
 
-def _arc_consistent(problem: csp.Problem, options: Options) -> Report:
+def _arc_consistent(problem: csp.Problem, options: Options) -> Reply:
     stats, options = csp.Stats(), dict(options)
     require_one_of(csp.METHODS, options.pop("method", "mac"), "method")
     try:
         domains = csp.arc_consistent(problem, **options, stats=stats)
     except csp.LimitReached:
-        return Report("gave-up", _with_work("Gave up at the limit", stats), stats, fields={"domains": None})
+        return Reply("gave-up", _with_work("Gave up at the limit", stats), stats, fields={"domains": None})
     if domains is None:
         headline = (
             "A domain empties after these choices"
             if options.get("first")
             else "No solution: a domain empties"
         )
-        return Report("unsatisfiable", _with_work(headline, stats), stats, fields={"domains": None})
+        return Reply("unsatisfiable", _with_work(headline, stats), stats, fields={"domains": None})
     text = f"{answers.declarations(domains)}\n\n{_with_work('Arc consistent', stats)}"
-    return Report("arc-consistent", text, stats, fields={"domains": domains})
+    return Reply("arc-consistent", text, stats, fields={"domains": domains})
 
 
-def _compare(problem: csp.Problem, options: Options) -> Report:
+def _compare(problem: csp.Problem, options: Options) -> Reply:
     """The work that each method does for one solution. Checks are shown only where they are the book's."""
     if options.keys().isdisjoint({"max_steps", "max_seconds"}):
         options = {**options, "max_seconds": PATIENCE}
@@ -161,11 +161,11 @@ def _compare(problem: csp.Problem, options: Options) -> Report:
     if not plain:
         text += "\nChecks are not shown: a large all-different or sum is pruned without the book's checks."
     best = min(outcomes, key=lambda outcome: EXIT_STATUS[outcome.status])
-    return Report(best.status, text, best.stats, best.assignment, {"methods": methods})
+    return Reply(best.status, text, best.stats, best.assignment, {"methods": methods})
 
 
-def _explained(report: Report, problem: csp.Problem, seconds: float) -> Report:
-    """A report of no solution, with the constraints that clash."""
+def _explained(reply: Reply, problem: csp.Problem, seconds: float) -> Reply:
+    """A reply of no solution, with the constraints that clash."""
     why, members = "There was no time to find which constraints clash.", None
     with suppress(csp.LimitReached):
         conflict = csp.minimal_conflict(problem, max_seconds=seconds)
@@ -180,7 +180,7 @@ def _explained(report: Report, problem: csp.Problem, seconds: float) -> Report:
         why = "\n  ".join([opening, *map(label, members)])
         if not members:
             why = f"{label(next(x for x, values in problem.domains.items() if not values))} has no values."
-    return replace(report, text=f"{report.text}\n{why}", fields=report.fields | {"conflict": members})
+    return replace(reply, text=f"{reply.text}\n{why}", fields=reply.fields | {"conflict": members})
 
 
 def _with_work(headline: str, stats: csp.Stats) -> str:

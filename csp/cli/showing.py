@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import csp
 from csp import pictures, traces
-from csp.cli.reports import Options, Report
+from csp.cli.reports import Options, Reply
 from csp.run import require_one_of
 
 VIEWS = {
@@ -54,14 +54,12 @@ class Wanted(NamedTuple):
         cut = f"\nThe trace stops here, after {len(recording.events):,} steps."
         return VIEWS[view](recording) + ("" if recording.complete else cut)
 
-    def save(
-        self, problem: csp.Problem, question: str, options: Options, report: Report, source: str
-    ) -> None:
+    def save(self, problem: csp.Problem, question: str, options: Options, reply: Reply, source: str) -> None:
         """Write the pictures and the page, once all of them have been made."""
         goal = GOALS.get(question, "one")
         made: list[tuple[str, pictures.Picture | pictures.Stepper]] = []
         if self.graph:
-            made.append((self.graph, pictures.graph(problem, report.fields.get("domains"))))
+            made.append((self.graph, pictures.graph(problem, reply.fields.get("domains"))))
         if self.tree:
             made.append(
                 (self.tree, pictures.tree(problem, goal="one" if goal == "arcs" else goal, **options))

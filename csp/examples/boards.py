@@ -6,7 +6,7 @@ from csp.examples.grids import read_sudoku
 from csp.model.constraints import AllDifferent
 from csp.model.problem import Problem
 
-# Queens. Up to here, rows are tried from the top, as on a blackboard.
+# For up to this many queens, rows are tried from the top, as on a blackboard.
 SMALL_BOARD = 20
 
 

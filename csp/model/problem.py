@@ -25,7 +25,7 @@ from csp.model.numbers import Weight, multiplied, require_exact
 from csp.model.sharing import Domain, Pool, one_for_each_domain
 from csp.text.recognition import Recognizer, statement_of
 
-# Rows of a weight function that are tried as it is added: all of a small one, yet no wait for a large one.
+# A weight function is tried on this many rows as it is added, so that a mistake in it shows at once.
 EARLY_ROWS = 100
 
 
@@ -179,7 +179,7 @@ class Problem:
 
     def _check_weights(self, factor: Factor) -> None:
         weights, domains = factor.weights, [self.domains[x] for x in factor.scope]
-        if type(factor).weight is not Factor.weight:
+        if type(factor).weight is not Factor.weight or type(factor).allows is not Factor.allows:
             return  # a subclass makes its own use of `weights`
         if callable(weights):
             self._check_call(weights, factor.scope)

@@ -12,7 +12,7 @@ from csp.run import Run
 Member = tuple[int, int, Sequence[Value], Mapping[Value, int]]
 
 
-class Group(NamedTuple):
+class Membership(NamedTuple):
     """An all-different, as one of its variables sees it."""
 
     constraint: AllDifferent
@@ -39,7 +39,7 @@ class ExclusionArc(Arc):
 
     def __init__(self, y: int, constraint: AllDifferent, widest: Sequence[int]) -> None:
         self.constraint, self.variable, self.against = constraint, None, (y,)
-        self.groups: list[Group] = []
+        self.groups: list[Membership] = []
         self.widest = widest  # the domains at the start, which hold all that can ever clash
         self.memo: dict[int, list[tuple[int, int]]] = {}
 

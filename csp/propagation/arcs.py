@@ -5,7 +5,7 @@ Variables are numbers here, and `domains[x]` is a bitset. `csp.textbook.revise` 
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import product
 
 from csp.model.constraints import Constraint, Value
@@ -14,11 +14,11 @@ from csp.run import Run
 
 Change = tuple[int, int]  # a variable, and the smaller domain that is left to it
 
-# Values. The subsets of a larger domain seldom recur, so remembering their revisions would only fill memory.
+# Revisions are remembered for domains of up to this many values. The subsets of a larger one seldom recur.
 MEMO_WIDTH = 64
-# Revisions that one relation remembers.
+# The most revisions that one relation remembers.
 MEMO_SIZE = 20_000
-# Pairs of values. A relation with up to this many keeps each verdict, as a bit: 2 MB in all.
+# A relation on up to this many pairs of values remembers which it allows, in at most 2 MB.
 KEPT_PAIRS = 1 << 24
 
 
@@ -30,7 +30,8 @@ class Arc:  # not an ABC, for which isinstance takes several times as long
     against: tuple[int, ...]
     constraint: Constraint
 
-    # Whether what it removes supported nothing, so that its constraint's other arcs need no second look.
+    # True if a value that it removes can have supported no other, as in the book's AC-3. The other arcs of
+    # its constraint then need not be queued again.
     thorough = False
 
     @abstractmethod
@@ -67,6 +68,13 @@ class Supports(dict[tuple[int, int], tuple[int, int]]):
     ) -> None:
         self.test, self.xs, self.ys, self.candidates, self.run = test, xs, ys, candidates, run
         self.allowed: dict[int, int] = {}  # for the position of a value of y, the candidates that go with it
+
+    def learn(self, rows: Iterable[Positions]) -> None:
+        """Take all the verdicts from a table, which is quicker than asking it about every pair."""
+        partners: list[list[int]] = [[] for _ in self.ys]
+        for j, k in rows:
+            partners[k].append(j)
+        self.allowed = dict(enumerate(map(bitset, partners)))
 
     def __missing__(self, domains: tuple[int, int]) -> tuple[int, int]:
         lacking, checks, allowed = domains[0], 0, self.allowed

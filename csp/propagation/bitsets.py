@@ -15,7 +15,7 @@ from csp.model.constraints import Value
 
 Positions = tuple[int, ...]  # a row of values, each as its position in its variable's domain
 
-# Domains below this, of up to 12 values, recur so often that their positions are kept.
+# The domains of a variable with up to 12 values recur so often that their positions are remembered.
 NARROW = 1 << 12
 
 

@@ -19,17 +19,17 @@ from csp.model.constraints import (
     shifted,
 )
 from csp.model.problem import Problem
-from csp.propagation.alldifferent import ExclusionArc, Group, Member, PigeonholeArc
+from csp.propagation.alldifferent import ExclusionArc, Member, Membership, PigeonholeArc
 from csp.propagation.arcs import KEPT_PAIRS, Arc, BinaryArc, PredicateArc, Supports, TableArc
 from csp.propagation.bitsets import Positions, bitset, members, positions
 from csp.propagation.sums import EquationArc, SumArc, Term
 from csp.run import Run
 
-# Combinations of values. With more than this to try for one support, a search does better to assign first.
+# The most combinations of values to try for one support. With more, a search does better to assign first.
 PATIENCE = 1000
-# Pairs of all-different variables that may have arcs of their own. A sudoku has 972.
+# The most pairs of all-different variables that get arcs of their own. A sudoku has 972.
 PLAIN_PAIRS = 1000
-# Rows tried to estimate how much a constraint allows: good to about 3 in 100.
+# Rows tried to estimate how much a constraint allows: the error is about 3%.
 SAMPLE_ROWS = 1000
 
 T = TypeVar("T")
@@ -208,6 +208,9 @@ class Network:
             supports = self._shared[key] = Supports(
                 _test(constraint, backward), xs, ys, candidates, self._run
             )
+            if constraint.rows is not None and len(constraint.rows) < len(xs) * len(ys):
+                rows = self._encode(constraint, [ys, xs] if backward else [xs, ys])
+                supports.learn(row[::-1] if backward else row for row in rows)
         return BinaryArc(constraint, x, y, supports)
 
     def _encode(self, constraint: Constraint, values: list[tuple[Value, ...]]) -> list[Positions]:
@@ -231,7 +234,7 @@ class Network:
             if y not in self.exclusions:
                 self.exclusions[y] = ExclusionArc(y, constraint, self.node_consistent)
                 self.arcs.append(self.exclusions[y])
-            self.exclusions[y].groups.append(Group(constraint, member, group))
+            self.exclusions[y].groups.append(Membership(constraint, member, group))
 
     def _unequal(self, offset: int) -> Callable[[Value, Value], bool]:
         return self._once((AllDifferent, offset), lambda: lambda x, y: len({shifted(x, offset), y}) == 2)

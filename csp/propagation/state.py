@@ -10,7 +10,7 @@ from csp.propagation.bitsets import members
 from csp.propagation.network import Network
 from csp.run import Run
 
-# Values. The old domains of a problem with more than this to a variable can fill the memory.
+# A domain of more values than this is wide: its old copies on the trail could fill the memory.
 WIDE = 10_000
 # Changes to wide domains that one propagation may add to the trail before those that repeat are dropped.
 TRAIL_ROOM = 500

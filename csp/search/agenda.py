@@ -7,9 +7,9 @@ from typing import Any
 from csp.search.heuristics import Key
 from csp.search.inference import Inference
 
-# Variables. Up to here a scan is quicker than keeping a heap up to date.
+# For up to this many variables, a scan is quicker than keeping a heap up to date.
 SCAN_LIMIT = 100
-# Variables that can be scanned in the time of one update of the heap. A choice updates all its neighbors.
+# One update of the heap takes as long as scanning this many variables, and a choice updates each neighbor.
 UPDATE_COST = 5
 
 Entry = tuple[Any, int]  # a variable's key, and the variable

@@ -14,7 +14,7 @@ from csp.propagation.bitsets import Positions, positions
 from csp.propagation.state import State
 from csp.search.backtracking import Search
 
-# Rows. A factor with more than this left is bounded by its ceiling, not by trying them.
+# A factor with more rows left than this is bounded by its greatest weight of all, without trying them.
 BOUND_ROWS = 1000
 # Combinations of domains whose bound a factor remembers.
 REMEMBERED_BOUNDS = 4096

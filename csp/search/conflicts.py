@@ -8,9 +8,9 @@ from csp.model.problem import Problem
 from csp.run import Run
 from csp.search.occupancy import Occupancy
 
-# Values. Trying this many finds one of the least conflicted nearly always, however large the domain.
+# Trying this many values finds one of the least conflicted nearly always, however large the domain.
 SAMPLE = 100
-# Variables. From here on, placing them all at once repays the import of NumPy.
+# With this many variables or more, placing them all at once repays the import of NumPy.
 CROWD = 2000
 
 
@@ -52,7 +52,7 @@ class Conflicts:
                 conflicts += counts[value + offset if offset else value]
             if not conflicts:
                 return value, 0
-            if conflicts <= fewest:  # the last of equals, so that a repair does not stay among the vacancies
+            if conflicts <= fewest:  # a tie goes to the later, or repairs would only swap the vacant values
                 best, fewest = value, conflicts
         return best, fewest
 

@@ -14,8 +14,8 @@ from csp.search.occupancy import Occupancy
 
 # Rounds that may place nothing. The few variables left then are placed one by one.
 IDLE_ROUNDS = 100
-# The first of the waiting variables that draw in a round, as a share and at the least. They are then placed
-# nearly in order, as they would be one by one. For queens the easy columns at the edge then come last.
+# A round takes this share of the waiting variables from the front, and no fewer than FEWEST. So they are
+# placed nearly in order. For queens that leaves the easy columns at the edge until last.
 SHARE, FEWEST = 0.25, 20
 
 

@@ -57,7 +57,9 @@ class PlainBacktracking(Inference):
         state, domains = self.state, self.state.domains
         whole = domains[x]
         for arc in state.network.arcs_into[x]:
-            domains[x] = arc.legal(x, domains, state.assigned, state.run)  # a value fails only once
+            domains[x] = arc.legal(
+                x, domains, state.assigned, state.run
+            )  # so a rejected value is not checked again
             if not domains[x]:
                 break
         left, domains[x] = domains[x], whole

@@ -8,7 +8,7 @@ from typing import Any
 from csp.model.constraints import AllDifferent, Value, Variable, shifted
 from csp.model.sharing import Domain, one_for_each_domain
 
-# Slots for each variable. Up to this, the counters are an array, which is quicker than a dict.
+# With up to this many slots for each variable, the counters are an array, which is quicker than a dict.
 DENSE = 4
 
 

@@ -20,16 +20,18 @@ from csp.model.numbers import Exact
 from csp.propagation.bitsets import Positions, positions
 from csp.search.backtracking import OutOfPatience, Search
 from csp.search.branch_and_bound import Bound, branch_and_bound, factors_on, heaviest
-from csp.structure.tables import MAX_ROWS, Rows, Table, TooLarge, join, projection, sum_out, tabulate
+from csp.structure.tables import MAX_ROWS, Rows, TallyTable, TooLarge, join, projection, sum_out, tabulate
 
-# Combinations of values in a bucket. A small one costs next to nothing. In a hopeless one, listed rows may
-# still be few, but a predicate seldom leaves fewer than MAX_ROWS.
+# A bucket with up to SMALL combinations of values is always joined. One with more than HOPELESS is tried only
+# if its constraints are tables, since a predicate seldom rules out enough of them.
 SMALL = 10_000
 HOPELESS = 10 * MAX_ROWS
-# Rows. Where one solution is wanted and a table outgrows this, a short search is likely to be quicker.
+# If one solution is wanted and a table needs more rows than this, a short search is tried first.
 FEW_ROWS = 2000
-# Backtracks for that search, beyond those that it takes to unwind.
+# The backtracks that it may make, beside three for each variable.
 SHORT_SEARCH = 1000
+# Each of its choices bounds every factor, so it is tried only if variables times factors is below this.
+SHORT_BOUNDS = 2_000_000
 
 
 @dataclass(eq=False, slots=True)
@@ -175,15 +177,15 @@ class Elimination:
         if self.keep != "none":
             self._add_bucket((x,), (), {(): list(zip(positions(domain), strict=True))}, [])
 
-    def _table(self, pending: Pending) -> Table:
+    def _table(self, pending: Pending) -> TallyTable:
         state, constraint = self.state, pending.content
         if not isinstance(constraint, Constraint):
-            return Table(pending.scope, constraint)
+            return TallyTable(pending.scope, constraint)
         columns = [(id(state.network.values[x]), state.domains[x]) for x in state.network.scope(constraint)]
         key = type(constraint), id(constraint.relation), *columns
         if key not in self._tabulated:
             self._tabulated[key] = tabulate(state, constraint, pending.scope, self.weighted)
-        return Table(pending.scope, self._tabulated[key])
+        return TallyTable(pending.scope, self._tabulated[key])
 
     def _search_core(self) -> None:
         state = self.state
@@ -226,7 +228,7 @@ def decompose(search: Search, factors: list[Factor]) -> bool:
     """Leave the state at a solution, and with `factors` at the heaviest. False if there is none."""
     state = search.state
     try:
-        done = Elimination(search, bool(factors), "one", narrow=True)
+        done = Elimination(search, bool(factors), "one", narrow=len(state) * len(factors) < SHORT_BOUNDS)
     except TooLarge:
         with suppress(OutOfPatience):
             return heaviest(Search(search.inference, SHORT_SEARCH + 3 * len(state)), factors)
@@ -242,6 +244,6 @@ def decompose(search: Search, factors: list[Factor]) -> bool:
     return done.count > 0
 
 
-def _bound(message: Table) -> Bound:
+def _bound(message: TallyTable) -> Bound:
     ceiling = max(weight for weight, _ in message.rows.values())
     return Bound(message.scope, lambda row: message.rows.get(row, (0, 0))[0], ceiling)

@@ -28,7 +28,7 @@ class TooLarge(Exception):
 
 
 @dataclass(eq=False, slots=True)
-class Table:
+class TallyTable:
     """The allowed rows over some variables."""
 
     scope: tuple[int, ...]
@@ -64,7 +64,7 @@ def tabulate(state: State, constraint: Constraint, undecided: Sequence[int], wei
     return {row: (int(weights[row] * scale), 1) for row in sorted(weights)}  # a set has no fixed order
 
 
-def join(left: Table, right: Table, run: Run, max_rows: int) -> Table:
+def join(left: TallyTable, right: TallyTable, run: Run, max_rows: int) -> TallyTable:
     """Every pair of rows that agree on the shared variables, with their tallies multiplied."""
     shared = [x for x in right.scope if x in left.scope]
     added = [x for x in right.scope if x not in left.scope]
@@ -83,10 +83,10 @@ def join(left: Table, right: Table, run: Run, max_rows: int) -> Table:
         for (row, (weight, count)), found in zip(left.rows.items(), matches, strict=True)
         for more, (other_weight, other_count) in found
     }
-    return Table((*left.scope, *added), rows)
+    return TallyTable((*left.scope, *added), rows)
 
 
-def sum_out(table: Table, x: int) -> tuple[Table, dict[Positions, list[Positions]]]:
+def sum_out(table: TallyTable, x: int) -> tuple[TallyTable, dict[Positions, list[Positions]]]:
     """The table without x, and for each of its rows the values of x that weigh the most."""
     scope = tuple(y for y in table.scope if y != x)
     others, own = projection(table.scope, scope), projection(table.scope, [x])
@@ -103,4 +103,4 @@ def sum_out(table: Table, x: int) -> tuple[Table, dict[Positions, list[Positions
     common = math.gcd(*[weight for weight, _ in rows.values()])
     if common > 1:  # only proportions matter, and this keeps the numbers short
         rows = {row: (weight // common, count) for row, (weight, count) in rows.items()}
-    return Table(scope, rows), choices
+    return TallyTable(scope, rows), choices

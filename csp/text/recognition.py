@@ -28,9 +28,9 @@ from csp.text.tokens import ParseError, Statement, Token, statements
 
 Linear = dict[str | None, Exact]  # each variable's coefficient, and under None the constant
 
-# Pairs of values. Up to here two variables are best left to a predicate, whose verdicts are remembered.
+# Two variables with up to this many pairs of values are quickest as a predicate, whose answers are kept.
 FEW_PAIRS = 1000
-# Expressions in one all-different. More would make too many pairs to take one by one.
+# An all-different of up to this many expressions that are not plain variables is revised pair by pair.
 MAX_PAIRED = 100
 # For each comparison, that of a Sum of integers, and what to add to its total.
 SUMS: dict[str, tuple[Literal["==", "<=", ">="], int]] = {

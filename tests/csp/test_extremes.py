@@ -100,6 +100,11 @@ def test_numpy_integers_do_not_wrap_around(method):
     assert (csp.count(problem, method), csp.maximize(problem, method).weight) == (6, 2**186)
 
 
+def test_a_data_frame_is_a_table_of_its_rows():
+    pandas = pytest.importorskip("pandas")
+    assert csp.count(chain(2, pandas.DataFrame({"from": [0, 1], "to": [1, 2]}))) == 2
+
+
 def test_a_constraint_without_allows_is_refused():
     class Misspelled(csp.Constraint):
         def allow(self, row):
