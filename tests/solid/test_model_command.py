@@ -1,5 +1,7 @@
 import json
+from io import BytesIO
 from pathlib import Path
+from random import Random
 
 import numpy as np
 import pytest
@@ -7,6 +9,8 @@ import trimesh
 from click.testing import CliRunner
 from PIL import Image
 
+import waltz
+from tests.solid.truth import dashed_picture, example
 from waltz.cli.app import app
 
 IMAGES = Path(__file__).parents[2] / "images"
@@ -53,6 +57,7 @@ def test_bad_input_means_status_2_and_no_file():
     for arguments, cause in [
         (["blank.png"], "not-a-drawing"),
         (["graph.json"], "junctions"),
+        ([IMAGES / "cube.png", "--size", "0"], "millimeters"),
         (["blank.png", "-o", "blank.png"], "never overwritten"),
         ([IMAGES / "cube.png", "-o", "cube.ply"], ".obj, .glb, .stl"),
     ]:
@@ -60,3 +65,22 @@ def test_bad_input_means_status_2_and_no_file():
         assert run.exit_code == 2
         assert cause in run.stderr
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_a_dashed_box_from_pixels_is_read_and_printed_whole():
+    Image.fromarray(dashed_picture(*example("block", Random(0)))).save("box.png")
+    run = model("box.png", "-o", "box.stl", "--size", "40")
+    assert (run.exit_code, run.stderr) == (0, "")
+    assert "6 faces of 1 body" in run.stdout
+    assert "The back was read from its dashed edges." in run.stdout
+    solid = trimesh.load("box.stl")
+    assert (solid.is_volume, len(solid.vertices), solid.extents.max()) == (True, 8, pytest.approx(40))
+
+
+def test_the_picture_of_a_whole_solid_tints_what_was_inferred():
+    mesh = waltz.model(IMAGES / "cube.png", whole=True)
+    red, green, blue = np.asarray(Image.open(BytesIO(mesh._repr_png_())).convert("RGB"), int).transpose(
+        2, 0, 1
+    )
+    assert ((red - green > 8) & (blue - green > 15)).mean() > 0.1
+    assert (blue - red > 60).mean() > 0.05

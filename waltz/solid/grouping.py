@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations, product
 from typing import NamedTuple
 
-from waltz.drawing import Drawing, Labeling
+from waltz.drawing import BACKGROUND, Drawing, Labeling
 from waltz.drawing.geometry import is_straight
 from waltz.drawing.groups import leaders
 from waltz.solid.edges import Edge, edges_of
@@ -27,15 +27,24 @@ def bodies(drawing: Drawing, labeling: Labeling) -> tuple[tuple[int, ...], ...]:
     Faces that meet along an edge are one body, and so are those of an edge that passes behind something.
     A region that is hidden all round is a hole, and belongs to none.
     """
-    edges = edges_of(drawing, labeling)
-    joins = [(faces[0], faces[-1]) for edge in edges if (faces := edge.owners)]
+    joins = list(_joins(drawing, labeling))
     body = leaders(joins)
     if len(set(body.values())) > 1:
-        body = leaders([*joins, *_reunions(drawing, edges, body)])
+        body = leaders([*joins, *_reunions(drawing, edges_of(drawing, labeling), body)])
     groups = defaultdict(list)
     for face in sorted(body):
         groups[body[face]].append(face)
     return tuple(map(tuple, groups.values()))
+
+
+def _joins(drawing: Drawing, labeling: Labeling) -> Iterator[tuple[int, int]]:
+    """The faces that each line is part of: two, or one twice. On a huge graph this beats making Edges."""
+    right_of = drawing.faces.right_of
+    for line, label in labeling.items():
+        right = BACKGROUND if label == "occluding-reversed" else right_of[line]
+        left = BACKGROUND if label == "occluding" else right_of[line[::-1]]
+        if left != BACKGROUND or right != BACKGROUND:
+            yield right if left == BACKGROUND else left, left if right == BACKGROUND else right
 
 
 def _reunions(drawing: Drawing, edges: list[Edge], body: Mapping[int, int]) -> Iterator[tuple[int, int]]:

@@ -66,7 +66,10 @@ def whole_mesh(drawing: Drawing, labeling: Labeling) -> Mesh:
             x = relief.center[0] + relief.radius * front.spots[:, 0].mean()
             found.append((x, _body(front, hidden, relief.radius)))
     mesh = _row([body for _, body in sorted(found, key=lambda pair: pair[0])])
-    adrift = any(drawing.points.keys().isdisjoint(part) for part in groups(drawing.hidden.lines if drawing.hidden else ()))
+    adrift = any(
+        drawing.points.keys().isdisjoint(part)
+        for part in groups(drawing.hidden.lines if drawing.hidden else ())
+    )
     return replace(mesh, warnings=(*mesh.warnings, ADRIFT)) if adrift else mesh
 
 
