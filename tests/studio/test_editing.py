@@ -74,7 +74,7 @@ def test_pins_assumptions_and_the_other_labelings(visit):
 def test_a_shadow_keeps_its_side(visit):
     studio = visit("Cube").click("6-7").press("Shadow").press("Other side").settled()
     assert [line for line in studio.saved()["lines"] if line.get("shadow")] == [
-        {"from": "7", "to": "6", "shadow": True}
+        {"from": "6", "to": "7", "shadow": True}
     ]
 
 

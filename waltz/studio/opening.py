@@ -10,7 +10,8 @@ import waltz
 from waltz.drawing import Line
 from waltz.drawing.labels import TABLE
 from waltz.drawing.notes import PINNED
-from waltz.errors import InputError
+from waltz.drawing.plane import check_embedding
+from waltz.errors import InputError, NotPlane
 from waltz.files import count_pages, graph_to_dict, limits, parse_json, read_text
 from waltz.files.disk import read_bytes
 from waltz.files.graph import CHOICES, Record, notes_of, tolerance
@@ -23,6 +24,7 @@ from waltz.studio.words import without_flags
 
 OPTIONS = ("page", "figure", "crop", "names", "rename", "pins", *CHOICES)  # none of which names a file
 PREVIEW = 2400  # pixels along the longer side of the picture that the page shows
+TANGLED = "Lines crossed or overlapped in the file. They now meet at junctions."
 CROWDED = "The page has too many junctions to edit at once. Pick a figure, or crop it."
 
 
@@ -34,7 +36,7 @@ def open_file(path: str, query: str) -> Record:
     try:
         return _open_graph(path, options) if is_graph(path) else _open_image(path, options)
     except InputError as error:
-        raise InputError(without_flags(str(error).removeprefix(f"{path}: "))) from None
+        raise InputError(str(error).removeprefix(f"{path}: ")) from None
 
 
 def is_graph(path: str | Path) -> bool:
@@ -44,13 +46,21 @@ def is_graph(path: str | Path) -> bool:
 
 def _open_graph(path: str, options: Record) -> Record:
     if any(options.get(key) for key in ("page", "figure", "crop", "rename")):
-        return {"graph": editable(graph_to_dict(waltz.detect(path, **options)), options), "notes": []}
-    return {"graph": editable(parse_json(read_text(path)), options), "notes": []}
+        graph = editable(graph_to_dict(waltz.detect(path, **options)), options)
+    else:
+        graph = editable(parse_json(read_text(path)), options)
+    try:
+        check_embedding(*sized(graph))
+    except NotPlane:
+        return {"graph": graph, "notes": [TANGLED], "tangled": True}
+    return {"graph": graph, "notes": []}
 
 
 def _open_image(path: str, options: Record) -> Record:
     result = waltz.label(path, **options)
-    drawing, notes = result.drawing, [result.reason] if result.verdict == "not-a-drawing" else []
+    drawing, notes = result.drawing, []
+    if result.verdict == "not-a-drawing" and result.reason:  # it stays true once the figure is traced
+        notes.append(f"The reader found no solid: {result.reason.partition(': ')[2]}")
     if drawing and len(drawing.junctions) > MOST_JUNCTIONS:
         drawing, notes = None, [CROWDED]
     placed = {doubt.text for doubt in drawing.doubts} if drawing else ()
@@ -60,7 +70,7 @@ def _open_image(path: str, options: Record) -> Record:
         "graph": editable(
             graph_to_dict(drawing) if drawing else {"size": list(result.size or ()), "junctions": []}, options
         ),
-        "notes": [without_flags(text or "") for text in notes],
+        "notes": [without_flags(text) for text in notes],
         "picture": _preview(result),
         "pages": count_pages(path),
         "figures": [figure.box for figure in result.figures],

@@ -175,6 +175,7 @@ def _saved(draft: Draft) -> bytes:
     graph = {key: value for key, value in draft.finished().items() if value is not None}
     if draft.edges:
         graph = graph_to_dict(graph_from_dict(graph))
+        graph["noise"] = float(f"{graph['noise']:.6g}")
     graph = {"format": "waltz/1", **graph, **({"unfinished": rest} if (rest := draft.unfinished()) else {})}
 
     def rows(value: object) -> str:

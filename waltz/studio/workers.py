@@ -10,6 +10,7 @@ from anyio import BrokenWorkerProcess, CapacityLimiter, fail_after, to_process
 
 from waltz.errors import InputError, NotPlane
 from waltz.studio.limits import SECONDS
+from waltz.studio.words import without_flags
 
 
 class Outcome(NamedTuple):
@@ -48,7 +49,7 @@ def _work(job: str, *arguments: str | bytes) -> Outcome:
     try:
         reply = _reply(job, *arguments)
     except InputError as error:
-        return failure(400, str(error), error.junctions if isinstance(error, NotPlane) else ())
+        return failure(400, without_flags(str(error)), error.junctions if isinstance(error, NotPlane) else ())
     except Exception as error:
         return failure(500, f"a fault in waltz itself: {type(error).__name__}: {error}")
     if isinstance(reply, bytes):

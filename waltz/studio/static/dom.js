@@ -64,7 +64,7 @@ export const iconButton = (words, picture, onclick, attributes) =>
   );
 
 /** @param {number | string} number @param {string} noun */
-export const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+export const counted = (number, noun) => `${number.toLocaleString("en")}\u00a0${noun}${number === 1 ? "" : "s"}`;
 
 /** Say what went wrong. @param {unknown} problem */
 export function toast(problem) {

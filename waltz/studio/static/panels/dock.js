@@ -49,6 +49,7 @@ function description() {
   if (state.mode === "practice") return `Line ${nameOf(selected)}${lineAt(graph, selected)?.pin ? " is given." : ""}`;
   const { label, possible = [] } = (reply && findings(reply).get(nameOf(selected))) ?? {};
   if (lineAt(graph, selected)?.pin) return `Line ${nameOf(selected)} is pinned. Click its label again to free it.`;
+  if (lineAt(graph, selected)?.shadow) return `Line ${nameOf(selected)} borders a shadow, where its arrow points.`;
   const others = new Set(possible.filter((each) => each !== label).map((each = "") => kindOf(each)));
   const or = others.size ? `, or ${[...others].join(" or ")}` : "";
   return `Line ${nameOf(selected)}${label ? `: ${kindOf(label)}${or}` : ""}. Pin it as:`;
@@ -74,8 +75,13 @@ function lineControls(graph, line) {
     edit(divided);
     update({ selected: { kind: "junction", id } });
   };
-  const shade = () => edit(markLine(graph, line, { shadow: !line.shadow, pin: undefined }));
   const flip = () => edit(markLine(graph, { from: line.to, to: line.from }, { shadow: true, pin: undefined }));
+  const shade = () => {
+    // A shadow that was taken for a surface is on that surface's side.
+    const label = state.reply && findings(state.reply).get(nameOf(line))?.label;
+    if (!line.shadow && label && label !== kindOf(label)) flip();
+    else edit(markLine(graph, line, { shadow: !line.shadow, pin: undefined }));
+  };
   return [
     ...(line.shadow ? [] : labelButtons(graph, line, "pin")),
     !line.shadow && html("hr"),

@@ -19,6 +19,8 @@ const VERDICTS = {
   unfinished: ["Nothing to label yet", "idle"],
 };
 
+const PLACE = /\bat \(-?\d+, -?\d+\)/; // in a doubt's text: the sheet shows it
+
 /** @param {number} most labelings that one can go through */
 export function keepVerdict(most) {
   watch(() => [state.reply, state.index, state.stopped, state.mode], () => showVerdict(most));
@@ -86,7 +88,7 @@ function showDoubts() {
       goTo(doubt);
     };
     const settle = () => edit({ ...work.graph, doubts: work.graph.doubts?.filter((each) => each !== doubt) });
-    const words = html("button", { name: `doubt ${index}`, onclick: go }, html("b", {}, String(index + 1)), html("span", {}, doubt.text));
+    const words = html("button", { name: `doubt ${index}`, onclick: go }, html("b", {}, String(index + 1)), html("span", {}, doubt.text.replace(PLACE, "here")));
     return html("li", {}, words, work.graph.doubts?.includes(doubt) && iconButton("Dismiss", "close", settle));
   });
   const general = [...new Set([...work.notes, ...(reply?.warnings ?? [])])].filter((text) => text !== reply?.reason).map((text) => {

@@ -2,7 +2,7 @@
 
 import { busy, html, toast } from "../dom.js";
 import { fit } from "../sheet/camera.js";
-import { opened } from "../state/edits.js";
+import { untangled } from "../state/edits.js";
 import { nameOf } from "../state/graph.js";
 import { fetchKept, keep } from "../state/storage.js";
 import { BLANK, commit, state, update } from "../state/store.js";
@@ -14,7 +14,7 @@ let loading;
 /** Put other work on the sheet. Undo brings back what was there. @param {Work} work */
 export function begin(work) {
   loading?.abort();
-  commit({ ...work, graph: opened(work.graph) });
+  commit(work);
   update({ selected: null, reply: null, marks: null });
   update({ tool: work.graph.junctions.length ? "select" : "draw", grid: work === BLANK });
   if (!work.graph.junctions.length) update({ mode: "edit" });
@@ -61,7 +61,7 @@ async function read(file, name, options, signal, earlier) {
   const address = `open?${new URLSearchParams({ options: JSON.stringify(options) })}`;
   const found = await (await request(address, { method: "POST", body: file, signal })).json();
   const { graph, notes, pages, named } = found;
-  if (!found.picture) return { name, graph, notes };
+  if (!found.picture) return { name, graph: found.tangled ? untangled(graph) : graph, notes };
   const samePage = earlier && earlier.options.page === options.page;
   const picture = samePage ? earlier.picture : keep(found.picture);
   const figures = samePage && options.figure ? earlier.figures : found.figures;

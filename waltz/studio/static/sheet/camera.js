@@ -8,6 +8,7 @@ import { state, update, watch } from "../state/store.js";
 const MARGIN = { side: 36, top: 124, bottom: 112 }; // pixels around a fitted drawing, clear of the controls
 const LARGEST = 760; // pixels across a fitted drawing, unless the screen is very large
 const LOW = 420; // pixels: a lower stage has no room for those margins
+const AROUND = 0.3; // of a graph's size: how much of its picture shows, as the reader may have missed a part
 const ZOOM = [0.1, 60]; // times the fitted scale
 /** @type {Box} */
 const SHEET = [0, 0, 800, 600];
@@ -59,13 +60,18 @@ export function reveal(point) {
   if (inside(x, center.x) || inside(y, center.y)) pan(inside(x, center.x), inside(y, center.y));
 }
 
-/** The whole picture, or the part of it that was picked, or else the graph. @returns {Box} */
+/** The graph with some of its picture, or all of that if it is to be cropped or traced. @returns {Box} */
 function subject() {
   const { graph, source } = state.work;
   const points = [...places(graph).values()];
   if (source && graph.size && (state.tool === "crop" || !points.length)) return [0, 0, ...graph.size];
   if (source?.options.crop && !source.options.figure) return source.options.crop;
-  if (source && graph.size && !source.options.figure) return [0, 0, ...graph.size];
+  if (source && graph.size && !source.options.figure) {
+    const [[x, y, width, height], around] = [bounds([...points, ...(graph.doubts ?? [])]), AROUND * extent(points)];
+    const near = { x: Math.max(0, x - around), y: Math.max(0, y - around) };
+    const far = { x: Math.min(graph.size[0], x + width + around), y: Math.min(graph.size[1], y + height + around) };
+    return around ? bounds([near, far]) : [0, 0, ...graph.size];
+  }
   return extent(points) ? bounds(points) : SHEET;
 }
 

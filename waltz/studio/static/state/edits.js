@@ -9,7 +9,7 @@ const MENDED = 0.03; // of the graph's size: a change this near to a doubt settl
 const DRAWN_STRAIGHT = 1e-3; // of its length: a line with a smaller kink was snapped straight
 
 /** A graph from a file, whose lines may cross or be listed twice. @param {Graph} graph */
-export function opened(graph) {
+export function untangled(graph) {
   const first = new Map(graph.junctions.toReversed().map(({ id, x, y }) => [`${x} ${y}`, id]));
   let joined = { ...graph, lines: distinct(graph.lines) };
   for (const { id, x, y } of graph.junctions) {
