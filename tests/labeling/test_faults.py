@@ -12,6 +12,7 @@ import waltz
 from tests.labeling.figures import cube, figure, pyramid, twisted_cube
 from waltz.labeling import appraise, flat
 from waltz.scenes import Camera, draw
+from waltz.scenes.shapes import box
 
 GOLDEN = (1 + sqrt(5)) / 2
 SEEDS = {"octahedron": (1, 0, 0), "icosahedron": (0, 1, GOLDEN), "cuboctahedron": (1, 1, 0)}
@@ -47,6 +48,12 @@ def test_a_face_seen_edge_on_leaves_a_solid_possible():
     )
     assert [(doubt.kind, doubt.x, doubt.y) for doubt in result.drawing.doubts] == [("edge-on", 40, 0)]
     assert waltz.label(chair(), catalog="trihedral").verdict == "impossible"
+
+
+def test_an_edge_seen_through_an_arch_goes_on_as_it_came():
+    arch = box((2, 2.4), (1, 4), (0.5, 4)) - box((1, 3), (1.6, 3.4), (0, 3.2))
+    scene = draw([box((0, 4), (0, 5), (0, 0.6)) + arch], Camera(8, 22), 700)
+    assert waltz.label(scene.drawing).labeling == scene.labeling
 
 
 def polygons(*outlines):

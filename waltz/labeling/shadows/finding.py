@@ -156,10 +156,11 @@ def _at_cards(drawing: Drawing) -> list[Line]:
 
 
 def _doubts(drawing: Drawing, possible: Mapping[Line, Collection[Mark]]) -> Iterator[Doubt]:
-    """A doubt at the first of the lines that are borders in only some of the best readings."""
+    """A doubt at the first of the borders on which the best readings differ."""
     for a, b in drawing.lines:
-        if len({mark in SHADOWS for mark in possible[a, b]}) > 1:
-            text = f"Line {a}-{b} could be a shadow's border or a solid's edge. Pin it to say which."
+        if len(possible[a, b]) > 1 and (sides := set(SHADOWS).intersection(possible[a, b])):
+            either = "have a shadow on either side" if len(sides) > 1 else "be a shadow's border or an edge"
+            text = f"Line {a}-{b} could {either}. Pin it to say which."
             yield Doubt(
                 "shadow",
                 text,

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from waltz.drawing import BACKGROUND, Drawing, Line
-from waltz.labeling.catalog.marks import ORDINARY, Entry, Explanation
+from waltz.labeling.catalog.marks import ORDINARY, SHADOWS, Entry, Explanation
 from waltz.labeling.catalog.shadows import STRAIGHT_EDGES, shaded
 from waltz.labeling.problem.pins import Pin
 from waltz.labeling.problem.puzzle import Puzzle
@@ -49,9 +49,14 @@ def opened(puzzle: Puzzle) -> Puzzle:
     """
     drawing, domains = shaken(puzzle.drawing), {}
     for junction in drawing.junctions:
-        usual = (entry for entry, why, _ in candidates(drawing, junction) if not why.cost)
-        own = puzzle.domains[junction.id]
-        domains[junction.id] = own if junction.id in puzzle.readings else tuple(dict.fromkeys((*own, *usual)))
+        name, own = junction.id, puzzle.domains[junction.id]
+        usual = (
+            entry
+            for entry, why, _ in candidates(drawing, junction)
+            if not why.cost and _is_lit_outside(drawing, name, entry)
+        )
+        others = (entry for entry in usual if _borders(entry) not in map(_borders, own))
+        domains[name] = own if name in puzzle.readings else tuple(dict.fromkeys((*own, *others)))
     wide = replace(puzzle, domains=domains)
     found = survey(wide)
     return (
@@ -59,6 +64,17 @@ def opened(puzzle: Puzzle) -> Puzzle:
         if found.count and all(set(found.domains[name]) <= set(puzzle.domains[name]) for name in domains)
         else puzzle
     )
+
+
+def _is_lit_outside(drawing: Drawing, name: str, entry: Entry) -> bool:
+    """Whether an entry puts no shadow on the background."""
+    marks = zip(drawing.rings[name], entry, strict=True)
+    dark = ((name, end) if mark == "r" else (end, name) for end, mark in marks if mark in SHADOWS)
+    return all(drawing.faces.right_of[line] != BACKGROUND for line in dark)
+
+
+def _borders(entry: Entry) -> list[bool]:
+    return [mark in SHADOWS for mark in entry]
 
 
 def _like(solids: Drawing, whole: Drawing) -> Drawing:

@@ -10,10 +10,10 @@ from itertools import count, islice
 from time import process_time
 
 import csp
-from waltz.drawing import Drawing, Line
-from waltz.drawing.directions import are_parallel
+from waltz.drawing import BACKGROUND, Drawing, Line
+from waltz.drawing.directions import are_parallel, runs_through
 from waltz.drawing.faces import steps
-from waltz.labeling.catalog.marks import Entry
+from waltz.labeling.catalog.marks import Entry, Mark
 from waltz.labeling.problem.puzzle import Domains, Puzzle, as_weights, having, network, quarters
 
 Entries = dict[str, Entry]
@@ -111,5 +111,39 @@ def _resting(drawing: Drawing, entries: Entries) -> tuple[int, float]:
 
 def _penalties(puzzle: Puzzle, name: str, entries: tuple[Entry, ...], junctions: int) -> Mapping[Entry, int]:
     """Each entry's arrows, and its cost in a unit that all the junctions' arrows cannot add up to."""
-    unit = MOST_ARROWS * junctions
-    return {e: quarters(puzzle.cost(name, e)) * unit + e.count("o") + e.count("i") for e in entries}
+    unit, continued = MOST_ARROWS * junctions, _continued(puzzle.drawing, name)
+    return {
+        e: quarters(puzzle.cost(name, e)) * unit
+        + e.count("o")
+        + e.count("i")
+        + 2 * (continued not in (None, e[1]))
+        for e in entries
+    }
+
+
+def _continued(drawing: Drawing, name: str) -> Mark | None:
+    """If a junction's stem is hidden at both ends and goes on as the outline, the mark that it has there.
+
+    That is the back of a base, seen through an arch that stands on it.
+    """
+    far = drawing.rings[name][1]
+    if not (_is_hidden(drawing, name, far) and _is_hidden(drawing, far, name)):
+        return None
+    for walk in drawing.faces.regions[BACKGROUND].holes:
+        for a, b in steps(walk[::-1]):  # with the surface on the right
+            for mark, (start, end) in (("o", (name, far)), ("i", (far, name))):
+                if {a, b}.isdisjoint((name, far)) and any(
+                    _in_line(drawing, *ends) for ends in ((a, b, start, end), (start, end, a, b))
+                ):
+                    return mark
+    return None
+
+
+def _is_hidden(drawing: Drawing, name: str, far: str) -> bool:
+    """Whether the line from another junction ends at this one as the stem of a T."""
+    ring = drawing.rings[name]
+    return len(ring) == 3 and ring[1] == far and runs_through(drawing, ring[0], name, ring[2])
+
+
+def _in_line(drawing: Drawing, a: str, b: str, c: str, d: str) -> bool:
+    return runs_through(drawing, a, b, c) and runs_through(drawing, b, c, d)

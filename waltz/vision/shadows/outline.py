@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from waltz.drawing import BACKGROUND
-from waltz.drawing.borders import Border, stretches
+from waltz.drawing.borders import Border, nearest_on, stretches
 from waltz.vision.arrays import Array, at
 from waltz.vision.shadows.patches import Backdrop, Patch
 
@@ -21,7 +21,8 @@ PENUMBRA = 0.008  # of a solid's longer side
 RAGGED = 0.03  # of that side: the mean length of a shadow's sides, at least
 SLIGHT, ARC = radians(25), 5  # so many slight turns in a row make a curve
 IN_LINE = radians(4)  # two sides that turn by less are one
-GRAZING = 14  # bands: how far a border is drawn on, to meet a line at a slant
+GRAZING = 0.3  # of a solid's longer side: how far a border is drawn on, to meet a line at a slant
+AIM = 0.75  # of the band: a border that passes a junction by less ends at it
 SPECK = 60  # pixels round a hole in a shadow, under which it is ignored
 
 
@@ -136,9 +137,8 @@ def _ring(sides: Sequence[Side]) -> list[Array]:
 
 
 def _path(sides: Sequence[Side], backdrop: Backdrop) -> list[Array]:
-    first, last = _landing(sides[0], 0, backdrop), _landing(sides[-1], -1, backdrop)
     corners = [corner for pair in pairwise(sides) for corner in _meeting(*pair)]
-    return [] if first is None or last is None else [first, *corners, last]
+    return [*_ending(sides[0], 0, backdrop)[::-1], *corners, *_ending(sides[-1], -1, backdrop)]
 
 
 def _meeting(first: Side, second: Side) -> list[Array]:
@@ -152,26 +152,28 @@ def _meeting(first: Side, second: Side) -> list[Array]:
     return [end, start] if np.linalg.norm(end - start) > SHORTEST / 2 else [(end + start) / 2]
 
 
-def _landing(side: Side, end: int, backdrop: Backdrop) -> Array | None:
-    """Where one end of a side, drawn on, comes to a junction or else to a line."""
+def _ending(side: Side, end: int, backdrop: Backdrop) -> list[Array]:
+    """How one end of a side comes to the solids: drawn on to a junction or a line, or by one more side."""
     solids, tip, way = backdrop.solids, side.nearest(side.points[end]), side.way * (1 if end else -1)
     places = {name: (point - backdrop.origin) * backdrop.scale - tip for name, point in solids.points.items()}
     starts, stops = (np.array([places[line[k]] for line in solids.lines]) for k in (0, 1))
     with np.errstate(divide="ignore", invalid="ignore"):
         far, share = (_cross(starts, other) / _cross(way, stops - starts) for other in (stops - starts, way))
     hit = far[(share >= 0) & (share <= 1) & (far > 0)].min(initial=np.inf)
+    # It can go on unseen only as long as it keeps close to a line.
+    onward = tip + np.arange(round(GRAZING * backdrop.extent))[:, None] * way
+    unseen = np.append(at(backdrop.distance, onward) > backdrop.band + 2 * WOBBLE, True).argmax()
 
     corners = np.array(list(places.values()))
     ahead, aside = corners @ way, abs(_cross(way, corners))
-    slack = backdrop.band * 0.75 + WOBBLE * abs(ahead) / len(side.points)  # a short side aims badly
-    near = (
-        (aside < slack)
-        & (ahead > -backdrop.band)
-        & (ahead < min(GRAZING * backdrop.band, 2 * hit + backdrop.band))
-    )
+    slack = AIM * backdrop.band + WOBBLE * abs(ahead) / len(side.points)  # a short side aims badly
+    near = (aside < slack) & (ahead > -backdrop.band) & (ahead < min(unseen, 2 * hit + backdrop.band))
     if near.any():
-        return np.asarray(tip + corners[near][ahead[near].argmin()])
-    return tip + hit * way if hit < GRAZING * backdrop.band else None
+        return [tip + corners[near][ahead[near].argmin()]]
+    if hit < unseen:
+        return [tip + hit * way]
+    spots = np.array([nearest_on((0, 0), start, stop) for start, stop in zip(starts, stops, strict=True)])
+    return [tip, tip + spots[np.linalg.norm(spots, axis=1).argmin()]]
 
 
 def _cross(a: Array, b: Array) -> Array:

@@ -1,0 +1,85 @@
+"""Shadows found in pixels, beside solids that are already read."""
+
+from collections import Counter
+from dataclasses import replace
+from math import dist
+
+import numpy as np
+import pytest
+from PIL import ImageDraw, ImageFilter
+
+import waltz
+from docs.pictures.shadows import IMAGES, block, painted, yard
+from waltz.figures import bounds, figures_of, restricted
+from waltz.labeling import set_aside
+from waltz.reading import Figure
+from waltz.reading.shadows import with_shadows
+from waltz.scenes import Camera, Light, draw
+from waltz.scenes.shapes import box
+
+
+def read(scene, image):
+    solids = set_aside(scene.drawing).drawing
+    figures = [Figure(bounds(each), each) for each in restricted(solids, figures_of(solids))]
+    return [figure.drawing for figure in with_shadows(np.asarray(image), figures, "auto")]
+
+
+def borders(drawing):
+    return [(drawing.points[a], drawing.points[b]) for a, b in drawing.shadows]
+
+
+@pytest.mark.parametrize("scene", [block(), block(0.3), block(1.1), yard()])
+@pytest.mark.parametrize(("style", "pen"), [("render", 0), ("tinted", 2), ("tinted", 8)])
+def test_the_borders_are_found_with_their_sides(scene, style, pen):
+    found = [border for drawing in read(scene, painted(scene, style, pen)) for border in borders(drawing)]
+    assert len(found) == len(scene.drawing.shadows)
+    for start, end in borders(scene.drawing):
+        assert any(max(dist(start, a), dist(end, b)) < 6 for a, b in found)
+
+
+def test_a_shadow_joins_the_two_figures_that_it_touches():
+    scene = draw(
+        [box((0, 1), (0, 1), (0, 2)), box((0, 1), (-2.6, -1.6), (0, 1))], Camera(20, 30), 700, Light(95, 40)
+    )
+    assert len(figures_of(set_aside(scene.drawing).drawing)) == 2
+    (drawing,) = read(scene, painted(scene, "render"))
+    assert waltz.label(drawing).objects == 2
+
+
+def test_a_soft_shadow_is_left_out():
+    (drawing,) = read(block(1.1), painted(block(1.1), "render").filter(ImageFilter.GaussianBlur(12)))
+    assert not drawing.shadows
+
+
+@pytest.mark.parametrize("thing", ["dark face", "colored mat", "gray box", "round spot"])
+def test_other_dark_things_are_no_shadows(thing):
+    scene = block(1.1)
+    solids = set_aside(scene.drawing).drawing
+    image = painted(replace(scene, drawing=solids, patches=()), "lines")
+    canvas, shadow = (
+        ImageDraw.Draw(image),
+        next(patch.border for patch in scene.patches if patch.body is None),
+    )
+    corners = [*np.min(shadow, axis=0), *np.max(shadow, axis=0)]
+    if thing == "dark face":
+        canvas.polygon(scene.patches[0].border, "gray")
+    elif thing == "colored mat":
+        canvas.polygon(shadow, "red")
+    else:
+        (canvas.rectangle if thing == "gray box" else canvas.ellipse)(corners, "gray")
+    assert not read(scene, image)[0].shadows
+
+
+@pytest.mark.parametrize(
+    ("name", "scene"),
+    [("shadow", block()), ("shadow-apart", block(1.1)), ("shadow-lines", block()), ("shadow-render", yard())],
+)
+def test_the_samples(name, scene):
+    result = waltz.label(
+        IMAGES / f"{name}.png", boundary="free", shadows="lines" if "lines" in name else "auto"
+    )
+    expected = {**scene.labeling, **dict.fromkeys(scene.on_floor, "concave")}
+    assert Counter(label.removesuffix("-reversed") for label in result.labeling.values()) == Counter(
+        label.removesuffix("-reversed") for label in expected.values()
+    )
+    assert (result.count, result.warnings) == (1, ())
