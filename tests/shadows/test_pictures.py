@@ -28,8 +28,8 @@ def borders(drawing):
     return [(drawing.points[a], drawing.points[b]) for a, b in drawing.shadows]
 
 
-@pytest.mark.parametrize("scene", [block(), block(0.3), block(1.1), yard()])
-@pytest.mark.parametrize(("style", "pen"), [("render", 0), ("tinted", 2), ("tinted", 8)])
+@pytest.mark.parametrize("scene", [block(), block(0.15), block(1.1), yard()])
+@pytest.mark.parametrize(("style", "pen"), [("render", 0), ("tinted", 2), ("tinted", 6)])
 def test_the_borders_are_found_with_their_sides(scene, style, pen):
     found = [border for drawing in read(scene, painted(scene, style, pen)) for border in borders(drawing)]
     assert len(found) == len(scene.drawing.shadows)

@@ -61,7 +61,7 @@ def borders(shadow: BaseGeometry, region: BaseGeometry) -> Iterator[Border]:
     for polygon in shapely.get_parts(_tidied(shadow.intersection(region))):
         polygon = shapely.geometry.polygon.orient(polygon)  # y runs down, so its inside is on the right
         for ring in () if polygon.is_empty else (polygon.exterior, *polygon.interiors):
-            corners = list(ring.coords)
+            corners = [(x, y) for x, y in ring.coords]
             middles = shapely.points([np.mean(side, axis=0) for side in pairwise(corners)])
             free = (shapely.distance(middles, region.boundary) > 2 * SLIVER).tolist()
             runs = [range(len(free))] if all(free) else stretches(free)

@@ -53,7 +53,7 @@ def opened(puzzle: Puzzle) -> Puzzle:
         usual = (
             entry
             for entry, why, _ in candidates(drawing, junction)
-            if not why.cost and _is_lit_outside(drawing, name, entry)
+            if not why.cost and _suits_floor(drawing, name, entry)
         )
         others = (entry for entry in usual if _borders(entry) not in map(_borders, own))
         domains[name] = own if name in puzzle.readings else tuple(dict.fromkeys((*own, *others)))
@@ -66,11 +66,14 @@ def opened(puzzle: Puzzle) -> Puzzle:
     )
 
 
-def _is_lit_outside(drawing: Drawing, name: str, entry: Entry) -> bool:
-    """Whether an entry puts no shadow on the background."""
-    marks = zip(drawing.rings[name], entry, strict=True)
-    dark = ((name, end) if mark == "r" else (end, name) for end, mark in marks if mark in SHADOWS)
-    return all(drawing.faces.right_of[line] != BACKGROUND for line in dark)
+def _suits_floor(drawing: Drawing, name: str, entry: Entry) -> bool:
+    """Whether an entry lets the background be a lit floor, which solids hide or stand on."""
+    for end, mark in zip(drawing.rings[name], entry, strict=True):
+        for (a, b), inward in (((name, end), "or"), ((end, name), "il")):
+            outside = drawing.faces.right_of[b, a] == BACKGROUND
+            if outside and mark not in inward + "-" * is_underside(drawing, (a, b)):
+                return False
+    return True
 
 
 def _borders(entry: Entry) -> list[bool]:

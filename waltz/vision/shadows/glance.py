@@ -41,7 +41,7 @@ def glance(pixels: Array, solids: Drawing, crop: Box | None) -> Box | None:
     if cv2.countNonZero(dark) < FEWEST:
         return None
     brightest = cv2.dilate(gray * floor, np.ones((5, 5), np.uint8))
-    if np.count_nonzero(dark & (gray < STEP * brightest)) < FEWEST:  # uneven light, which has no edge
+    if np.count_nonzero(dark[gray < STEP * brightest]) < FEWEST:  # uneven light, which has no edge
         return None
 
     stats = cv2.connectedComponentsWithStats(dark)[2][1:]

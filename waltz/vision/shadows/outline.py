@@ -52,7 +52,7 @@ class Side(NamedTuple):
 
 def borders_of(patch: Patch, backdrop: Backdrop) -> list[Border]:
     """A patch's borders, in the image's pixels. None if it is too soft or ragged to have straight ones."""
-    borders = []
+    borders: list[Border] = []
     for contour in cv2.findContours(
         patch.mask.view(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE, offset=patch.corner
     )[0]:
