@@ -3,7 +3,7 @@
     python -m benchmarks.shadows [FOLDER...]
 
 In a folder, each picture has a NAME.truth.json whose lines are marked `on_floor`. Support is right if, with
-the boundary free, those lines are shown concave and every other line has its true label. The times are for the
+the boundary free, those lines are shown concave and every other has its true label. The times are for the
 project's own scenes, painted with and without their shadows.
 """
 

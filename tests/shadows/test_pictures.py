@@ -17,6 +17,8 @@ from waltz.reading.shadows import with_shadows
 from waltz.scenes import Camera, Light, draw
 from waltz.scenes.shapes import box
 
+HOVERING = draw([box((0, 2), (0, 2), (0.3, 1))], Camera(33, 26), 600, Light(200, 60))
+
 
 def read(scene, image):
     solids = set_aside(scene.drawing).drawing
@@ -28,7 +30,7 @@ def borders(drawing):
     return [(drawing.points[a], drawing.points[b]) for a, b in drawing.shadows]
 
 
-@pytest.mark.parametrize("scene", [block(), block(0.15), block(1.1), yard()])
+@pytest.mark.parametrize("scene", [block(), HOVERING, block(1.1), yard()])
 @pytest.mark.parametrize(("style", "pen"), [("render", 0), ("tinted", 2), ("tinted", 6)])
 def test_the_borders_are_found_with_their_sides(scene, style, pen):
     found = [border for drawing in read(scene, painted(scene, style, pen)) for border in borders(drawing)]
