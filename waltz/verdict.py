@@ -1,6 +1,6 @@
 """From a drawing to a verdict: is it a solid's picture, has it labelings, and can one of them be built?"""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,19 +8,22 @@ import csp
 from waltz import solid
 from waltz.drawing import BACKGROUND, Doubt, Drawing, Labeling, Line
 from waltz.drawing.parts import parts
-from waltz.labeling import Boundary, Catalog, Pins, Puzzle, Shadows, check_options, flat
-from waltz.labeling.catalog.marks import labeling_of
+from waltz.labeling import Boundary, Catalog, Pin, Pins, Puzzle, Shadows, check_options, flat
+from waltz.labeling.catalog.marks import entries_of, labeling_of
 from waltz.labeling.problem.names import listed
 from waltz.labeling.problem.posing import pose_marked, prepare
 from waltz.labeling.problem.puzzle import Domains
 from waltz.labeling.problem.retyping import doubting, is_on_outline
+from waltz.labeling.problem.solids import pose_solids
 from waltz.labeling.shadows.aside import Bare, set_aside
+from waltz.labeling.shadows.shading import under_shadows
 from waltz.labeling.solve.conflict import find_conflict
 from waltz.labeling.solve.counting import possible_labels, survey
 from waltz.labeling.solve.plausible import MAX_TRIES, Entries, first_accepted, most_plausible
 from waltz.result import Result
 
 GAVE_UP = "The search found no labeling within its limit. Pin some lines, or crop the drawing."
+OVERRULED = "No solid has the labels that the shadows favor, so these were chosen without them."
 UNTRIED = (
     f"No solid has the {MAX_TRIES} most plausible labelings, this one among them. "
     "Pin a line to choose among the rest."
@@ -42,9 +45,25 @@ def judge(
     if reason := _refusal(set_aside(drawing).drawing, catalog, from_image):
         return replace(refused(reason, drawing.warnings), drawing=drawing)
     try:
-        return _solve(pose_marked(drawing, given, boundary, catalog, shadows))
+        result = _solve(pose_marked(drawing, given, boundary, catalog, shadows))
+        if result.verdict == "unrealizable" and drawing.shadows:
+            return _despite_shadows(drawing, given, boundary, catalog) or result
+        return result
     except csp.LimitReached:
         return Result("gave-up", GAVE_UP, drawing=drawing, warnings=drawing.warnings)
+
+
+def _despite_shadows(
+    drawing: Drawing, pins: Sequence[Pin], boundary: Boundary, catalog: Catalog
+) -> Result | None:
+    """A labeling that the solids can have, when they can have none that their shadows favor."""
+    bare = set_aside(drawing)
+    solids = pose_solids(bare.drawing, boundary, bare.pins(pins), catalog)
+    alone = _solve(solids)
+    if alone.verdict != "labeled" or not alone.labeling:
+        return None
+    domains = {name: (entry,) for name, entry in entries_of(solids.drawing, alone.labeling).items()}
+    return _warn(_solve(under_shadows(replace(solids, domains=domains), bare, pins)), OVERRULED)
 
 
 def _refusal(solids: Drawing, catalog: Catalog, from_image: bool) -> str | None:

@@ -10,6 +10,7 @@ from PIL import ImageDraw, ImageFilter
 
 import waltz
 from docs.pictures.shadows import IMAGES, block, painted, yard
+from waltz.drawing import BACKGROUND
 from waltz.figures import bounds, figures_of, restricted
 from waltz.labeling import set_aside
 from waltz.reading import Figure
@@ -46,6 +47,19 @@ def test_a_shadow_joins_the_two_figures_that_it_touches():
     assert len(figures_of(set_aside(scene.drawing).drawing)) == 2
     (drawing,) = read(scene, painted(scene, "render"))
     assert waltz.label(drawing).objects == 2
+
+
+def test_a_shadow_that_was_read_as_a_flap_is_taken_off():
+    scene = yard()
+    lines = {line for line in scene.drawing.shadows if scene.drawing.faces.right_of[line[::-1]] == BACKGROUND}
+    flapped = set_aside(scene.drawing.noted(shadows=tuple(set(scene.drawing.shadows) - lines))).drawing
+    figures = with_shadows(np.asarray(painted(scene, "render")), [Figure(bounds(flapped), flapped)], "auto")
+    assert sum(len(figure.drawing.shadows) for figure in figures) == len(scene.drawing.shadows)
+
+
+def test_a_very_bold_outline_is_no_shadow():
+    scene = draw([box((0, 1), (0, 1), (0, 1))], Camera(33, 26), 400)
+    assert not read(scene, painted(scene, "lines", 50))[0].shadows
 
 
 def test_a_soft_shadow_is_left_out():

@@ -2,19 +2,21 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
-from math import dist
+from math import dist, pi
 
 from waltz.drawing import Box, Doubt, Drawing, Point, reading_order
 from waltz.drawing.borders import Border, is_consistent, nearest_on, with_borders
-from waltz.drawing.geometry import extent
+from waltz.drawing.geometry import extent, turn
 from waltz.drawing.parts import parts
 from waltz.errors import NotPlane
 from waltz.figures import all_ids, bounds, figures_of, in_order, joined, restricted
 from waltz.labeling import Shadows, flat
+from waltz.labeling.shadows.flaps import without_flaps
 from waltz.reading.page import Figure
 from waltz.vision.arrays import Array
-from waltz.vision.shadows import find_shadows
+from waltz.vision.shadows import dim_regions, find_shadows
 
 # Lengths are shares of a solid's longer side.
 SNAP = 0.008  # a border that ends nearer to a junction ends at it
@@ -49,7 +51,11 @@ def with_shadows(
             return tuple(figures)
         page, others = _page([*solids, *outlines]), [each for each in others if each not in outlines]
     else:
-        page = _shaded(pixels, _page(solids), crop)
+        bare = [
+            replace(each, drawing=without_flaps(each.drawing, dim_regions(pixels, each.drawing)))
+            for each in solids
+        ]
+        page = _shaded(pixels, _page(bare), crop)
         if not page.shadows:
             return tuple(figures)
         others = [each for each in others if not _is_shadow(each, page)]
@@ -96,10 +102,8 @@ def _may_cast(solids: Drawing, outline: Iterable[Point]) -> bool:
     for part in parts(solids):
         points = [solids.points[name] for name in part]
         size, gap = extent(points), min(dist(a, b) for a in points for b in corners)
-        lower = (
-            min(y for _, y in corners) > min(y for _, y in points)
-            and max(y for _, y in corners) > max(y for _, y in points) - SMALLEST * size
-        )
+        (top, *_, bottom), heights = sorted(y for _, y in points), [y for _, y in corners]
+        lower = min(heights) > top and max(heights) > bottom - SMALLEST * size
         if lower and gap < FARTHEST * size and extent(corners) > SMALLEST * size:
             return True
     return False
@@ -125,16 +129,15 @@ def _is_shadow(figure: Figure, page: Drawing) -> bool:
 def _without_doubts_of_shadows(drawing: Drawing) -> Drawing:
     """The drawing without the doubts about ink that turned out to be a border."""
     at, near = drawing.points, ALONG * extent(drawing.points.values())
-    doubts = tuple(
-        doubt
-        for doubt in drawing.doubts
-        if doubt.kind != "stray"
-        or all(
-            dist(spot := (doubt.x, doubt.y), nearest_on(spot, at[a], at[b])) > near
-            for a, b in drawing.shadows
-        )
-    )
-    return _with_doubts(drawing, drawing, doubts)
+
+    def stands(doubt: Doubt) -> bool:
+        spot = doubt.x, doubt.y
+        gaps = {(a, b): dist(spot, nearest_on(spot, at[a], at[b])) for a, b in drawing.lines}
+        a, b = line = min(gaps, key=gaps.__getitem__)
+        inside = doubt.kind == "stray" and turn(at[a], at[b], spot) < pi
+        return line not in drawing.shadows or not (inside or gaps[line] < near)
+
+    return _with_doubts(drawing, drawing, tuple(filter(stands, drawing.doubts)))
 
 
 def _with_doubts(before: Drawing, drawing: Drawing, doubts: tuple[Doubt, ...]) -> Drawing:
@@ -145,8 +148,6 @@ def _with_doubts(before: Drawing, drawing: Drawing, doubts: tuple[Doubt, ...]) -
 
 def _numbered(drawing: Drawing) -> Drawing:
     """A figure with its junctions numbered in reading order."""
-    names = list(drawing.points)
-    ordered = [names[k] for k in reading_order(list(drawing.points.values()))] + all_ids(drawing)[
-        len(names) :
-    ]
+    names, hidden = list(drawing.points), drawing.hidden.points if drawing.hidden else ()
+    ordered = [*(names[k] for k in reading_order(list(drawing.points.values()))), *hidden]
     return in_order(drawing.renamed({name: str(k) for k, name in enumerate(ordered, start=1)}))

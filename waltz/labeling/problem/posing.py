@@ -1,8 +1,6 @@
 """From a drawing and the user's options to a Puzzle: which entries each junction may have."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import pairwise
 from typing import get_args
 
 from waltz.drawing import Drawing
@@ -13,7 +11,7 @@ from waltz.labeling.problem.puzzle import Puzzle
 from waltz.labeling.problem.solids import Catalog, pose_solids
 from waltz.labeling.shadows.aside import set_aside
 from waltz.labeling.shadows.marking import Shadows, mark_shadows
-from waltz.labeling.shadows.shading import opened, with_shadows
+from waltz.labeling.shadows.shading import opened, under_shadows
 
 
 def pose(
@@ -51,9 +49,7 @@ def pose_marked(
     if not drawing.shadows:
         return pose_solids(drawing, boundary, pins, catalog)
     bare = set_aside(drawing)
-    line_of = {piece: line for line, path in bare.paths.items() for piece in pairwise(path)}
-    on_solids = [replace(pin, line=line_of[pin.line]) for pin in pins if pin.line in line_of]
-    puzzle = with_shadows(pose_solids(bare.drawing, boundary, on_solids, catalog), bare, pins)
+    puzzle = under_shadows(pose_solids(bare.drawing, boundary, bare.pins(pins), catalog), bare, pins)
     return opened(puzzle) if shadows == "lines" else puzzle
 
 

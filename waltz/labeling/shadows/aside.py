@@ -1,6 +1,6 @@
 """A drawing with its shadows set aside."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -10,6 +10,7 @@ from waltz.drawing.directions import runs_through
 from waltz.drawing.geometry import clockwise, junction_types, least_noise
 from waltz.drawing.groups import leaders
 from waltz.labeling.catalog.marks import Mark, reverse
+from waltz.labeling.problem.pins import Pin
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,11 @@ class Bare:
         seen = {**whole, **{(b, a): reverse(label) for (a, b), label in whole.items()}}
         firsts = {line: (line[0], self.paths[line][1]) for line in self.drawing.lines}
         return {line: seen[first] for line, first in firsts.items() if first in seen}
+
+    def pins(self, whole: Iterable[Pin]) -> list[Pin]:
+        """The pins that are on the solids, each moved to the line that its own is a piece of."""
+        line_of = {piece: line for line, path in self.paths.items() for piece in pairwise(path)}
+        return [replace(pin, line=line_of[pin.line]) for pin in whole if pin.line in line_of]
 
     def regions(self, faces: Collection[int]) -> tuple[int, ...]:
         """The regions of the whole drawing, lit or not, that make up some of the solids' faces."""

@@ -4,42 +4,42 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from waltz.drawing import BACKGROUND, Drawing, Line
+from waltz.drawing import BACKGROUND, Doubt, Drawing, Line
 from waltz.labeling.catalog.marks import ORDINARY, SHADOWS, Entry, Explanation
-from waltz.labeling.catalog.shadows import STRAIGHT_EDGES, shaded
+from waltz.labeling.catalog.shadows import CHANCE, FAMILY, STRAIGHT_EDGES, shaded
 from waltz.labeling.problem.pins import Pin
 from waltz.labeling.problem.puzzle import Puzzle
+from waltz.labeling.problem.retyping import doubting
 from waltz.labeling.problem.widening import widen
 from waltz.labeling.shadows.aside import Bare, shaken
 from waltz.labeling.shadows.candidates import candidates
 from waltz.labeling.shadows.support import floating, is_underside
 from waltz.labeling.solve.counting import survey
 
-LEANING = 0.25  # the cost, at each end, of a concave outline where shadows say that there is no support
+LEANING = 0.25  # the cost, at each end, of a line of the outline that neither hides the floor nor lies on it
 
 
-def with_shadows(solids: Puzzle, bare: Bare, pins: Sequence[Pin]) -> Puzzle:
+def under_shadows(solids: Puzzle, bare: Bare, pins: Sequence[Pin]) -> Puzzle:
     """The puzzle of the whole drawing, narrowed to the entries that explain its shadows best.
 
     Every labeling of the solids can be had with the shadows too, at a cost. So shadows choose among the
     labelings, and take none away that has no better.
     """
     drawing = _like(solids.drawing, bare.whole)
-    unsupported = _unsupported(bare) if solids.boundary == "free" else set()
+    usual = _usual_outline(bare) if solids.boundary == "free" else {}
     readings = {}
     for name, ring in drawing.rings.items():
-        loose = [k for k, end in enumerate(ring) if (name, end) in unsupported]
+        outer = [(k, usual[name, end]) for k, end in enumerate(ring) if (name, end) in usual]
         found = {
-            entry: why._replace(cost=why.cost + LEANING * sum(entry[k] == "-" for k in loose))
+            entry: why._replace(cost=why.cost + LEANING * sum(entry[k] not in marks for k, marks in outer))
             for entry, why in _entries(solids, bare, name)
         }
         readings[name] = dict(sorted(found.items(), key=lambda item: item[1].cost))
     outline = [pin for pin in solids.pins if pin.source == "boundary"]
     given = [replace(pin, line=piece) for pin in outline for piece in pairwise(bare.paths[pin.line])]
     domains = {name: tuple(entries) for name, entries in readings.items()}
-    return _without_needless_costs(
-        widen(Puzzle(drawing, domains, (*given, *pins), solids.boundary, readings)), solids
-    )
+    puzzle = widen(Puzzle(drawing, domains, (*given, *pins), solids.boundary, readings))
+    return _without_needless_costs(replace(puzzle, drawing=doubting(drawing, *_doubts(puzzle, bare))), solids)
 
 
 def opened(puzzle: Puzzle) -> Puzzle:
@@ -104,18 +104,31 @@ def _entries(solids: Puzzle, bare: Bare, name: str) -> Iterator[tuple[Entry, Exp
     return shaded(base, plain, pattern, ring.index(first))
 
 
-def _unsupported(bare: Bare) -> set[Line]:
-    """The lines of the outline, from both ends, that shadows on the floor say are joined to nothing.
+def _usual_outline(bare: Bare) -> dict[Line, str]:
+    """The marks that the solids' outline has, from either end, if shadows show the background to be a floor.
 
-    Those are all of a solid that floats, and any but the undersides of another: a floor is no wall.
+    It hides the floor, or is an underside that lies on it. That is not so of a solid that floats.
     """
     whole, solids = bare.whole, bare.drawing
     if all(bare.face_of[whole.faces.right_of[line]] != BACKGROUND for line in whole.shadows):
-        return set()
-    afloat = {name for part in floating(bare) for name in part}
-    outline = (line for line in bare.paths if solids.faces.right_of[line[::-1]] == BACKGROUND)
-    loose = (line for line in outline if line[0] in afloat or not is_underside(solids, line))
-    return {each for line in loose for a, b in pairwise(bare.paths[line]) for each in ((a, b), (b, a))}
+        return {}
+    afloat, usual = {name for part in floating(bare) for name in part}, {}
+    for line, path in bare.paths.items():
+        if solids.faces.right_of[line[::-1]] == BACKGROUND:
+            standing = "-" * (line[0] not in afloat and is_underside(solids, line))
+            for a, b in pairwise(path):
+                usual[a, b], usual[b, a] = "o" + standing, "i" + standing
+    return usual
+
+
+def _doubts(puzzle: Puzzle, bare: Bare) -> Iterator[Doubt]:
+    """A doubt where a border on a face meets a junction only by chance. It may be an edge that was missed."""
+    for name, end in bare.marks:
+        on_face = bare.face_of[puzzle.drawing.faces.right_of[name, end]] != BACKGROUND
+        whys = [puzzle.explanation(name, entry) for entry in puzzle.pinned[name]]
+        if on_face and any(why.family == FAMILY and why.cost >= CHANCE for why in whys):
+            text = f"No shadow ends as the one at junction {name} does, so its border may be an edge."
+            yield Doubt("shadow", text, *puzzle.drawing.points[name])
 
 
 def _without_needless_costs(puzzle: Puzzle, solids: Puzzle) -> Puzzle:

@@ -8,8 +8,9 @@ from waltz.vision.arrays import Array
 from waltz.vision.shadows.glance import glance
 from waltz.vision.shadows.outline import borders_of
 from waltz.vision.shadows.patches import Backdrop, dark_patches
+from waltz.vision.shadows.shades import dim_regions
 
-__all__ = ["find_shadows"]
+__all__ = ["dim_regions", "find_shadows"]
 
 LARGE = 0.004  # of the square on a solid's longer side: a shadow on the floor that is worth the name
 SAME_SHADE = 0.25  # of a shadow's contrast: the shadows of one sun on one floor differ by less

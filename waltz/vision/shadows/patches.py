@@ -8,18 +8,20 @@ import cv2
 import numpy as np
 
 from waltz.drawing import BACKGROUND, Box, Drawing
-from waltz.drawing.faces import area
 from waltz.vision.arrays import Array, blur, depth, resize, square, to_gray
 from waltz.vision.shadows.glance import DARKER, level, size_of
+from waltz.vision.shadows.shades import painted_regions
 
 EXTENT = 600  # pixels along a solid's longer side, at most: lengths here are in these pixels
-WIDEST = 12  # of half a pen
+WIDEST, BOLDEST = 12, 60  # of half an ordinary pen, and half an icon's
+ALL_ROUND = 0.85  # of the outline: what is dark along so much of it is ink
+MITER = 1.25  # how much farther a bold line reaches at a corner
 SETTLED = 0.03  # of the floor's brightness: past a line's edge it changes by less with each pixel
 SMALLEST = 2e-4  # of the square on a solid's longer side
 RARE = 0.01  # of a face's pixels: its darkest and lightest shades cover more
 AROUND = 6  # pixels outside a patch that show how the surface is when lit
 EVEN = 0.3  # of the contrast: the spread of a shadow's shades, at most
-TINT = 0.25  # a shadow dims the three colors alike, within this
+TINT = 0.5  # of what a shadow takes from the three colors: it takes alike from each, within this
 
 
 @dataclass(frozen=True)
@@ -48,10 +50,7 @@ class Backdrop:
         at = {
             name: np.rint((point - origin) * scale).astype(np.int32) for name, point in solids.points.items()
         }
-        regions, clear = np.full(gray.shape, BACKGROUND, np.uint16), np.ones(gray.shape, np.uint8)
-        faces = list(enumerate(solids.faces.regions))[BACKGROUND + 1 :]
-        for index, face in sorted(faces, key=lambda item: -area(item[1].border, solids.points)):
-            cv2.fillPoly(regions, [np.array([at[name] for name in face.border])], (index,))
+        regions, clear = painted_regions(solids, at, gray.shape), np.ones(gray.shape, np.uint8)
         cv2.polylines(clear, [np.array([at[a], at[b]]) for a, b in solids.lines], False, (0,))
         distance = depth(clear)
         return cls(
@@ -119,13 +118,17 @@ def dark_patches(backdrop: Backdrop, region: int) -> Iterator[Patch]:
 
 def _band(gray: Array, distance: Array, regions: Array) -> float:
     """How far the ink of the outline reaches onto the floor, with a pixel to spare."""
-    near = (distance < WIDEST + 1) & (regions == BACKGROUND)
-    rings = distance[near].astype(int)
-    means = np.bincount(rings, gray[near], WIDEST + 1) / np.maximum(
-        np.bincount(rings, minlength=WIDEST + 1), 1
+    near = (distance < BOLDEST) & (regions == BACKGROUND)
+    rings, shades = distance[near].astype(int), gray[near]
+    counts = np.maximum(np.bincount(rings, minlength=BOLDEST), 1)
+    means = (np.bincount(rings, shades, BOLDEST) / counts)[1 : WIDEST + 1]
+    changing = np.flatnonzero(abs(np.diff(means)) > SETTLED * means.max())
+    inked = (
+        np.bincount(rings, shades < level(gray, regions == BACKGROUND, 0.75) / 2, BOLDEST)
+        > ALL_ROUND * counts
     )
-    changing = np.flatnonzero(abs(np.diff(means[1:])) > SETTLED * means[-1])
-    return float(changing.max(initial=0) + 3)
+    bold = int(np.append(inked[1:], False).argmin())
+    return 3 + max(float(changing.max(initial=0)), MITER * bold)
 
 
 def _solid(mask: Array) -> Array:
@@ -137,5 +140,9 @@ def _is_shade(patch: Patch, gray: Array, colors: Array, around: Array) -> bool:
     spread = level(gray, patch.mask, 0.75) - level(gray, patch.mask, 0.25)
     inside, outside = (np.array(cv2.mean(colors, mask.view(np.uint8))[:3]) for mask in (patch.mask, around))
     kept = (inside + 1) / (outside + 1)  # of each color
-    tint = np.ptp(kept[: np.atleast_3d(colors).shape[2]])
-    return bool(patch.dark < DARKER * patch.lit and spread < EVEN * (patch.lit - patch.dark) and tint < TINT)
+    tint = np.ptp(kept)
+    return bool(
+        patch.dark < DARKER * patch.lit
+        and spread < EVEN * (patch.lit - patch.dark)
+        and tint < TINT * (1 - kept.mean())
+    )

@@ -1,0 +1,42 @@
+"""Shadows that were read as flaps of the solids. Color picks them out, and the catalog decides."""
+
+from collections import Counter
+from collections.abc import Collection
+
+from waltz.drawing import BACKGROUND, Drawing
+from waltz.drawing.faces import steps
+from waltz.labeling.appraisal import appraise
+from waltz.labeling.catalog.marks import EDGES
+from waltz.labeling.shadows.aside import set_aside
+from waltz.labeling.shadows.finding import find_borders
+from waltz.labeling.shadows.marking import FLAP, MOST_JUNCTIONS, SURE
+
+
+def without_flaps(drawing: Drawing, dim: Collection[int]) -> Drawing:
+    """The drawing without the flaps that are shadows, among the regions that have a shadow's color.
+
+    A dark face is no shadow. So a region must have many corners of its own, or else share no convex edge
+    with a face. If the solids are gray themselves, it needs two corners even then.
+    """
+    faces, rings = drawing.faces, drawing.rings
+    outline = {
+        line: faces.right_of[line] for walk in faces.regions[BACKGROUND].holes for line in steps(walk[::-1])
+    }
+    outer = set(outline.values()).intersection(dim)
+    if not outer or len(drawing.junctions) > MOST_JUNCTIONS:
+        return drawing
+    labeling = appraise(drawing).labeling or {}
+    folded = {
+        faces.right_of[way]
+        for line, label in labeling.items()
+        if label == "convex"
+        for way in (line, line[::-1])
+    }
+    least = SURE if not labeling or not folded.isdisjoint(dim) else 0
+    corners = Counter(region for (name, _), region in outline.items() if len(rings[name]) == 2)
+    flaps = {region for region in outer if corners[region] >= (FLAP if region in folded else least)}
+    if not flaps:
+        return drawing
+    borders = {way for line, region in outline.items() if region in flaps for way in (line, line[::-1])}
+    found = find_borders(drawing, {line: EDGES for line in drawing.lines if line not in borders}, tries=2)
+    return set_aside(drawing.noted(shadows=found.shadows)).drawing
