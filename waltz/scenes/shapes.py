@@ -14,7 +14,6 @@ from waltz.drawing import Point
 
 Span = tuple[float, float]
 Maker = Callable[[Random], Manifold]
-Shape = Maker  # its old name, which scenes/exercises.py still imports
 Feature = Callable[[Manifold, Random], Manifold]  # works on the top of a solid
 
 THROUGH: Span = (-1, 2)

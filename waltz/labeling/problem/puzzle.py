@@ -23,8 +23,6 @@ TABLES = 4096  # of each kind that are kept for later drawings
 
 USUAL = (ORDINARY.family, shadows.FAMILY)  # the families that are not from the extended catalog
 
-Reading = Explanation  # its old name, which the chart still imports
-
 
 @dataclass(frozen=True)
 class Puzzle:
