@@ -23,7 +23,8 @@ ROWS = {
     "subscripts": ("subscripts", {"em": 26}),
     "scanned, 16 px": ("capitals", {"em": 16, "scan": 1}),
     "scanned subscripts": ("subscripts", {"em": 26, "scan": 1}),
-    "touching a line": ("capitals", {"gap": -0.15}),
+    "touching a line": ("capitals", {"gap": -0.08}),
+    "overlapping a line": ("capitals", {"gap": -0.15}),
 }
 
 

@@ -154,8 +154,14 @@ def _cover(paper: Paper, drawing: Drawing) -> tuple[Array, Array]:
     pairs = [*drawing.lines, *(drawing.hidden.lines if drawing.hidden else ())]
     ends = np.array([(at[a], at[b]) for a, b in pairs])
     points = np.array(list(at.values()))
-    strokes = [*zip(ends, _widths(paper, ends), strict=True)]
-    dots = zip(np.stack([points, points], axis=1), _dots(paper, points), strict=True)
+    widths, discs = _widths(paper, ends), _dots(paper, points)
+    strokes = zip(ends, widths, strict=True)
+    # Lines that meet make a small disc of their own, which may be a touching letter's too.
+    dots = [
+        ((spot, spot), disc)
+        for spot, disc in zip(points, discs, strict=True)
+        if disc > 1.5 * np.median(widths) + 4
+    ]
     lines, near = np.zeros((2, *paper.ink.shape), np.uint8)
     for (a, b), width in [*strokes, *dots]:
         for mask, spare in ((lines, 1), (near, 3 + 2 * SLIVER * paper.size)):
