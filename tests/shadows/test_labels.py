@@ -77,6 +77,14 @@ def test_a_shadow_that_cannot_be_is_a_conflict_at_its_line():
     assert "A-C=shadow" in result.reason
 
 
+def test_a_pin_overrules_a_mark_and_has_a_side():
+    drawing = block().drawing
+    a, b = drawing.shadows[1]
+    result = waltz.label(drawing, pins=f"{a}-{b}=occluding")
+    assert (result.verdict, result.drawing.shadows) == ("labeled", ())
+    assert "shadow on the right" in waltz.label(drawing, pins=f"{b}-{a}=shadow").reason
+
+
 def test_a_result_is_a_valid_input(tmp_path):
     first = waltz.label(unmarked(yard()), shadows="lines").to_dict()
     (path := tmp_path / "result.json").write_text(json.dumps(first))

@@ -10,7 +10,7 @@ from waltz.labeling.problem.pins import Boundary, Pin, Pins, read_pins
 from waltz.labeling.problem.puzzle import Puzzle
 from waltz.labeling.problem.solids import Catalog, pose_solids
 from waltz.labeling.shadows.aside import set_aside
-from waltz.labeling.shadows.marking import Shadows, mark_shadows
+from waltz.labeling.shadows.marking import Shadows, mark_shadows, overruled
 from waltz.labeling.shadows.shading import opened, under_shadows
 
 
@@ -35,6 +35,7 @@ def prepare(drawing: Drawing, pins: Pins, shadows: Shadows) -> tuple[Drawing, Se
     if shadows == "off" and drawing.shadows:
         drawing = set_aside(drawing).drawing
     typed = read_pins(drawing, pins)
+    drawing = overruled(drawing, typed)
     marked = mark_shadows(drawing, typed, shadows)
     if not marked.shadows:  # marks that enclose no shadow stay as pins, so that the conflict names them
         pinned = {frozenset(pin.line) for pin in typed}

@@ -25,7 +25,8 @@ def without_flaps(drawing: Drawing, dim: Collection[int]) -> Drawing:
     outer = set(outline.values()).intersection(dim)
     if not outer or len(drawing.junctions) > MOST_JUNCTIONS:
         return drawing
-    labeling = appraise(drawing).labeling or {}
+    plain = appraise(drawing)
+    labeling = plain.labeling or {}
     folded = {
         faces.right_of[way]
         for line, label in labeling.items()
@@ -38,5 +39,7 @@ def without_flaps(drawing: Drawing, dim: Collection[int]) -> Drawing:
     if not flaps:
         return drawing
     borders = {way for line, region in outline.items() if region in flaps for way in (line, line[::-1])}
-    found = find_borders(drawing, {line: EDGES for line in drawing.lines if line not in borders}, tries=2)
+    found = find_borders(
+        plain.drawing, {line: EDGES for line in drawing.lines if line not in borders}, tries=2
+    )
     return set_aside(drawing.noted(shadows=found.shadows)).drawing

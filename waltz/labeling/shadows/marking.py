@@ -24,32 +24,38 @@ def mark_shadows(drawing: Drawing, pins: Sequence[Pin], shadows: Shadows) -> Dra
     if shadows == "off":
         return drawing
     allowed = _allowed(drawing, pins)
-    if (
-        shadows == "auto"
-        and not drawing.shadows
-        and not any(set(marks) & set(SHADOWS) for marks in allowed.values())
-    ):
+    given = {frozenset(line) for line, marks in allowed.items() if marks != EDGES}
+    if shadows == "auto" and not given:
         return _unasked(drawing, allowed)
-    if shadows == "auto" and _is_whole(drawing, pins):
+    whole = bool(drawing.shadows) and _is_whole(drawing)
+    if shadows == "auto" and whole and len(given) == len(drawing.shadows):
         return drawing
     found = find_borders(drawing, allowed)
-    given = any(set(marks) <= set(SHADOWS) for marks in allowed.values())
+    if whole and not found.shadows:
+        return drawing
     return found if given else _if_earned(drawing, found)
 
 
+def overruled(drawing: Drawing, pins: Sequence[Pin]) -> Drawing:
+    """The drawing without the marks of each shadow that has a border pinned as an edge."""
+    edges = {(a, b) for pin in pins for a, b, mark in pin.ends() if mark in EDGES}
+    if edges.isdisjoint(drawing.shadows):
+        return drawing
+    right_of = drawing.faces.right_of
+    faces = {right_of[line] for line in edges.intersection(drawing.shadows)}
+    return drawing.noted(shadows=tuple(line for line in drawing.shadows if right_of[line] not in faces))
+
+
 def _allowed(drawing: Drawing, pins: Sequence[Pin]) -> Allowed:
-    """Whether each line that is marked or pinned is a border. A pin overrules a mark, and gives its side."""
+    """Whether each line that is marked or pinned is a border. Only a pin says on which side it is dark."""
     said: dict[Line, str] = {line: SHADOWS for a, b in drawing.shadows for line in ((a, b), (b, a))}
     said |= {(a, b): mark if mark in SHADOWS else EDGES for pin in pins for a, b, mark in pin.ends()}
     return {line: said[line] for line in drawing.lines if line in said}
 
 
-def _is_whole(drawing: Drawing, pins: Sequence[Pin]) -> bool:
-    """Whether the marked borders enclose their shadows, and agree with the pins."""
-    bare = set_aside(drawing)
-    pinned = ((bare.marks.get((a, b)), mark) for pin in pins for a, b, mark in pin.ends())
-    agreed = all(marked == (mark if mark in SHADOWS else None) for marked, mark in pinned)
-    return agreed and is_consistent(drawing) and all(len(ring) > 1 for ring in bare.drawing.rings.values())
+def _is_whole(drawing: Drawing) -> bool:
+    """Whether the marked borders enclose their shadows, and leave no line of a solid loose."""
+    return is_consistent(drawing) and all(len(ring) > 1 for ring in set_aside(drawing).drawing.rings.values())
 
 
 def _if_earned(plain: Drawing, found: Drawing) -> Drawing:

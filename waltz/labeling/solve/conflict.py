@@ -11,6 +11,8 @@ from waltz.labeling.problem.names import listed
 from waltz.labeling.problem.pins import Pin
 from waltz.labeling.problem.puzzle import Puzzle, network
 
+SIDE = " A-B=shadow has the shadow on the right, going from A to B."
+
 
 @dataclass(frozen=True)
 class Conflict:
@@ -63,7 +65,8 @@ def _alone(puzzle: Puzzle, name: str) -> str:
     for first, second in combinations(pins, 2):
         if set(first.line) == set(second.line) and set(first.ends()) != set(second.ends()):
             return f"No entry fits junction {name}: {_contradiction(first, second)}."
-    return f"No entry of the catalog fits junction {name}{_given(pins)}."
+    sided = any(pin.label == "shadow" for pin in pins)
+    return f"No entry of the catalog fits junction {name}{_given(pins)}.{SIDE * sided}"
 
 
 def _contradiction(first: Pin, second: Pin) -> str:
