@@ -71,17 +71,15 @@ def main():
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(**DESKTOP)
         page.goto(address)
         studio = Page(page).press("Cube").settled()
-        print(
-            "| Drawing | Junctions | Verdict | Median, ms | Slowest, ms | Processor, ms |\n|---|--:|---|--:|--:|--:|"
-        )
+        print("| Drawing | Junctions | Verdict | Median, ms | Slowest, ms | Processor, ms |")
+        print("|---|--:|---|--:|--:|--:|")
         for name, graph in graphs():
             path = Path(folder, f"{name}.json")
             path.write_text(json.dumps(graph))
             times, work = measure(studio.open(path), psutil.Process(server.pid))
             verdict = page.inner_text("#headline h2")
-            print(
-                f"| {name} | {len(graph['junctions'])} | {verdict} | {median(times):.0f} | {max(times):.0f} | {work:.0f} |"
-            )
+            figures = " | ".join(f"{time:.0f}" for time in (median(times), max(times), work))
+            print(f"| {name} | {len(graph['junctions'])} | {verdict} | {figures} |")
 
 
 if __name__ == "__main__":

@@ -39,8 +39,8 @@ class Page:
         return tuple(
             self.page.evaluate(
                 """id => {
-                    const junction = [...document.querySelectorAll("[data-junction]")].find(j => j.dataset.junction === id);
-                    return [junction.getScreenCTM().e, junction.getScreenCTM().f];
+                    const dot = document.querySelector(`[data-junction="${CSS.escape(id)}"]`);
+                    return [dot.getScreenCTM().e, dot.getScreenCTM().f];
                 }""",
                 name,
             )

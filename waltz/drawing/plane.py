@@ -81,7 +81,7 @@ def _clash_among_many(points: Points, lines: Sequence[Line]) -> tuple[Line, Line
     import shapely
 
     flat = np.fromiter(chain.from_iterable(map(points.__getitem__, chain.from_iterable(lines))), float)
-    segments = shapely.linestrings(flat.reshape(-1, 2, 2))
+    segments = np.asarray(shapely.linestrings(flat.reshape(-1, 2, 2)))
 
     def clash(start: int, stop: int) -> bool:
         return not shapely.is_simple(shapely.multilinestrings(segments[start:stop]))

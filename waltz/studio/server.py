@@ -17,7 +17,7 @@ from waltz.studio.routes import Input, Studio
 from waltz.studio.workers import stop_workers
 
 USUAL_PORT = 8472  # a browser keeps a page's work by its port, so the same one is tried first
-GRACE = 0.5  # seconds that a request may take to end, once the server is told to stop
+GRACE = 1  # second that a request may take to end, once the server is told to stop
 
 
 def serve(given: Input | None, port: int | None, announce: Callable[[str], None]) -> None:

@@ -20,7 +20,14 @@ type Graph = {
 
 type Options = { page?: number; figure?: number; crop?: Box; names?: string; [other: string]: unknown };
 /** The file that a graph was read from. `file` and `picture` are keys to the storage. */
-type Source = { file: string; picture: string; options: Options; pages: number; figures: Box[]; named: boolean };
+type Source = {
+  file: string;
+  picture: string;
+  options: Options;
+  pages: number;
+  figures: Box[];
+  named: boolean;
+};
 /** All that undo takes back. */
 type Work = { name: string; graph: Graph; source?: Source; notes: string[] };
 
@@ -32,8 +39,20 @@ type View = Point & { scale: number; fitted?: boolean };
 type Mode = "edit" | "steps" | "solid" | "practice";
 type Tool = "select" | "draw" | "erase" | "crop";
 
-type Label = { name: string; mark: string; reverse: string; color: string; meaning: string; spellings: string[] };
-type Setup = { labels: Label[]; input: { name: string; options: Options } | null; fileBytes: number; labelings: number };
+type Label = {
+  name: string;
+  mark: string;
+  reverse: string;
+  color: string;
+  meaning: string;
+  spellings: string[];
+};
+type Setup = {
+  labels: Label[];
+  input: { name: string; options: Options } | null;
+  fileBytes: number;
+  labelings: number;
+};
 
 /** The server's verdict. `bars` are the straight edges through junctions. */
 type Reply = {

@@ -25,7 +25,8 @@ const ACTIONS = {
   theme: switchTheme,
   help: () => /** @type {HTMLDialogElement} */ (byId("help")).showModal(),
   close: () => /** @type {HTMLDialogElement} */ (byId("help")).close(),
-  details: () => byId("more").setAttribute("aria-expanded", String(byId("panel").classList.toggle("expanded"))),
+  details: () =>
+    byId("more").setAttribute("aria-expanded", String(byId("panel").classList.toggle("expanded"))),
 };
 
 /** @type {Record<Tool | Mode, string>} */
@@ -48,14 +49,29 @@ export function keepControls() {
     ACTIONS[control.dataset.do ?? ""](control.value);
     if (detail && control.closest(".island")) byId("sheet").focus(); // so that Enter and Space are the sheet's
   });
-  watch(() => [state.mode, state.tool, state.grid, state.work, state.welcome, state.stopped, Boolean(state.anchor)], show);
+  watch(
+    () => [
+      state.mode,
+      state.tool,
+      state.grid,
+      state.work,
+      state.welcome,
+      state.stopped,
+      Boolean(state.anchor),
+    ],
+    show,
+  );
 }
 
 function show() {
   const { mode, tool, grid, work, past, future, welcome, stopped, anchor } = state;
   Object.assign(document.body.dataset, { mode, tool });
   /** @type {Record<string, (value: string) => boolean>} */
-  const isOn = { mode: (value) => value === mode && !welcome, tool: (value) => value === tool, grid: () => grid };
+  const isOn = {
+    mode: (value) => value === mode && !welcome,
+    tool: (value) => value === tool,
+    grid: () => grid,
+  };
   /** @type {Record<string, boolean>} */
   const isOff = { undo: !past.length, redo: !future.length, download: !work.graph.junctions.length };
   for (const control of document.querySelectorAll("button")) {
@@ -68,7 +84,8 @@ function show() {
   byId("resume").hidden = !work.graph.junctions.length && !work.source;
   byId("workspace").inert = welcome;
   byId("stopped").hidden = !stopped;
-  const chaining = anchor && tool === "draw" && "Click the next corner. To stop, click the last one again or press Esc.";
+  const chaining =
+    anchor && tool === "draw" && "Click the next corner. To stop, click the last one again or press Esc.";
   fill(byId("advice"), chaining || ADVICE[mode === "edit" ? tool : mode]);
   fill(byId("name"), byId("resume").hidden ? "" : work.name);
   document.title = byId("resume").hidden ? "waltz studio" : `${work.name} · waltz studio`;
@@ -80,7 +97,8 @@ function switchTheme() {
 
 export function keepTheme() {
   const system = matchMedia("(prefers-color-scheme: dark)");
-  const apply = () => (document.documentElement.dataset.theme = state.theme ?? (system.matches ? "dark" : "light"));
+  const apply = () =>
+    (document.documentElement.dataset.theme = state.theme ?? (system.matches ? "dark" : "light"));
   system.addEventListener("change", apply);
   watch(() => [state.theme], apply);
 }

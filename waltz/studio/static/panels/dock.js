@@ -13,8 +13,19 @@ import { edit, state, update, watch } from "../state/store.js";
 const about = html("span", { class: "about", role: "status" });
 
 export function keepDock() {
-  watch(() => [state.selected, state.work.graph, state.mode, state.selected?.kind === "line" && state.reply?.catalog], show);
-  watch(() => [state.selected, state.work.graph, state.reply, state.marks], () => fill(about, description()));
+  watch(
+    () => [
+      state.selected,
+      state.work.graph,
+      state.mode,
+      state.selected?.kind === "line" && state.reply?.catalog,
+    ],
+    show,
+  );
+  watch(
+    () => [state.selected, state.work.graph, state.reply, state.marks],
+    () => fill(about, description()),
+  );
 }
 
 function show() {
@@ -25,8 +36,17 @@ function show() {
   const remove = iconButton("Delete", "trash", () => edit(erased(graph, selected)));
   const controls =
     mode === "practice"
-      ? line && !line.pin ? labelButtons(graph, line, "answer") : []
-      : [...(line ? lineControls(graph, line) : selected.kind === "junction" ? junctionControls(graph, selected.id) : []), remove];
+      ? line && !line.pin
+        ? labelButtons(graph, line, "answer")
+        : []
+      : [
+          ...(line
+            ? lineControls(graph, line)
+            : selected.kind === "junction"
+              ? junctionControls(graph, selected.id)
+              : []),
+          remove,
+        ];
   fill(byId("dock"), about, controls.length > 0 && html("div", { class: "row" }, ...controls));
 }
 
@@ -39,17 +59,22 @@ function description() {
     const lines = neighbors(graph, id).length;
     const wrong = marks?.wrong.find((each) => each.id === id)?.why;
     if (state.mode === "practice") {
-      return `Junction ${id}: ${wrong ?? (marks?.right.includes(id) ? "it is in the catalog." : "label all of its lines.")}`;
+      const otherwise = marks?.right.includes(id) ? "it is in the catalog." : "label all of its lines.";
+      return `Junction ${id}: ${wrong ?? otherwise}`;
     }
     const found = reply?.junctions?.find((each) => each.id === id);
-    const kind = lines < 2 ? "a loose end" : found && found.type !== "multi" ? found.type : counted(lines, "line");
+    const kind =
+      lines < 2 ? "a loose end" : found && found.type !== "multi" ? found.type : counted(lines, "line");
     return `Junction ${id}: ${kind}${found?.unusual ? `, read as ${found.unusual}` : ""}`;
   }
   if (selected.kind === "hidden") return `Hidden edge ${nameOf(selected)}`;
-  if (state.mode === "practice") return `Line ${nameOf(selected)}${lineAt(graph, selected)?.pin ? " is given." : ""}`;
+  if (state.mode === "practice")
+    return `Line ${nameOf(selected)}${lineAt(graph, selected)?.pin ? " is given." : ""}`;
   const { label, possible = [] } = (reply && findings(reply).get(nameOf(selected))) ?? {};
-  if (lineAt(graph, selected)?.pin) return `Line ${nameOf(selected)} is pinned. Click its label again to free it.`;
-  if (lineAt(graph, selected)?.shadow) return `Line ${nameOf(selected)} borders a shadow, where its arrow points.`;
+  if (lineAt(graph, selected)?.pin)
+    return `Line ${nameOf(selected)} is pinned. Click its label again to free it.`;
+  if (lineAt(graph, selected)?.shadow)
+    return `Line ${nameOf(selected)} borders a shadow, where its arrow points.`;
   const others = new Set(possible.filter((each) => each !== label).map((each = "") => kindOf(each)));
   const or = others.size ? `, or ${[...others].join(" or ")}` : "";
   return `Line ${nameOf(selected)}${label ? `: ${kindOf(label)}${or}` : ""}. Pin it as:`;
@@ -58,13 +83,18 @@ function description() {
 /** @param {Graph} graph @param {Line} line @param {"pin" | "answer"} field */
 function labelButtons(graph, line, field) {
   const angle = bearing(...endsOf(graph, line));
-  const choices = offered(graph, state.reply).filter(({ name }) => field === "answer" || !isShadow(name) || name === line.pin);
+  const choices = offered(graph, state.reply).filter(
+    ({ name }) => field === "answer" || !isShadow(name) || name === line.pin,
+  );
   return choices.map(({ name, reverse }) => {
     const ends = name === kindOf(name) ? [line.from, line.to] : [line.to, line.from];
     const words = reverse === name ? name : `${kindOf(name)}, ${ends.join(" to ")}`;
     const chosen = line[field] === name;
     const choose = () => edit(markLine(graph, line, { [field]: chosen ? undefined : name }));
-    return iconButton(words, specimen(name, angle), choose, { "aria-pressed": chosen, title: `${words} (${labels.get(name)?.mark})` });
+    return iconButton(words, specimen(name, angle), choose, {
+      "aria-pressed": chosen,
+      title: `${words} (${labels.get(name)?.mark})`,
+    });
   });
 }
 
@@ -75,7 +105,8 @@ function lineControls(graph, line) {
     edit(divided);
     update({ selected: { kind: "junction", id } });
   };
-  const flip = () => edit(markLine(graph, { from: line.to, to: line.from }, { shadow: true, pin: undefined }));
+  const flip = () =>
+    edit(markLine(graph, { from: line.to, to: line.from }, { shadow: true, pin: undefined }));
   const shade = () => {
     // A shadow that was taken for a surface is on that surface's side.
     const label = state.reply && findings(state.reply).get(nameOf(line))?.label;
@@ -85,7 +116,10 @@ function lineControls(graph, line) {
   return [
     ...(line.shadow ? [] : labelButtons(graph, line, "pin")),
     !line.shadow && html("hr"),
-    button("Shadow", shade, { "aria-pressed": Boolean(line.shadow), title: "This line is the border of a shadow" }),
+    button("Shadow", shade, {
+      "aria-pressed": Boolean(line.shadow),
+      title: "This line is the border of a shadow",
+    }),
     line.shadow && button("Other side", flip, { title: "The shadow lies on the line's other side" }),
     button("Split", split, { title: "Add a junction in the middle" }),
   ];
@@ -93,7 +127,14 @@ function lineControls(graph, line) {
 
 /** @param {Graph} graph @param {string} id */
 function junctionControls(graph, id) {
-  const field = html("input", { type: "text", name: "name", value: id, "aria-label": "Name", autocomplete: "off", autocapitalize: "off" });
+  const field = html("input", {
+    type: "text",
+    name: "name",
+    value: id,
+    "aria-label": "Name",
+    autocomplete: "off",
+    autocapitalize: "off",
+  });
   const rename = () => {
     const name = field.value.trim();
     if (name === id || state.work.graph !== graph) return;

@@ -2,22 +2,40 @@
 
 /** @typedef {number[]} Vector */
 
-const BODIES = [[150, 160, 245], [245, 185, 120], [125, 205, 170], [235, 150, 185], [130, 195, 235]];
+const BODIES = [
+  [150, 160, 245],
+  [245, 185, 120],
+  [125, 205, 170],
+  [235, 150, 185],
+  [130, 195, 235],
+];
 const GUESSED = [190, 192, 202];
 const EDGE = [38, 38, 58];
 const LIGHT = [-0.35, 0.72, 0.6]; // from the upper left
 const AMBIENT = 0.62;
 const FILL = 0.42; // of the picture's shorter side: the radius of the sphere around the solid
 
-/** @param {Mesh} mesh @param {{yaw: number, pitch: number, zoom: number}} pose
- * @param {number} width @param {number} height @param {number} density pixels to one of the page's */
+/**
+ * @param {Mesh} mesh
+ * @param {{yaw: number, pitch: number, zoom: number}} pose
+ * @param {number} width
+ * @param {number} height
+ * @param {number} density pixels to one of the page's
+ */
 export function paint(mesh, pose, width, height, density) {
   const points = posed(mesh.vertices, pose, FILL * Math.min(width, height));
   const screen = points.map(([x, y, z]) => [width / 2 + x, height / 2 - y, z]);
   const faces = new Uint32Array(width * height); // which facet shows at each pixel, from 1
   const depths = new Float32Array(width * height).fill(-Infinity);
   mesh.facets.forEach(({ triangles }, index) => {
-    for (const corners of triangles) cover(corners.map((k) => screen[k]), index + 1, faces, depths, width);
+    for (const corners of triangles)
+      cover(
+        corners.map((k) => screen[k]),
+        index + 1,
+        faces,
+        depths,
+        width,
+      );
   });
   const colors = [0, ...mesh.facets.map((facet) => packed(shade(facet, points)))];
   const image = new ImageData(width, height);
@@ -31,8 +49,12 @@ export function paint(mesh, pose, width, height, density) {
   return image;
 }
 
-/** The vertices, turned about their middle. @param {Vector[]} vertices
- * @param {{yaw: number, pitch: number, zoom: number}} pose @param {number} radius */
+/**
+ * The vertices, turned about their middle.
+ * @param {Vector[]} vertices
+ * @param {{yaw: number, pitch: number, zoom: number}} pose
+ * @param {number} radius
+ */
 function posed(vertices, { yaw, pitch, zoom }, radius) {
   const middle = [0, 1, 2].map((axis) => {
     const values = vertices.map((vertex) => vertex[axis]);
@@ -43,13 +65,23 @@ function posed(vertices, { yaw, pitch, zoom }, radius) {
   return centered.map(([x, y, z]) => {
     const near = z * Math.cos(yaw) - x * Math.sin(yaw);
     const across = x * Math.cos(yaw) + z * Math.sin(yaw);
-    const turned = [across, y * Math.cos(pitch) - near * Math.sin(pitch), y * Math.sin(pitch) + near * Math.cos(pitch)];
+    const turned = [
+      across,
+      y * Math.cos(pitch) - near * Math.sin(pitch),
+      y * Math.sin(pitch) + near * Math.cos(pitch),
+    ];
     return turned.map((value) => value * scale);
   });
 }
 
-/** Give a triangle's pixels to its face, where nothing nearer has them.
- * @param {Vector[]} corners @param {number} face @param {Uint32Array} faces @param {Float32Array} depths @param {number} width */
+/**
+ * Give a triangle's pixels to its face, where nothing nearer has them.
+ * @param {Vector[]} corners
+ * @param {number} face
+ * @param {Uint32Array} faces
+ * @param {Float32Array} depths
+ * @param {number} width
+ */
 function cover(corners, face, faces, depths, width) {
   const [a, b, c] = corners.toSorted((one, other) => one[1] - other[1]);
   const [nx, ny, nz] = normal(corners);
@@ -73,7 +105,9 @@ function cover(corners, face, faces, depths, width) {
 function shade({ body, guessed, triangles }, points) {
   const normals = triangles.map((corners) => normal(corners.map((k) => points[k])));
   const sum = normals.reduce((total, each) => total.map((value, axis) => value + each[axis]), [0, 0, 0]);
-  const lit = (Math.sign(sum[2]) * sum.reduce((total, value, axis) => total + value * LIGHT[axis], 0)) / (Math.hypot(...sum) || 1);
+  const lit =
+    (Math.sign(sum[2]) * sum.reduce((total, value, axis) => total + value * LIGHT[axis], 0)) /
+    (Math.hypot(...sum) || 1);
   const brightness = AMBIENT + (1.08 - AMBIENT) * Math.max(0, lit) + (sum[2] < 0 ? -0.12 : 0);
   return (guessed ? GUESSED : BODIES[body % BODIES.length]).map((channel) => channel * brightness);
 }

@@ -22,21 +22,47 @@ function show() {
   const { total = 0, missing = 0, wrong = [], correct = false } = marks ?? {};
   const faults = wrong.length ? ` · ${counted(wrong.length, "junction")} wrong` : "";
   if (correct) headline("Correct", "good", "Every junction is in the catalog.");
-  else headline("Your turn", wrong.length ? "bad" : "idle", total ? `${total - missing} of ${total} lines${faults}` : "");
+  else
+    headline(
+      "Your turn",
+      wrong.length ? "bad" : "idle",
+      total ? `${total - missing} of ${total} lines${faults}` : "",
+    );
   const choose = (/** @type {string} */ chosen) => {
     level = chosen;
     show();
   };
-  fill(byId("hinting"), correct ? button("Next", () => newExercise(level), { class: "primary" }) : total > 0 && button("Hint", () => consult("hint"), { class: "outlined" }));
+  fill(
+    byId("hinting"),
+    correct
+      ? button("Next", () => newExercise(level), { class: "primary" })
+      : total > 0 && button("Hint", () => consult("hint"), { class: "outlined" }),
+  );
   fill(byId("hint"), hint?.text);
   fill(
     byId("progress"),
-    total > 0 && html("progress", { max: total, value: String(total - missing), "aria-label": "Lines labeled" }),
+    total > 0 &&
+      html("progress", { max: total, value: String(total - missing), "aria-label": "Lines labeled" }),
     !total && html("p", {}, reply?.reason ?? "There is nothing to label here. Take a new exercise."),
-    total > 0 && html("p", {}, "A junction turns green when its labels are in the catalog. Click a red one to see why it is not."),
-    total > 0 && html("div", { class: "row" }, button("No labeling fits", () => consult("impossible"), { class: "outlined" }), button("Start over", startOver, { class: "outlined" })),
+    total > 0 &&
+      html(
+        "p",
+        {},
+        "A junction turns green when its labels are in the catalog. Click a red one to see why it is not.",
+      ),
+    total > 0 &&
+      html(
+        "div",
+        { class: "row" },
+        button("No labeling fits", () => consult("impossible"), { class: "outlined" }),
+        button("Start over", startOver, { class: "outlined" }),
+      ),
   );
-  fill(byId("exercises"), segmented("Level", LEVELS, level, choose), button("New exercise", () => newExercise(level), { class: "primary" }));
+  fill(
+    byId("exercises"),
+    segmented("Level", LEVELS, level, choose),
+    button("New exercise", () => newExercise(level), { class: "primary" }),
+  );
 }
 
 function startOver() {

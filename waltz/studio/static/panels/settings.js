@@ -5,8 +5,10 @@ import { readAgain } from "../server/files.js";
 import { takeTool } from "../sheet/tools.js";
 import { edit, state, watch } from "../state/store.js";
 
-/** Each assumption's words for the user, by the value that it has in a file. The first is the default.
- * @type {Record<string, {title: string, help: string, choices: Record<string, string>}>} */
+/**
+ * Each assumption's words for the user, by the value that it has in a file. The first is the default.
+ * @type {Record<string, {title: string, help: string, choices: Record<string, string>}>}
+ */
 const ASSUMPTIONS = {
   boundary: {
     title: "Outline",
@@ -32,8 +34,14 @@ export function keepSettings() {
   fade.addEventListener("input", () => byId("picture").style.setProperty("opacity", fade.value));
 }
 
-/** A row of buttons, of which one is on. @param {string} title @param {Record<string, string>} choices
- * @param {string} chosen @param {(value: string) => void} choose @param {string} [help] */
+/**
+ * A row of buttons, of which one is on.
+ * @param {string} title
+ * @param {Record<string, string>} choices
+ * @param {string} chosen
+ * @param {(value: string) => void} choose
+ * @param {string} [help]
+ */
 export function segmented(title, choices, chosen, choose, help) {
   const buttons = Object.entries(choices).map(([value, words]) =>
     button(words, () => choose(value), { name: `${title} ${value}`, "aria-pressed": value === chosen }),
@@ -63,11 +71,22 @@ function showAssumptions() {
       const chosen = graph.assume?.[key] ?? Object.keys(choices)[0];
       return segmented(title, choices, chosen, (value) => assume(key, value), help);
     }),
-    pins > 0 && html("div", { class: "field" }, html("span", {}, "Pins"), button(`Free ${counted(pins, "line")}`, unpin, { class: "outlined" })),
+    pins > 0 &&
+      html(
+        "div",
+        { class: "field" },
+        html("span", {}, "Pins"),
+        button(`Free ${counted(pins, "line")}`, unpin, { class: "outlined" }),
+      ),
   );
 }
 
-/** @param {string} title @param {string[]} choices @param {number} chosen @param {(index: number) => void} choose */
+/**
+ * @param {string} title
+ * @param {string[]} choices
+ * @param {number} chosen
+ * @param {(index: number) => void} choose
+ */
 function list(title, choices, chosen, choose) {
   const options = choices.map((words, index) => html("option", { selected: index === chosen }, words));
   const select = html("select", { name: title, "aria-label": title }, ...options);
@@ -89,7 +108,8 @@ function showSource() {
   fill(
     byId("parts"),
     pages > 1 && list("Page", pageNames, (options.page ?? 1) - 1, turnTo),
-    (count > 1 || Boolean(options.figure)) && list("Figure", figureNames, options.figure ?? 0, (k) => readAgain({ figure: k || undefined })),
+    (count > 1 || Boolean(options.figure)) &&
+      list("Figure", figureNames, options.figure ?? 0, (k) => readAgain({ figure: k || undefined })),
     named && segmented("Names", naming, options.names ?? "numbers", (names) => readAgain({ names })),
     options.crop
       ? button("Read it without the crop", () => readAgain({ crop: undefined, figure: undefined }), again)

@@ -32,7 +32,9 @@ export function showSolid(solid) {
 function repaint(longest) {
   if (!mesh || !canvas.clientWidth || !canvas.clientHeight) return;
   const density = Math.min(2, longest / Math.max(canvas.clientWidth, canvas.clientHeight));
-  [canvas.width, canvas.height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.ceil(side * density));
+  [canvas.width, canvas.height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
+    Math.ceil(side * density),
+  );
   canvas.getContext("2d")?.putImageData(paint(mesh, pose, canvas.width, canvas.height, density), 0, 0);
 }
 

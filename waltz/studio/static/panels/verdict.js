@@ -23,13 +23,24 @@ const PLACE = /\bat \(-?\d+, -?\d+\)/; // in a doubt's text: the sheet shows it
 
 /** @param {number} most labelings that one can go through */
 export function keepVerdict(most) {
-  watch(() => [state.reply, state.index, state.stopped, state.mode], () => showVerdict(most));
+  watch(
+    () => [state.reply, state.index, state.stopped, state.mode],
+    () => showVerdict(most),
+  );
   watch(() => [state.reply, state.work], showDoubts);
   watch(() => [state.reply, state.work, state.mode], showKey);
-  watch(() => [state.stale], () => byId("panel").setAttribute("aria-busy", String(state.stale)));
+  watch(
+    () => [state.stale],
+    () => byId("panel").setAttribute("aria-busy", String(state.stale)),
+  );
 }
 
-/** The panel's heading, which is all that a phone shows at first. @param {string} title @param {string} tone @param {string} facts */
+/**
+ * The panel's heading, which is all that a phone shows at first.
+ * @param {string} title
+ * @param {string} tone
+ * @param {string} facts
+ */
 export function headline(title, tone, facts) {
   fill(byId("headline"), html("h2", { class: tone }, title), facts && html("p", {}, facts));
 }
@@ -64,12 +75,18 @@ function facts({ verdict, count, objects }) {
     !count && graph.junctions.length && counted(graph.junctions.length, "junction"),
     ends && counted(ends, "loose end"),
     doubted && counted(doubted, "doubt"),
-  ].filter(Boolean).join(" · ");
+  ]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 /** @param {Reply} reply */
 function reason({ verdict, reason, count, loose, remarks = [] }) {
-  const rest = ["", ...remarks, ...(loose?.length ? ["Gray lines are left out until they enclose a face."] : [])].join(" ");
+  const rest = [
+    "",
+    ...remarks,
+    ...(loose?.length ? ["Gray lines are left out until they enclose a face."] : []),
+  ].join(" ");
   if (verdict === "unfinished" && state.work.source && !shown().lines.length) {
     return "No figure was read. Crop the picture to one, or trace it with the Draw tool.";
   }
@@ -88,14 +105,26 @@ function showDoubts() {
       goTo(doubt);
     };
     const settle = () => edit({ ...work.graph, doubts: work.graph.doubts?.filter((each) => each !== doubt) });
-    const words = html("button", { name: `doubt ${index}`, onclick: go }, html("b", {}, String(index + 1)), html("span", {}, doubt.text.replace(PLACE, "here")));
-    return html("li", {}, words, work.graph.doubts?.includes(doubt) && iconButton("Dismiss", "close", settle));
+    const words = html(
+      "button",
+      { name: `doubt ${index}`, onclick: go },
+      html("b", {}, String(index + 1)),
+      html("span", {}, doubt.text.replace(PLACE, "here")),
+    );
+    return html(
+      "li",
+      {},
+      words,
+      work.graph.doubts?.includes(doubt) && iconButton("Dismiss", "close", settle),
+    );
   });
-  const general = [...new Set([...work.notes, ...(reply?.warnings ?? [])])].filter((text) => text !== reply?.reason).map((text) => {
-    const dismiss = () => commit({ ...work, notes: work.notes.filter((each) => each !== text) });
-    const words = html("p", {}, icon("warning"), html("span", {}, text));
-    return html("li", {}, words, work.notes.includes(text) && iconButton("Dismiss", "close", dismiss));
-  });
+  const general = [...new Set([...work.notes, ...(reply?.warnings ?? [])])]
+    .filter((text) => text !== reply?.reason)
+    .map((text) => {
+      const dismiss = () => commit({ ...work, notes: work.notes.filter((each) => each !== text) });
+      const words = html("p", {}, icon("warning"), html("span", {}, text));
+      return html("li", {}, words, work.notes.includes(text) && iconButton("Dismiss", "close", dismiss));
+    });
   byId("doubts").hidden = !placed.length && !general.length;
   fill(byId("doubt-list"), ...placed, ...general);
 }
@@ -104,13 +133,20 @@ function showKey() {
   const practicing = state.mode === "practice";
   const found = (!practicing && state.reply?.lines) || [];
   const { lines } = state.work.graph;
-  const used = new Set([...found.map(({ label }) => label), ...lines.map(({ shadow }) => shadow && "shadow")].map((name) => kindOf(name || "")));
-  const rows = [...labels.values()].filter(({ name }, k) => name === kindOf(name) && (k < 3 || used.has(name)));
+  const used = new Set(
+    [...found.map(({ label }) => label), ...lines.map(({ shadow }) => shadow && "shadow")].map((name) =>
+      kindOf(name || ""),
+    ),
+  );
+  const rows = [...labels.values()].filter(
+    ({ name }, k) => name === kindOf(name) && (k < 3 || used.has(name)),
+  );
   /** @param {SVGElement} picture @param {string} words */
   const row = (picture, words) => html("li", {}, picture, words);
   redraw(byId("key-list"), [
     ...rows.map(({ name, meaning }) => row(specimen(name), meaning || name)),
-    found.some(({ possible }) => possible.length > 1) && row(specimen("convex", 0, "open"), "can be read another way"),
+    found.some(({ possible }) => possible.length > 1) &&
+      row(specimen("convex", 0, "open"), "can be read another way"),
     lines.some(({ pin }) => pin) && row(specimen("convex", 0, "pinned"), "pinned"),
   ]);
 }

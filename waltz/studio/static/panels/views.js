@@ -19,10 +19,18 @@ async function refresh() {
   showSolid(null);
   fill(byId("notice"));
   if (mode !== "steps" && mode !== "solid") return;
-  fill(byId("notice"), html("p", { class: "busy" }, mode === "steps" ? "Recording the steps…" : "Building the solid…"));
+  fill(
+    byId("notice"),
+    html("p", { class: "busy" }, mode === "steps" ? "Recording the steps…" : "Building the solid…"),
+  );
   if (mode === "solid") showModelControls(null);
   try {
-    const response = await ask(mode === "steps" ? "export" : "solid", { graph, index, whole, format: "html" });
+    const response = await ask(mode === "steps" ? "export" : "solid", {
+      graph,
+      index,
+      whole,
+      format: "html",
+    });
     const content = await (mode === "steps" ? response.text() : response.json());
     if (asked !== version) return;
     fill(byId("notice"));
@@ -36,7 +44,10 @@ async function refresh() {
   }
 }
 
-/** The frame has no access to this page or its token, and the nonce lets its one script run. @param {string} page */
+/**
+ * The frame has no access to this page or its token, and the nonce lets its one script run.
+ * @param {string} page
+ */
 function showSteps(page) {
   const { nonce } = /** @type {HTMLScriptElement} */ (document.querySelector("script"));
   const srcdoc = page.replaceAll("<script", `<script nonce="${nonce}"`);
@@ -48,12 +59,22 @@ function showSteps(page) {
 /** @param {Mesh | null} mesh */
 function showModelControls(mesh) {
   const choices = { whole: "Whole", seen: "Only what shows" };
-  const downloads = ["obj", "glb", "stl"].map((format) => button(format.toUpperCase(), () => download(format), { class: "outlined" }));
+  const downloads = ["obj", "glb", "stl"].map((format) =>
+    button(format.toUpperCase(), () => download(format), { class: "outlined" }),
+  );
   fill(
     byId("model"),
-    segmented("Solid", choices, state.whole ? "whole" : "seen", (choice) => update({ whole: choice === "whole" })),
+    segmented("Solid", choices, state.whole ? "whole" : "seen", (choice) =>
+      update({ whole: choice === "whole" }),
+    ),
     ...(mesh?.notes ?? []).map((note) => html("p", {}, note)),
     mesh?.facets.some((facet) => facet.guessed) && html("p", {}, "Gray faces do not show in the drawing."),
-    mesh && html("div", { class: "field" }, html("span", {}, "Download"), html("div", { class: "row" }, ...downloads)),
+    mesh &&
+      html(
+        "div",
+        { class: "field" },
+        html("span", {}, "Download"),
+        html("div", { class: "row" }, ...downloads),
+      ),
   );
 }

@@ -54,6 +54,13 @@ export async function showSamples(limit) {
 
 /** @param {Graph} graph */
 function thumbnail(graph) {
-  const d = graph.lines.map((line) => `M${endsOf(graph, line).map(({ x, y }) => `${x} ${y}`).join(" ")}`).join("");
+  const d = graph.lines
+    .map(
+      (line) =>
+        `M${endsOf(graph, line)
+          .map(({ x, y }) => `${x} ${y}`)
+          .join(" ")}`,
+    )
+    .join("");
   return svg("svg", { viewBox: bounds(graph.junctions).join(" "), "aria-hidden": true }, svg("path", { d }));
 }

@@ -21,8 +21,11 @@ export function begin(work) {
   fit();
 }
 
-/** Do something slow that ends in new work. A later one takes its place.
- * @param {string} words @param {(signal: AbortSignal) => Promise<Work>} make */
+/**
+ * Do something slow that ends in new work. A later one takes its place.
+ * @param {string} words
+ * @param {(signal: AbortSignal) => Promise<Work>} make
+ */
 export async function load(words, make) {
   loading?.abort();
   const own = (loading = new AbortController());
@@ -55,8 +58,14 @@ export function readAgain(change) {
   });
 }
 
-/** @param {Blob} file @param {string} name @param {Options} options @param {AbortSignal} signal
- * @param {Source} [earlier] reading of the same file @returns {Promise<Work>} */
+/**
+ * @param {Blob} file
+ * @param {string} name
+ * @param {Options} options
+ * @param {AbortSignal} signal
+ * @param {Source} [earlier] reading of the same file
+ * @returns {Promise<Work>}
+ */
 async function read(file, name, options, signal, earlier) {
   const address = `open?${new URLSearchParams({ options: JSON.stringify(options) })}`;
   const found = await (await request(address, { method: "POST", body: file, signal })).json();
@@ -65,7 +74,12 @@ async function read(file, name, options, signal, earlier) {
   const samePage = earlier && earlier.options.page === options.page;
   const picture = samePage ? earlier.picture : keep(found.picture);
   const figures = samePage && options.figure ? earlier.figures : found.figures;
-  return { name, graph, notes, source: { file: earlier?.file ?? keep(file), picture, options, pages, figures, named } };
+  return {
+    name,
+    graph,
+    notes,
+    source: { file: earlier?.file ?? keep(file), picture, options, pages, figures, named },
+  };
 }
 
 /** @param {string} difficulty */
@@ -85,14 +99,18 @@ export async function download(format) {
     const question = { graph: work.graph, index, whole, format, blank: mode === "practice" };
     hand(await (await ask("export", question)).blob(), fileName(work, format));
   } catch (error) {
-    if (format === "json") hand(new Blob([asItIs(work.graph)]), fileName(work, format)); // work is never trapped
+    // Work is never trapped in the page.
+    if (format === "json") hand(new Blob([asItIs(work.graph)]), fileName(work, format));
     if (format !== "json" || !(error instanceof Stopped)) toast(error);
   } finally {
     done();
   }
 }
 
-/** A graph file made without the server. The commands read it too, unless it is unfinished. @param {Graph} graph */
+/**
+ * A graph file made without the server. The commands read it too, unless it is unfinished.
+ * @param {Graph} graph
+ */
 function asItIs(graph) {
   const pins = graph.lines.filter((line) => line.pin).map((line) => `${nameOf(line)}=${line.pin}`);
   const lines = graph.lines.map(({ from, to, shadow }) => ({ from, to, shadow }));
@@ -101,7 +119,8 @@ function asItIs(graph) {
 
 /** @param {Work} work @param {string} format */
 function fileName({ name }, format) {
-  const role = { json: "", html: "-steps", obj: "-model", glb: "-model", stl: "-model" }[format] ?? "-labeled";
+  const role =
+    { json: "", html: "-steps", obj: "-model", glb: "-model", stl: "-model" }[format] ?? "-labeled";
   return `${name}${role}.${format}`;
 }
 

@@ -36,7 +36,9 @@ async function send() {
 /** @param {boolean} practicing @param {AbortSignal} signal @returns {Promise<Partial<State>>} */
 async function answer(practicing, signal) {
   try {
-    const found = await (await ask(practicing ? "check" : "label", { graph: shown(), index: state.index }, signal)).json();
+    const found = await (
+      await ask(practicing ? "check" : "label", { graph: shown(), index: state.index }, signal)
+    ).json();
     return practicing ? { marks: found, reply: null } : { reply: found };
   } catch (error) {
     if (signal.aborted) return {};

@@ -39,7 +39,10 @@ export function pan(dx, dy) {
 /** @param {number} factor @param {Point} around a point of the screen, which stays where it is */
 export function zoom(factor, around = middle()) {
   const [least, most] = ZOOM.map((limit) => limit * fittedView().scale);
-  const scale = Math.min(Math.max(most, state.view.scale), Math.max(Math.min(least, state.view.scale), state.view.scale * factor));
+  const scale = Math.min(
+    Math.max(most, state.view.scale),
+    Math.max(Math.min(least, state.view.scale), state.view.scale * factor),
+  );
   const { x, y } = fromScreen(around);
   update({ view: { x: around.x - x * scale, y: around.y - y * scale, scale } });
 }
@@ -67,9 +70,15 @@ function subject() {
   if (source && graph.size && (state.tool === "crop" || !points.length)) return [0, 0, ...graph.size];
   if (source?.options.crop && !source.options.figure) return source.options.crop;
   if (source && graph.size && !source.options.figure) {
-    const [[x, y, width, height], around] = [bounds([...points, ...(graph.doubts ?? [])]), AROUND * extent(points)];
+    const [[x, y, width, height], around] = [
+      bounds([...points, ...(graph.doubts ?? [])]),
+      AROUND * extent(points),
+    ];
     const near = { x: Math.max(0, x - around), y: Math.max(0, y - around) };
-    const far = { x: Math.min(graph.size[0], x + width + around), y: Math.min(graph.size[1], y + height + around) };
+    const far = {
+      x: Math.min(graph.size[0], x + width + around),
+      y: Math.min(graph.size[1], y + height + around),
+    };
     return around ? bounds([near, far]) : [0, 0, ...graph.size];
   }
   return extent(points) ? bounds(points) : SHEET;
@@ -79,16 +88,30 @@ function subject() {
 function fittedView() {
   const [box, center] = [subject(), middle()];
   const [top, bottom] = center.y < LOW / 2 ? [MARGIN.side, MARGIN.side] : [MARGIN.top, MARGIN.bottom];
-  const room = [2 * center.x - 2 * MARGIN.side, 2 * center.y - top - bottom].map((side) => Math.max(side, 80));
+  const room = [2 * center.x - 2 * MARGIN.side, 2 * center.y - top - bottom].map((side) =>
+    Math.max(side, 80),
+  );
   const most = state.work.source ? Infinity : Math.max(LARGEST, 0.8 * Math.min(...room));
-  const scale = box === SHEET ? 1 : Math.min(Math.min(room[0], most) / box[2], Math.min(room[1], most) / box[3]);
+  const scale =
+    box === SHEET ? 1 : Math.min(Math.min(room[0], most) / box[2], Math.min(room[1], most) / box[3]);
   const y = center.y + (top - bottom) / 2;
-  return { x: center.x - (box[0] + box[2] / 2) * scale, y: y - (box[1] + box[3] / 2) * scale, scale, fitted: true };
+  return {
+    x: center.x - (box[0] + box[2] / 2) * scale,
+    y: y - (box[1] + box[3] / 2) * scale,
+    scale,
+    fitted: true,
+  };
 }
 
-/** Fit other work when it comes, and keep a fitted view so as the window changes. An edit never moves the view. */
+/**
+ * Fit other work when it comes, and keep a fitted view so as the window changes. An edit never moves the
+ * view.
+ */
 export function keepFitting() {
   new ResizeObserver(() => (state.view.fitted ? fit() : pan(0, 0))).observe(byId("stage"));
   watch(() => [state.work.name, state.work.source?.picture, JSON.stringify(state.work.source?.options)], fit);
-  watch(() => [state.tool === "crop"], () => state.tool === "crop" && fit());
+  watch(
+    () => [state.tool === "crop"],
+    () => state.tool === "crop" && fit(),
+  );
 }

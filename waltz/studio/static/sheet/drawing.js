@@ -19,7 +19,10 @@ export const findings = remembered((/** @type {Reply} */ reply) => {
   const found = new Map();
   for (const { from, to, label, possible } of reply.lines ?? []) {
     found.set(nameOf({ from, to }), { label: label ?? undefined, possible });
-    found.set(nameOf({ from: to, to: from }), { label: reverse(label ?? undefined), possible: possible.map(reverse) });
+    found.set(nameOf({ from: to, to: from }), {
+      label: reverse(label ?? undefined),
+      possible: possible.map(reverse),
+    });
   }
   return found;
 });
@@ -35,15 +38,23 @@ export function drawGraph(graph) {
   const center = middle();
   /** @param {Point} a @param {Point} b */
   const shows = (a, b = a) =>
-    Math.max(a.x, b.x) > -ROOMY && Math.min(a.x, b.x) < 2 * center.x + ROOMY &&
-    Math.max(a.y, b.y) > -ROOMY && Math.min(a.y, b.y) < 2 * center.y + ROOMY;
+    Math.max(a.x, b.x) > -ROOMY &&
+    Math.min(a.x, b.x) < 2 * center.x + ROOMY &&
+    Math.max(a.y, b.y) > -ROOMY &&
+    Math.min(a.y, b.y) < 2 * center.y + ROOMY;
   const loose = new Set(state.mode === "practice" ? [] : state.reply?.loose?.map(nameOf));
-  const lines = graph.lines.filter((line) => shows(...onScreen(graph, line))).map((line) => drawLine(graph, line, loose));
+  const lines = graph.lines
+    .filter((line) => shows(...onScreen(graph, line)))
+    .map((line) => drawLine(graph, line, loose));
   return [
-    ...(graph.hidden?.lines ?? []).map((line) => svg("line", { class: "dashed", ...segment(...onScreen(graph, line)) })),
+    ...(graph.hidden?.lines ?? []).map((line) =>
+      svg("line", { class: "dashed", ...segment(...onScreen(graph, line)) }),
+    ),
     ...lines.map(([stroke]) => stroke),
     ...lines.map(([, mark]) => mark),
-    ...graph.junctions.filter((junction) => shows(toScreen(junction))).map((junction) => drawJunction(graph, junction)),
+    ...graph.junctions
+      .filter((junction) => shows(toScreen(junction)))
+      .map((junction) => drawJunction(graph, junction)),
   ];
 }
 
@@ -52,15 +63,28 @@ function drawLine(graph, line, loose) {
   const [[a, b], name] = [onScreen(graph, line), nameOf(line)];
   const practicing = state.mode === "practice";
   const found = practicing || !state.reply ? undefined : findings(state.reply).get(name);
-  const label = practicing ? (line.pin ?? line.answer) : (found?.label ?? line.pin ?? (line.shadow ? "shadow" : undefined));
-  const look = { class: label ? "labeled" : loose.has(name) ? "loose" : "bare", style: label && colored(label) };
-  const stroke = svg("g", { ...look, "data-line": name, "data-label": label }, svg("line", { class: "stroke", ...segment(a, b) }));
+  const label = practicing
+    ? (line.pin ?? line.answer)
+    : (found?.label ?? line.pin ?? (line.shadow ? "shadow" : undefined));
+  const look = {
+    class: label ? "labeled" : loose.has(name) ? "loose" : "bare",
+    style: label && colored(label),
+  };
+  const stroke = svg(
+    "g",
+    { ...look, "data-line": name, "data-label": label },
+    svg("line", { class: "stroke", ...segment(a, b) }),
+  );
   if (!label || distance(a, b) < CRAMPED) return [stroke];
   const { x, y } = along(a, b, 0.5);
-  const transform = `translate(${x} ${y}) scale(${Math.max(0.6, Math.min(1, distance(a, b) / ROOMY)) * magnified()})`;
+  const scale = Math.max(0.6, Math.min(1, distance(a, b) / ROOMY)) * magnified();
+  const transform = `translate(${x} ${y}) scale(${scale})`;
   const open = (found?.possible.length ?? 0) > 1 ? " open" : "";
   const pin = Boolean(line.pin) && svg("circle", { class: "pin", r: 13 });
-  return [stroke, svg("g", { ...look, class: look.class + open, transform }, pin, sign(label, bearing(a, b)))];
+  return [
+    stroke,
+    svg("g", { ...look, class: look.class + open, transform }, pin, sign(label, bearing(a, b))),
+  ];
 }
 
 /** Signs and names grow with a large screen, such as a projector's. */
@@ -86,14 +110,22 @@ function drawJunction(graph, junction) {
 /** @param {string} id */
 function statusOf(id) {
   if (state.mode !== "practice" || !state.marks) return undefined;
-  return state.marks.wrong.some((each) => each.id === id) ? "wrong" : state.marks.right.includes(id) ? "right" : undefined;
+  return state.marks.wrong.some((each) => each.id === id)
+    ? "wrong"
+    : state.marks.right.includes(id)
+      ? "right"
+      : undefined;
 }
 
 /** @param {string} id @param {number} angle @param {number} away */
 function drawName(id, angle, away) {
   const letters = [...id];
-  const anchor = letters.length < 3 || Math.abs(Math.cos(angle)) < 0.3 ? "middle" : Math.cos(angle) > 0 ? "start" : "end";
-  const place = { x: Math.cos(angle) * (anchor === "middle" ? away : away - 6), y: Math.sin(angle) * away + 4.5 };
+  const anchor =
+    letters.length < 3 || Math.abs(Math.cos(angle)) < 0.3 ? "middle" : Math.cos(angle) > 0 ? "start" : "end";
+  const place = {
+    x: Math.cos(angle) * (anchor === "middle" ? away : away - 6),
+    y: Math.sin(angle) * away + 4.5,
+  };
   const text = letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : id;
   return svg("text", { ...place, "text-anchor": anchor }, text);
 }
@@ -112,11 +144,21 @@ export function drawBlame(graph) {
   const there = (/** @type {string} */ id) => places(graph).has(id);
   const blamed = new Set((reply?.conflict ?? []).filter(there));
   const path = (/** @type {string[]} */ walk) =>
-    `M${walk.filter(there).map((id) => Object.values(toScreen(at(graph, id)))).join(" ")}Z`;
-  const dot = (/** @type {string} */ id) => ({ cx: toScreen(at(graph, id)).x, cy: toScreen(at(graph, id)).y });
-  const faces = (reply?.ring ?? []).filter(({ border, holes }) => [border, ...holes].every((walk) => walk.some(there)));
+    `M${walk
+      .filter(there)
+      .map((id) => Object.values(toScreen(at(graph, id))))
+      .join(" ")}Z`;
+  const dot = (/** @type {string} */ id) => ({
+    cx: toScreen(at(graph, id)).x,
+    cy: toScreen(at(graph, id)).y,
+  });
+  const faces = (reply?.ring ?? []).filter(({ border, holes }) =>
+    [border, ...holes].every((walk) => walk.some(there)),
+  );
   return [
-    ...faces.map(({ border, holes }) => svg("path", { class: "ring", d: [border, ...holes].map(path).join("") })),
+    ...faces.map(({ border, holes }) =>
+      svg("path", { class: "ring", d: [border, ...holes].map(path).join("") }),
+    ),
     svg(
       "g",
       { class: "conflict" },
@@ -125,6 +167,8 @@ export function drawBlame(graph) {
         .map((line) => svg("line", segment(...onScreen(graph, line)))),
       ...[...blamed].map((id) => svg("circle", { ...dot(id), r: 15 })),
     ),
-    ...(state.hint?.junctions ?? []).filter(there).map((id) => svg("circle", { class: "hinted", ...dot(id), r: 20 })),
+    ...(state.hint?.junctions ?? [])
+      .filter(there)
+      .map((id) => svg("circle", { class: "hinted", ...dot(id), r: 20 })),
   ];
 }

@@ -46,7 +46,8 @@ const EDITING = {
 export function keyPressed(event) {
   const { target } = event;
   const typing = target instanceof Element && target.matches("input[type=text], select");
-  const action = typing || event.altKey || document.querySelector("dialog[open]") ? undefined : actionOf(event);
+  const action =
+    typing || event.altKey || document.querySelector("dialog[open]") ? undefined : actionOf(event);
   if (!action) return;
   event.preventDefault();
   action();
@@ -57,7 +58,8 @@ function actionOf({ key, target, ctrlKey, metaKey, shiftKey }) {
   if (key.length === 1) key = shiftKey ? key.toUpperCase() : key.toLowerCase();
   if (ctrlKey || metaKey) return WITH_CONTROL[key];
   if (key === "?") return () => /** @type {HTMLDialogElement} */ (byId("help")).showModal();
-  if (state.welcome || byId("menu").matches(":popover-open") || !["edit", "practice"].includes(state.mode)) return undefined;
+  if (state.welcome || byId("menu").matches(":popover-open") || !["edit", "practice"].includes(state.mode))
+    return undefined;
   const onSheet = target === byId("sheet") || target === document.body;
   if (key in ARROWS && !(target instanceof HTMLInputElement)) return () => steer(ARROWS[key], shiftKey);
   if (key === "Enter" && onSheet) return () => state.pen && behavior().click(state.pen, pixels(REACH));
@@ -85,7 +87,8 @@ function escape() {
 /** Move the selected junction, or else the pen. @param {[number, number]} way @param {boolean} far */
 function steer([dx, dy], far) {
   const [{ selected }, graph] = [state, shown()];
-  const id = selected?.kind === "junction" && state.mode === "edit" && state.tool === "select" ? selected.id : "";
+  const id =
+    selected?.kind === "junction" && state.mode === "edit" && state.tool === "select" ? selected.id : "";
   const from = id ? at(graph, id) : (state.pen ?? state.anchor ?? fromScreen(middle()));
   const onGrid = state.grid && (id || state.tool === "draw");
   const step = onGrid ? gridStep() : pixels(id ? STEP.junction : STEP.pen) * (far ? STEP.shifted : 1);
@@ -113,7 +116,8 @@ function selectNext(step) {
   const index = targets.findIndex((target) => sameTarget(target, state.selected));
   const selected = targets.at((index < 0 && step < 0 ? -1 : index + step) % targets.length);
   if (!selected) return;
-  const { x, y } = selected.kind === "junction" ? at(graph, selected.id) : along(...endsOf(graph, selected), 0.5);
+  const { x, y } =
+    selected.kind === "junction" ? at(graph, selected.id) : along(...endsOf(graph, selected), 0.5);
   byId("sheet").focus();
   update({ selected, pen: { x, y } });
   reveal({ x, y });

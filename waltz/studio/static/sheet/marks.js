@@ -18,19 +18,33 @@ export function sign(name, angle) {
   const label = labels.get(name);
   if (label?.reverse !== name) {
     const transform = `rotate(${(angle * 180) / Math.PI + (name === kindOf(name) ? 0 : 180)})`;
-    return svg("g", { class: "sign" }, svg("path", { class: "body", d: isShadow(name) ? INTO_SHADOW : ARROWHEAD, transform }));
+    return svg(
+      "g",
+      { class: "sign" },
+      svg("path", { class: "body", d: isShadow(name) ? INTO_SHADOW : ARROWHEAD, transform }),
+    );
   }
   const d = STROKES.get(label.mark);
   const face = d ? svg("path", { class: "face", d }) : svg("text", { class: "face", y: 3.5 }, label.mark);
   return svg("g", { class: "sign" }, svg("circle", { class: "body", r: 8.5 }), face);
 }
 
-/** A piece of a labeled line, for a button or a key. @param {string} name @param {number} [angle] @param {string} [look] */
+/**
+ * A piece of a labeled line, for a button or a key.
+ * @param {string} name
+ * @param {number} [angle]
+ * @param {string} [look]
+ */
 export function specimen(name, angle = 0, look = "") {
   const [x, y] = [14 * Math.cos(angle), 14 * Math.sin(angle)];
   return svg(
     "svg",
-    { class: `specimen labeled ${look}`, viewBox: "-15 -15 30 30", style: colored(name), "aria-hidden": true },
+    {
+      class: `specimen labeled ${look}`,
+      viewBox: "-15 -15 30 30",
+      style: colored(name),
+      "aria-hidden": true,
+    },
     svg("line", { class: "stroke", x1: -x, y1: -y, x2: x, y2: y }),
     look === "pinned" && svg("circle", { class: "pin", r: 13 }),
     sign(name, angle),

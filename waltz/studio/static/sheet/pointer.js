@@ -82,10 +82,14 @@ function released(event) {
   const { kind, start } = gesture;
   gesture = null;
   if (typeof kind === "object") kind.end();
-  else if (kind === "click" && event.type === "pointerup") behavior().click(fromScreen(start), pixels(precision(event).reach));
+  else if (kind === "click" && event.type === "pointerup")
+    behavior().click(fromScreen(start), pixels(precision(event).reach));
 }
 
-/** A wheel or two fingers pan. With Ctrl, which is how a trackpad reports a pinch, they zoom. @param {WheelEvent} event */
+/**
+ * A wheel or two fingers pan. With Ctrl, which is how a trackpad reports a pinch, they zoom.
+ * @param {WheelEvent} event
+ */
 function wheeled(event) {
   event.preventDefault();
   const [dx, dy] = [event.deltaX, event.deltaY].map((delta) => delta * (event.deltaMode ? WHEEL_LINE : 1));

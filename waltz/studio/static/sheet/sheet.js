@@ -17,7 +17,10 @@ export function keepDrawing() {
     () => [state.view, shown(), state.reply, state.marks, state.hint, state.mode, state.visited],
     () => {
       redraw(byId("blame"), drawBlame(shown()));
-      redraw(byId("graph"), [...drawGraph(shown()), ...(state.mode === "edit" ? doubts().map(drawDoubt) : [])]);
+      redraw(byId("graph"), [
+        ...drawGraph(shown()),
+        ...(state.mode === "edit" ? doubts().map(drawDoubt) : []),
+      ]);
     },
   );
   watch(() => [state.view, shown(), state.selected, state.hovered, state.pen, state.anchor], drawPointing);
@@ -26,7 +29,8 @@ export function keepDrawing() {
 /** The reader's doubts, and then the labeler's. */
 export function doubts() {
   const read = shown().doubts ?? [];
-  const isNew = (/** @type {Doubt} */ doubt) => !read.some((each) => each.kind === doubt.kind && !distance(each, doubt));
+  const isNew = (/** @type {Doubt} */ doubt) =>
+    !read.some((each) => each.kind === doubt.kind && !distance(each, doubt));
   return [...read, ...(state.reply?.doubts ?? []).filter(isNew)];
 }
 
@@ -34,7 +38,8 @@ async function loadPicture() {
   const key = state.work.source?.picture;
   byId("picture").removeAttribute("href");
   const picture = key && (await fetchKept(key));
-  if (typeof picture === "string" && key === state.work.source?.picture) byId("picture").setAttribute("href", picture);
+  if (typeof picture === "string" && key === state.work.source?.picture)
+    byId("picture").setAttribute("href", picture);
 }
 
 function drawGround() {
@@ -45,8 +50,16 @@ function drawGround() {
   }
   const step = gridStep() * view.scale;
   const across = 2 * step * COLUMN;
-  const tile = { id: "tile", patternUnits: "userSpaceOnUse", x: view.x, y: view.y, width: across, height: step };
-  const d = `M0 0V${step}M${across / 2} 0V${step}M${across} 0V${step}M0 0L${across} ${step}M0 ${step}L${across} 0`;
+  const tile = {
+    id: "tile",
+    patternUnits: "userSpaceOnUse",
+    x: view.x,
+    y: view.y,
+    width: across,
+    height: step,
+  };
+  const columns = [0, across / 2, across].map((x) => `M${x} 0V${step}`).join("");
+  const d = `${columns}M0 0L${across} ${step}M0 ${step}L${across} 0`;
   const crop = work.source?.options.crop;
   const figures = mode === "edit" && work.source && work.source.figures.length > 1 ? work.source.figures : [];
   fill(
@@ -61,7 +74,11 @@ function drawGround() {
 /** A button at a figure of the page, which reads it alone. @param {Box} box @param {number} index */
 function figureTag([x, y], index) {
   const [place, figure] = [toScreen({ x: x - pixels(14), y: y - pixels(44) }), index + 1];
-  const attributes = { style: `left: ${place.x}px; top: ${place.y}px`, tabindex: -1, title: "Work on this figure alone" };
+  const attributes = {
+    style: `left: ${place.x}px; top: ${place.y}px`,
+    tabindex: -1,
+    title: "Work on this figure alone",
+  };
   if (state.work.source?.options.figure === figure || state.tool !== "select") return null;
   return html("button", { ...attributes, onclick: () => readAgain({ figure }) }, `Figure ${figure}`);
 }
@@ -87,12 +104,24 @@ function drawDoubt(doubt, index) {
 function drawPointing() {
   const { anchor, pen, hovered, selected, tool, mode } = state;
   const cropping = tool === "crop" && mode === "edit";
-  fill(byId("glow"), glow(hovered, tool === "erase" && mode === "edit" ? "doomed" : "hovered"), glow(selected, "selected"));
+  fill(
+    byId("glow"),
+    glow(hovered, tool === "erase" && mode === "edit" ? "doomed" : "hovered"),
+    glow(selected, "selected"),
+  );
   fill(
     byId("pointing"),
-    anchor && pen && cropping && svg("rect", { class: "frame cropping", ...rectangle(bounds([anchor, pen])) }),
-    anchor && pen && !cropping && svg("line", { class: "rubber", ...segment(toScreen(anchor), toScreen(pen)) }),
-    ...[anchor, pen].map((spot) => spot && svg("circle", { class: "pen", ...center(spot), r: spot.on ? 8 : 4 })),
+    anchor &&
+      pen &&
+      cropping &&
+      svg("rect", { class: "frame cropping", ...rectangle(bounds([anchor, pen])) }),
+    anchor &&
+      pen &&
+      !cropping &&
+      svg("line", { class: "rubber", ...segment(toScreen(anchor), toScreen(pen)) }),
+    ...[anchor, pen].map(
+      (spot) => spot && svg("circle", { class: "pen", ...center(spot), r: spot.on ? 8 : 4 }),
+    ),
   );
   byId("sheet").setAttribute("data-over", hovered?.kind ?? "");
 }
@@ -104,6 +133,7 @@ const center = (point) => ({ cx: toScreen(point).x, cy: toScreen(point).y });
 function glow(target, look) {
   const graph = shown();
   if (!target || !exists(graph, target)) return null;
-  if (target.kind === "junction") return svg("circle", { class: look, ...center(at(graph, target.id)), r: 13 });
+  if (target.kind === "junction")
+    return svg("circle", { class: look, ...center(at(graph, target.id)), r: 13 });
   return svg("line", { class: look, ...segment(...onScreen(graph, target)) });
 }

@@ -11,22 +11,47 @@ export const COLUMN = Math.sqrt(3) / 2; // of that, between its columns
 /** The grid halves and doubles as one zooms, so that its points stay a finger apart. */
 export const gridStep = () => GRID * 2 ** Math.round(Math.log2(pixels(1)));
 
-/** The junction or else the line within reach of a point, and its own nearest point.
- * @param {Graph} graph @param {Point} point @param {number} reach @param {string} [except] a junction, with its lines
- * @returns {Spot | undefined} */
+/**
+ * The junction or else the line within reach of a point, and its own nearest point.
+ * @param {Graph} graph
+ * @param {Point} point
+ * @param {number} reach
+ * @param {string} [except] a junction, with its lines
+ * @returns {Spot | undefined}
+ */
 export function find(graph, point, reach, except = "") {
-  const junction = nearest(graph.junctions, (each) => (each.id === except ? Infinity : distance(each, point)), reach);
+  const junction = nearest(
+    graph.junctions,
+    (each) => (each.id === except ? Infinity : distance(each, point)),
+    reach,
+  );
   if (junction) return { x: junction.x, y: junction.y, on: { kind: "junction", id: junction.id } };
-  return onLine(graph, graph.lines.filter((line) => !touches(line, except)), "line", point, reach);
+  return onLine(
+    graph,
+    graph.lines.filter((line) => !touches(line, except)),
+    "line",
+    point,
+    reach,
+  );
 }
 
-/** The same, for selecting and erasing, which also take a dashed line.
- * @param {Graph} graph @param {Point} point @param {number} reach */
+/**
+ * The same, for selecting and erasing, which also take a dashed line.
+ * @param {Graph} graph
+ * @param {Point} point
+ * @param {number} reach
+ */
 export const pick = (graph, point, reach) =>
   find(graph, point, reach) ?? onLine(graph, graph.hidden?.lines ?? [], "hidden", point, reach);
 
-/** Where a junction lands: on another, on the grid, on a line, or straight between two of its neighbors.
- * @param {Graph} graph @param {Point} point @param {number} reach @param {string} [moving] its id @returns {Spot} */
+/**
+ * Where a junction lands: on another, on the grid, on a line, or straight between two of its neighbors.
+ * @param {Graph} graph
+ * @param {Point} point
+ * @param {number} reach
+ * @param {string} [moving] its id
+ * @returns {Spot}
+ */
 export function snap(graph, point, reach, moving = "") {
   const found = find(graph, point, reach, moving);
   if (found?.on?.kind === "junction") return found;
@@ -40,8 +65,14 @@ export function snap(graph, point, reach, moving = "") {
   return found ?? { x, y };
 }
 
-/** @param {Graph} graph @param {Ends[]} lines @param {"line" | "hidden"} kind @param {Point} point @param {number} reach
- * @returns {Spot | undefined} */
+/**
+ * @param {Graph} graph
+ * @param {Ends[]} lines
+ * @param {"line" | "hidden"} kind
+ * @param {Point} point
+ * @param {number} reach
+ * @returns {Spot | undefined}
+ */
 function onLine(graph, lines, kind, point, reach) {
   const line = nearest(lines, (each) => foot(point, ...endsOf(graph, each)).away, reach);
   return line && { ...foot(point, ...endsOf(graph, line)).point, on: { kind, from: line.from, to: line.to } };

@@ -12,12 +12,15 @@ import { pick, snap } from "./snapping.js";
 const PASSING = 4; // pixels: a new line that passes a junction this near goes through it
 const LEAST_CROP = 12; // pixels of the screen
 
-/** Points are in the graph's units, and so is `reach`: how near counts as on. A tool with no drag to give pans.
+/**
+ * Points are in the graph's units, and so is `reach`: how near counts as on. A tool with no drag to give
+ * pans.
  * @typedef {{move: (point: Point) => void, end: () => void}} Drag
  * @typedef {object} Behavior
  * @property {(point: Point, reach: number) => void} hover
  * @property {(point: Point, reach: number) => void} click
- * @property {(point: Point, reach: number) => Drag | undefined} drag */
+ * @property {(point: Point, reach: number) => Drag | undefined} drag
+ */
 
 /** @param {Point} point @param {number} reach */
 function highlight(point, reach) {
@@ -106,7 +109,8 @@ const eraser = {
 function cropTo(corner, other) {
   const [x, y, width, height] = bounds([corner, other]).map(Math.round);
   update({ anchor: null, pen: null });
-  if (Math.min(width, height) > pixels(LEAST_CROP)) readAgain({ crop: [x, y, width, height], figure: undefined });
+  if (Math.min(width, height) > pixels(LEAST_CROP))
+    readAgain({ crop: [x, y, width, height], figure: undefined });
 }
 
 /** @type {Behavior} */
@@ -136,11 +140,13 @@ const practice = {
   drag: () => undefined,
 };
 
-export const behavior = () => (state.mode === "practice" ? practice : { select, draw, erase: eraser, crop }[state.tool]);
+export const behavior = () =>
+  state.mode === "practice" ? practice : { select, draw, erase: eraser, crop }[state.tool];
 
 /** @param {Tool} tool */
 export function takeTool(tool) {
-  if (tool !== "crop" || state.work.source) update({ tool, anchor: null, pen: null, selected: null, hovered: null });
+  if (tool !== "crop" || state.work.source)
+    update({ tool, anchor: null, pen: null, selected: null, hovered: null });
 }
 
 /** A double click adds a junction, which splits a line. @param {Point} point @param {number} reach */

@@ -19,7 +19,12 @@ export function untangled(graph) {
   return settled(graph, planar(joined, joined.lines));
 }
 
-/** Make sure that there is a junction at a spot. @param {Graph} graph @param {Spot} spot @returns {[Graph, string]} */
+/**
+ * Make sure that there is a junction at a spot.
+ * @param {Graph} graph
+ * @param {Spot} spot
+ * @returns {[Graph, string]}
+ */
 export function addJunction(graph, { x, y, on }) {
   if (on?.kind === "junction") return [graph, on.id];
   const id = freeId(places(graph).keys());
@@ -27,8 +32,14 @@ export function addJunction(graph, { x, y, on }) {
   return [settled(graph, planar(added, [], [id])), id];
 }
 
-/** Draw a line, through any junctions within reach of it. It gives the id at its end too.
- * @param {Graph} graph @param {Spot} start @param {Spot} end @param {number} reach @returns {[Graph, string]} */
+/**
+ * Draw a line, through any junctions within reach of it. It gives the id at its end too.
+ * @param {Graph} graph
+ * @param {Spot} start
+ * @param {Spot} end
+ * @param {number} reach
+ * @returns {[Graph, string]}
+ */
 export function addLine(graph, start, end, reach) {
   const [begun, from] = addJunction(graph, start);
   const [ended, to] = addJunction(begun, end);
@@ -41,39 +52,69 @@ export function addLine(graph, start, end, reach) {
   return [settled(graph, planar({ ...ended, lines: distinct([...ended.lines, ...lines]) }, lines)), to];
 }
 
-/** Move a junction. On another, it merges with that. @param {Graph} graph @param {string} id @param {Spot} spot */
+/**
+ * Move a junction. On another, it merges with that.
+ * @param {Graph} graph
+ * @param {string} id
+ * @param {Spot} spot
+ */
 export function moveJunction(graph, id, { x, y, on }) {
   const stays = on?.kind === "junction" ? on.id : id;
-  const junctions = graph.junctions.map((junction) => (junction.id === id ? { ...junction, x, y } : junction));
+  const junctions = graph.junctions.map((junction) =>
+    junction.id === id ? { ...junction, x, y } : junction,
+  );
   const moved = stays === id ? { ...graph, junctions } : redirect(without(graph, id), id, stays);
-  return settled(graph, planar(moved, moved.lines.filter((line) => touches(line, stays)), [stays]));
+  return settled(
+    graph,
+    planar(
+      moved,
+      moved.lines.filter((line) => touches(line, stays)),
+      [stays],
+    ),
+  );
 }
 
 /** @param {Graph} graph @param {string} id @param {string} name */
 export function renameJunction(graph, id, name) {
-  const junctions = graph.junctions.map((each) => (each.id === id ? { ...each, id: name, printed: undefined } : each));
+  const junctions = graph.junctions.map((each) =>
+    each.id === id ? { ...each, id: name, printed: undefined } : each,
+  );
   return redirect({ ...graph, junctions }, id, name);
 }
 
 /** Take a junction out from between two lines, which become one. @param {Graph} graph @param {string} id */
 export function straighten(graph, id) {
-  const [first, second] = graph.lines.filter((line) => touches(line, id)).sort((a, b) => weight(b) - weight(a));
+  const [first, second] = graph.lines
+    .filter((line) => touches(line, id))
+    .sort((a, b) => weight(b) - weight(a));
   const far = second.from === id ? second.to : second.from;
   const line = first.from === id ? { ...first, from: far } : { ...first, to: far };
-  const lines = distinct(graph.lines.filter((each) => each !== second).map((each) => (each === first ? line : each)));
+  const lines = distinct(
+    graph.lines.filter((each) => each !== second).map((each) => (each === first ? line : each)),
+  );
   return settled(graph, planar({ ...without(graph, id), lines }, [line]));
 }
 
-/** Delete something, and any junction that this leaves alone or in the middle of a straight edge.
- * @param {Graph} graph @param {Target} target @param {Reply["bars"]} bars the edges that the server found straight */
+/**
+ * Delete something, and any junction that this leaves alone or in the middle of a straight edge.
+ * @param {Graph} graph
+ * @param {Target} target
+ * @param {Reply["bars"]} bars the edges that the server found straight
+ */
 export function erase(graph, target, bars = []) {
   if (target.kind === "hidden") {
     const { junctions = [], lines = [] } = graph.hidden ?? {};
-    return settled(graph, { ...graph, hidden: { junctions, lines: lines.filter((line) => !sameLine(line, target)) } });
+    return settled(graph, {
+      ...graph,
+      hidden: { junctions, lines: lines.filter((line) => !sameLine(line, target)) },
+    });
   }
   const gone = target.kind === "junction" ? linesToErase(graph, target.id, bars) : [target];
   let left = { ...graph, lines: graph.lines.filter((line) => !gone.some((each) => sameLine(each, line))) };
-  const ids = [...(target.kind === "junction" ? [target.id] : []), ...gone.flatMap(({ from, to }) => [from, to])];
+  const ids = [
+    ...(target.kind === "junction" ? [target.id] : []),
+    ...gone.flatMap(({ from, to }) => [from, to]),
+  ];
   for (const id of new Set(ids)) {
     const [a, b, more] = neighbors(left, id);
     if (!a) left = without(left, id);
@@ -82,8 +123,12 @@ export function erase(graph, target, bars = []) {
   return settled(graph, left);
 }
 
-/** Change what a line carries, as it is seen going from one end to the other.
- * @param {Graph} graph @param {Ends} ends @param {Partial<Line>} change */
+/**
+ * Change what a line carries, as it is seen going from one end to the other.
+ * @param {Graph} graph
+ * @param {Ends} ends
+ * @param {Partial<Line>} change
+ */
 export function markLine(graph, ends, change) {
   const old = lineAt(graph, ends);
   if (!old) return graph;
@@ -93,8 +138,12 @@ export function markLine(graph, ends, change) {
   return { ...graph, lines: graph.lines.map((each) => (each === old ? line : each)) };
 }
 
-/** A junction's lines, less the one straight edge that may run through it.
- * @param {Graph} graph @param {string} id @param {NonNullable<Reply["bars"]>} bars */
+/**
+ * A junction's lines, less the one straight edge that may run through it.
+ * @param {Graph} graph
+ * @param {string} id
+ * @param {NonNullable<Reply["bars"]>} bars
+ */
 function linesToErase(graph, id, bars) {
   const ends = neighbors(graph, id);
   const through = ends.filter((a) => ends.some((b) => a !== b && isBar(graph, [a, id, b], bars)));
@@ -112,28 +161,42 @@ function isBar(graph, [from, id, to], bars) {
 const weight = (line) => [line.shadow, line.pin, line.answer].filter(Boolean).length;
 
 /** @param {Graph} graph @param {string} id @returns {Graph} */
-const without = (graph, id) => ({ ...graph, junctions: graph.junctions.filter((junction) => junction.id !== id) });
+const without = (graph, id) => ({
+  ...graph,
+  junctions: graph.junctions.filter((junction) => junction.id !== id),
+});
 
 /** End the lines of one junction at another. @param {Graph} graph @param {string} old @param {string} id */
 function redirect(graph, old, id) {
   const end = (/** @type {string} */ name) => (name === old ? id : name);
   /** @template {Ends} Kind @param {Kind[]} lines */
-  const moved = (lines) => distinct(lines.map((line) => ({ ...line, from: end(line.from), to: end(line.to) })));
+  const moved = (lines) =>
+    distinct(lines.map((line) => ({ ...line, from: end(line.from), to: end(line.to) })));
   const hidden = graph.hidden && { ...graph.hidden, lines: moved(graph.hidden.lines) };
   return { ...graph, lines: moved(graph.lines), hidden };
 }
 
-/** Drop what a change has outdated: the types and doubts where it was made, and hidden lines with no end.
- * @param {Graph} before @param {Graph} after @returns {Graph} */
+/**
+ * Drop what a change has outdated: the types and doubts where it was made, and hidden lines with no end.
+ * @param {Graph} before
+ * @param {Graph} after
+ * @returns {Graph}
+ */
 function settled(before, after) {
   /** @param {Graph} graph @param {string} id */
   const shape = (graph, id) =>
-    [id, ...neighbors(graph, id).toSorted()].map((each) => `${at(graph, each)?.x} ${at(graph, each)?.y}`).join();
+    [id, ...neighbors(graph, id).toSorted()]
+      .map((each) => `${at(graph, each)?.x} ${at(graph, each)?.y}`)
+      .join();
   const isChanged = (/** @type {Junction} */ { id }) => shape(before, id) !== shape(after, id);
-  const junctions = after.junctions.map((each) => (each.type && isChanged(each) ? { ...each, type: undefined } : each));
+  const junctions = after.junctions.map((each) =>
+    each.type && isChanged(each) ? { ...each, type: undefined } : each,
+  );
   const reach = MENDED * extent(before.junctions);
   const doubts = after.doubts?.filter((doubt) =>
-    [...before.junctions, ...after.junctions].every((each) => distance(each, doubt) > reach || !isChanged(each)),
+    [...before.junctions, ...after.junctions].every(
+      (each) => distance(each, doubt) > reach || !isChanged(each),
+    ),
   );
   const lines = after.hidden?.lines.filter((line) => endsOf(after, line).every(Boolean)) ?? [];
   const corners = after.hidden?.junctions.filter(({ id }) => lines.some((line) => touches(line, id))) ?? [];

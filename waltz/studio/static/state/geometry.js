@@ -9,18 +9,34 @@ export const bearing = (a, b) => Math.atan2(b.y - a.y, b.x - a.x);
 /** @param {Point} a @param {Point} b @param {number} share of the way from a to b */
 export const along = (a, b, share) => ({ x: a.x + (b.x - a.x) * share, y: a.y + (b.y - a.y) * share });
 
-/** The point of a segment that is nearest to another. @param {Point} point @param {Point} a @param {Point} b */
+/**
+ * The point of a segment that is nearest to another.
+ * @param {Point} point
+ * @param {Point} a
+ * @param {Point} b
+ */
 export function foot(point, a, b) {
   const [dx, dy] = [b.x - a.x, b.y - a.y];
-  const share = Math.min(1, Math.max(0, ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy || 1)));
+  const share = Math.min(
+    1,
+    Math.max(0, ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy || 1)),
+  );
   const nearest = along(a, b, share);
   return { point: nearest, share, away: distance(point, nearest) };
 }
 
-/** Where a-b crosses c-d, away from their ends. @param {Point} a @param {Point} b @param {Point} c @param {Point} d */
+/**
+ * Where a-b crosses c-d, away from their ends.
+ * @param {Point} a
+ * @param {Point} b
+ * @param {Point} c
+ * @param {Point} d
+ */
 export function crossing(a, b, c, d) {
   const [first, second] = [side(c, d, a), side(c, d, b)];
-  return first * second < 0 && side(a, b, c) * side(a, b, d) < 0 ? along(a, b, first / (first - second)) : null;
+  return first * second < 0 && side(a, b, c) * side(a, b, d) < 0
+    ? along(a, b, first / (first - second))
+    : null;
 }
 
 /** @param {Point} a @param {Point} b @param {Point} point */
@@ -36,8 +52,13 @@ export function bounds(points) {
 /** The longer side of the box around some points. @param {Point[]} points */
 export const extent = (points) => (points.length ? Math.max(...bounds(points).slice(2)) : 0);
 
-/** The item that is least far away, if any is within reach.
- * @template Item @param {Item[]} items @param {(item: Item) => number} away @param {number} reach */
+/**
+ * The item that is least far away, if any is within reach.
+ * @template Item
+ * @param {Item[]} items
+ * @param {(item: Item) => number} away
+ * @param {number} reach
+ */
 export function nearest(items, away, reach) {
   let best;
   for (const item of items) {

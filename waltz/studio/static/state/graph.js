@@ -1,7 +1,12 @@
 // Looking things up in a graph.
 
-/** Remember what a function gives for each value, which never changes.
- * @template {object} Key @template Value @param {(key: Key) => Value} find @returns {(key: Key) => Value} */
+/**
+ * Remember what a function gives for each value, which never changes.
+ * @template {object} Key
+ * @template Value
+ * @param {(key: Key) => Value} find
+ * @returns {(key: Key) => Value}
+ */
 export function remembered(find) {
   const known = new WeakMap();
   return (key) => {
@@ -12,7 +17,8 @@ export function remembered(find) {
 
 /** The junctions and the hidden corners, by id. */
 export const places = remembered(
-  (/** @type {Graph} */ graph) => new Map([...graph.junctions, ...(graph.hidden?.junctions ?? [])].map((j) => [j.id, j])),
+  (/** @type {Graph} */ graph) =>
+    new Map([...graph.junctions, ...(graph.hidden?.junctions ?? [])].map((j) => [j.id, j])),
 );
 
 const rings = remembered((/** @type {Graph} */ graph) => {
@@ -37,7 +43,8 @@ export const neighbors = (graph, id) => rings(graph).get(id) ?? [];
 export const nameOf = ({ from, to }) => `${from}-${to}`;
 
 /** Whether two lines join the same junctions, in either direction. @param {Ends} a @param {Ends} b */
-export const sameLine = (a, b) => (a.from === b.from && a.to === b.to) || (a.from === b.to && a.to === b.from);
+export const sameLine = (a, b) =>
+  (a.from === b.from && a.to === b.to) || (a.from === b.to && a.to === b.from);
 
 /** @param {Ends} line @param {string} id */
 export const touches = (line, id) => line.from === id || line.to === id;
@@ -54,20 +61,28 @@ export function sameTarget(a, b) {
 /** @param {Graph} graph @param {Target} target */
 export function exists(graph, target) {
   if (target.kind === "junction") return rings(graph).has(target.id);
-  return (target.kind === "line" ? graph.lines : (graph.hidden?.lines ?? [])).some((line) => sameLine(line, target));
+  return (target.kind === "line" ? graph.lines : (graph.hidden?.lines ?? [])).some((line) =>
+    sameLine(line, target),
+  );
 }
 
 /** The next letter if the junctions have letters, or else the next number. @param {Iterable<string>} taken */
 export function freeId(taken) {
   const ids = new Set([...taken].map((id) => id.toUpperCase()));
   const numbers = [...ids].filter((id) => /^\d{1,9}$/.test(id)).map(Number);
-  const letter = ids.size > 2 * numbers.length && [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"].find((id) => !ids.has(id));
+  const letter =
+    ids.size > 2 * numbers.length && [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"].find((id) => !ids.has(id));
   let number = Math.max(0, ...numbers) + 1;
   while (ids.has(String(number))) number += 1;
   return letter || String(number);
 }
 
-/** Why a junction cannot have a name, or "" if it can. @param {Graph} graph @param {string} id @param {string} name */
+/**
+ * Why a junction cannot have a name, or "" if it can.
+ * @param {Graph} graph
+ * @param {string} id
+ * @param {string} name
+ */
 export function nameFault(graph, id, name) {
   if (!/^[^-=,;‐-―−→←\p{C}\p{Z}]+$/u.test(name)) return "A name has no spaces, and none of - = , ;";
   const folded = (/** @type {string} */ text) => text.normalize("NFKC").toUpperCase();

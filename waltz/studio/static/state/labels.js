@@ -12,8 +12,11 @@ export const isShadow = (name) => name.startsWith("shadow");
 /** A label's name without its direction. @param {string} name */
 export const kindOf = (name) => name.replace("-reversed", "");
 
-/** A line named from its other end. Its shadow would change sides, so that is the caller's to mind.
- * @param {Line} line @returns {Line} */
+/**
+ * A line named from its other end. Its shadow would change sides, so that is the caller's to mind.
+ * @param {Line} line
+ * @returns {Line}
+ */
 export const turned = (line) => ({
   ...line,
   from: line.to,
@@ -26,5 +29,7 @@ export const turned = (line) => ({
 export function offered(graph, reply) {
   const extended = reply?.catalog === "extended" || graph.assume?.catalog === "extended";
   const shadows = graph.assume?.shadows === "lines" || graph.lines.some((line) => line.shadow);
-  return [...labels.values()].filter(({ name }) => (name === "crack" ? extended : !isShadow(name) || shadows));
+  return [...labels.values()].filter(({ name }) =>
+    name === "crack" ? extended : !isShadow(name) || shadows,
+  );
 }

@@ -30,7 +30,19 @@ export function keepSaving(failed) {
     write(() => localStorage, kept);
   };
   const soon = () => (due ||= setTimeout(save, DELAY));
-  watch(() => [state.work, state.mode, state.grid, state.index, state.whole, state.welcome, state.tool, state.theme], soon);
+  watch(
+    () => [
+      state.work,
+      state.mode,
+      state.grid,
+      state.index,
+      state.whole,
+      state.welcome,
+      state.tool,
+      state.theme,
+    ],
+    soon,
+  );
   addEventListener("pagehide", () => due && save());
   document.addEventListener("visibilitychange", () => due && save());
 }
@@ -95,7 +107,11 @@ async function shelve(key, content) {
 
 /** @param {string} key @returns {Promise<Blob | string | undefined>} */
 export async function fetchKept(key) {
-  const content = inUse.get(key) ?? (await shelf().then((files) => outcome(files.get(key))).catch(() => undefined));
+  const content =
+    inUse.get(key) ??
+    (await shelf()
+      .then((files) => outcome(files.get(key)))
+      .catch(() => undefined));
   if (content) inUse.set(key, content);
   return content;
 }

@@ -48,7 +48,11 @@ export function update(change) {
   });
 }
 
-/** Act now, and whenever one of some values is another. @param {() => unknown[]} values @param {() => void} act */
+/**
+ * Act now, and whenever one of some values is another.
+ * @param {() => unknown[]} values
+ * @param {() => void} act
+ */
 export function watch(values, act) {
   let last = values();
   watchers.push(() => {
