@@ -72,7 +72,7 @@ def test_a_back_is_inferred_in_the_simplest_way(name):
 
 @pytest.mark.parametrize("floor", [0.8, -1], ids=["pocket", "hole"])
 def test_only_dashes_tell_a_deep_pocket_from_a_hole(floor):
-    solid, camera = BLOCK - box((1, 2), (1.2, 2.4), (floor, 3)), Camera(40, 24, 0.15)
+    solid, camera = BLOCK - box((1, 2), (1.2, 2.4), (floor, 3)), Camera(20, 30, 0.15)
     scene = draw([solid], camera, EXTENT)
     mesh = from_dashes(solid, camera, scene)
     check(mesh, solid, camera, scene)

@@ -33,8 +33,8 @@ def model(source: str, output: str | None, whole: bool, size: float | None, read
     writes nothing.
     """
     import waltz
+    from csp.paint.formats import SUFFIXES
     from waltz.files import write_atomically
-    from waltz.render.formats import SUFFIXES
     from waltz.solid.mesh import check_size
 
     path = f"{'graph' if source == '-' else Path(source).stem}-model.obj" if output is None else output

@@ -5,6 +5,7 @@ runs, `corners` joins their ends, and `construction` drops the axes, heights and
 """
 
 from itertools import count
+from statistics import median
 
 import numpy as np
 
@@ -18,9 +19,10 @@ from waltz.vision.hidden.web import Web
 
 __all__ = ["read_hidden"]
 
-EXPLAINED = 0.3  # the least share of all the dashed length that is edges
-UNFINISHED = 0.25  # the largest share of the hidden corners that lack a third edge
+EXPLAINED = (0.3, 0.7)  # the least share of all the dashed length that is edges, and if they are unfinished
+UNFINISHED = 0.25  # which they are if a larger share of the hidden corners lack a third edge
 LONE = 0.15  # of the ink on the usual edge: the most that lies beside it
+UNEXPLAINED = ("stray", "missed")  # the kinds of doubt that are about ink with no line
 ON_LINE = 0.02  # of the figure's size: a doubt this near a hidden edge is about its dashes
 
 
@@ -33,7 +35,7 @@ def read_hidden(pixels: Array, drawing: Drawing) -> Drawing:
     if not _is_believable(web, runs, leftover):
         return drawing
 
-    strays = [doubt for doubt in drawing.doubts if doubt.kind == "stray"]
+    strays = [doubt for doubt in drawing.doubts if doubt.kind in UNEXPLAINED]
     places = (leftover.from_image(np.array([doubt.x, doubt.y])) for doubt in strays)
     explained = [
         d for d, place in zip(strays, places, strict=True) if web.distance(place) < ON_LINE * leftover.size
@@ -50,13 +52,16 @@ def read_hidden(pixels: Array, drawing: Drawing) -> Drawing:
 
 def _is_believable(web: Web, runs: list[Run], leftover: Leftover) -> bool:
     """Whether these are a solid's edges, and not lines that a grid, grain or hatching happens to hold."""
-    tracker = Tracker(leftover)
-    flanks = [tracker.flanks(web.points[a], web.points[b], leftover.pen).mean() for a, b in web.dashed]
     unfinished = sum(web.lacks(name) > 0 for name in web.corners)
-    return bool(
-        sum(map(web.length, web.dashed)) > EXPLAINED * sum(run.length for run in runs if run.is_plain)
-        and unfinished <= UNFINISHED * len(web.corners) + 0.5
-        and np.median(flanks) < LONE
+    needed = EXPLAINED[unfinished > UNFINISHED * len(web.corners) + 0.5]
+    if sum(map(web.length, web.dashed)) <= needed * sum(run.length for run in runs if run.is_plain):
+        return False
+    tracker = Tracker(leftover)
+    return (
+        median(
+            float(tracker.flanks(web.points[a], web.points[b], leftover.pen).mean()) for a, b in web.dashed
+        )
+        < LONE
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from math import cos, radians, sin
+from statistics import median
 from typing import Self
 
 import numpy as np
@@ -36,7 +37,9 @@ FAR = (0.5, 4)  # the cost of a corner that is at least so many steps from the l
 # What a junction is worth, in runs that meet it exactly.
 WANTING = 1.5  # an L, or a T, which must have an edge behind
 COMPLETE = 0.3  # another, or a hidden corner that is already settled
-LEAST_FRESH = 0.2  # share of a short edge in plain sight that is ink
+INKED = 0.2  # the least share of an edge that is ink, where it is in plain sight
+SHORT = 8  # steps: a shorter edge may have its ink beside it
+SLOPPY = 0.008  # of the figure's size: and so far beside it
 
 
 @dataclass(frozen=True)
@@ -107,7 +110,8 @@ def join(runs: Sequence[Run], web: Web, leftover: Leftover) -> Web:
         if span >= SPANNED * np.maximum(np.any(tracker.look(web.path(a, b)), axis=0), COVERED).sum()
         and not _doubles(web, a, b)
     )
-    return _with_short_edges(replace(web, dashed=frozenset(dashed)), tracker, float(np.median(tips.steps)))
+    web, step = replace(web, dashed=frozenset(dashed)), median(run.step for run in runs)
+    return _completed(web, tracker, Tracker(leftover, SLOPPY * leftover.size), step)
 
 
 def _settle(tips: Tips, used: Array, ends: dict[int, str], web: Web, tolerance: float, fewest: int) -> Web:
@@ -144,8 +148,8 @@ def _doubles(web: Web, a: str, b: str) -> bool:
     )
 
 
-def _with_short_edges(web: Web, tracker: Tracker, step: float) -> Web:
-    """Join points that both lack an edge, where it would be too short or too buried to make a run."""
+def _completed(web: Web, close: Tracker, sloppy: Tracker, step: float) -> Web:
+    """Join points that both lack an edge, where it is too short, buried or crowded to make a run."""
     wanting = [name for name in web.points if 0 < web.lacks(name) < TRIHEDRAL]
     for a, b in sorted(combinations(wanting, 2), key=web.length):
         stems = ((tee, end) for tee, end in ((a, b), (b, a)) if tee in web.tees)
@@ -155,9 +159,9 @@ def _with_short_edges(web: Web, tracker: Tracker, step: float) -> Web:
             web.way(web.visible[tee][0], tee) @ web.way(tee, end) < cos(STRAIGHT_ON) for tee, end in stems
         ):
             continue
-        length, way = web.length((a, b)), web.way(a, b)
-        inked, blank = tracker.look(web.path(a, b))
-        unbroken = tracker.follow(web.points[a], way, step)[1] >= length
-        if unbroken and inked.sum() >= max(1, LEAST_FRESH * (inked | blank).sum()):
+        in_sight = np.any(close.look(web.path(a, b)), axis=0).sum()
+        tracker = sloppy if in_sight < SHORT * step else close
+        unbroken = tracker.follow(web.points[a], web.way(a, b), step)[1] >= web.length((a, b))
+        if unbroken and tracker.look(web.path(a, b))[0].sum() >= max(1, INKED * in_sight):
             web = replace(web, dashed=web.dashed | {line(a, b)})
     return web

@@ -83,7 +83,7 @@ def _strokes(gray: Array, ends: Array, reach: float) -> tuple[float, Array]:
 
     def depths(shades: Array) -> Array:
         """Below the lower of the two banks."""
-        banks = np.minimum(shades[..., offsets < 0].max(axis=2), shades[..., offsets > 0].max(axis=2))
+        banks = np.minimum(*(shades[..., side * offsets > reach / 2].max(axis=2) for side in (-1, 1)))
         return np.asarray(banks[..., None] - shades)
 
     dark, light = depths(profiles), depths(-profiles)

@@ -25,6 +25,8 @@ BOLDEST = 1.6  # pens: the widest dash
 FRAYED = 0.7  # a blob with this share against a line is that line's ragged side
 IN_LINE = 0.1  # the least share of the blobs that are in rows of four: fewer are there by chance
 FEW = 25  # blobs, among which a row of three is no chance
+LONG = 3  # steps: a longer blob is dots that have run together
+HATCHING = 4  # unless there are more of them than this
 ROUNDS = 6  # of following a run and fitting it again
 WIDTH = 12**0.5  # standard deviations across an even stroke
 
@@ -86,11 +88,11 @@ class Run:
 
 
 class Tracker:
-    """Follows lines through the leftover ink."""
+    """Follows lines through the leftover ink, which may be some pixels beside them."""
 
-    def __init__(self, leftover: Leftover) -> None:
+    def __init__(self, leftover: Leftover, slack: float = 1) -> None:
         self.leftover = leftover
-        self.near_ink = cv2.dilate(leftover.ink, square(3))
+        self.near_ink = cv2.dilate(leftover.ink, square(2 * slack + 1))
 
     def look(self, points: Array) -> tuple[Array, Array]:
         """Which points are on ink, and which on blank paper. The rest are under lines."""
@@ -135,7 +137,9 @@ def find_runs(leftover: Leftover) -> list[Run]:
         grow(*seed, fewest=3)
     if runs:  # then shorter edges are dashed too
         step = median(run.step for run in runs)
-        slender = SLENDER * blobs.widths < blobs.lengths
+        slender, long = SLENDER * blobs.widths < blobs.lengths, blobs.lengths > LONG * step
+        if np.count_nonzero(slender & long) > HATCHING:
+            slender &= ~long
         for blob in sorted(fine[slender[fine]], key=lambda k: -blobs.lengths[k]):
             grow(blob, blobs.axes[blob], step, fewest=1)
     return runs if len(runs) <= MOST_RUNS else []
