@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from tests.files.samples import cube_graph
-from waltz.cli.workers import map_in_order
+from waltz.cli.batch.workers import map_in_order
 
 WALTZ = [sys.executable, "-m", "waltz"]
 posix = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")

@@ -38,8 +38,8 @@ def label(inputs: tuple[str, ...], output: str | None, jobs: int | None, **setti
 
     Exit status: 0 labeled, 1 impossible or unrealizable, 2 anything else. With several inputs, the highest.
     """
-    from waltz.cli.batch import run
-    from waltz.cli.job import Settings
+    from waltz.cli.batch.job import Settings
+    from waltz.cli.batch.run import run
 
     look = settings.pop("look") | {name: settings.pop(name) for name in ("all", "blank", "bodies")}
     raise SystemExit(run(inputs, output, Settings(look=look, **settings), jobs))

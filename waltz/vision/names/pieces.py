@@ -8,6 +8,7 @@ import numpy as np
 
 from waltz.drawing import Box, Drawing, Point
 from waltz.vision.arrays import Array, sample, square, to_gray
+from waltz.vision.boxes import around
 
 MARGIN = 0.3  # of the figure's size: how far outside it a name may reach
 BOLDEST = 0.05  # of the figure's size: ink that is wider is a fill
@@ -137,14 +138,6 @@ def merged(pieces: Sequence[Piece]) -> Piece:
         part = ink[y : y + piece.box.height, x : x + piece.box.width]
         np.maximum(part, piece.ink, out=part)
     return Piece(box, ink, sum(piece.area for piece in pieces))
-
-
-def around(boxes: Sequence[Box]) -> Box:
-    """The box around some boxes."""
-    x, y = min(box.x for box in boxes), min(box.y for box in boxes)
-    return Box(
-        x, y, max(box.x + box.width for box in boxes) - x, max(box.y + box.height for box in boxes) - y
-    )
 
 
 def _cover(paper: Paper, drawing: Drawing) -> tuple[Array, Array]:

@@ -11,7 +11,8 @@ import numpy as np
 from waltz.drawing import Box, Drawing, Point
 from waltz.drawing.groups import groups
 from waltz.vision.arrays import Array
-from waltz.vision.names.pieces import Piece, around, corners, find_pieces, paper_around
+from waltz.vision.boxes import around
+from waltz.vision.names.pieces import Piece, corners, find_pieces, paper_around
 from waltz.vision.names.spelling import DEAREST, Spelling, spell
 
 Rectangle = tuple[float, float, float, float]  # x, y, width and height on the page

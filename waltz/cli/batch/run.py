@@ -12,10 +12,10 @@ from itertools import chain
 from typing import get_args
 
 from waltz.api.handout import NO_FIGURE, all_pages
+from waltz.cli.batch.job import Job, Report, Settings, failure, report_of, work
+from waltz.cli.batch.plan import expand, picture_paths
 from waltz.cli.console import FAILED, NO, complain, remark, say
-from waltz.cli.job import Job, Report, Settings, failure, report_of, work
 from waltz.cli.options import refuse_overwrite
-from waltz.cli.plan import expand, picture_paths
 from waltz.errors import InputError
 from waltz.files import write_atomically
 from waltz.render import format_of
@@ -86,7 +86,7 @@ def _reports(jobs: list[Job], processes: int | None) -> Generator[Report, None, 
     if min(processes, len(jobs)) == 1 or any(job.source == "-" for job in jobs):  # a worker has no input
         yield from map(work, jobs)
     else:
-        from waltz.cli.workers import map_in_order
+        from waltz.cli.batch.workers import map_in_order
 
         died = partial(failure, reason="the process that was labeling it died, perhaps for lack of memory")
         yield from map_in_order(work, jobs, processes, died)

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import waltz
+from waltz.cli.batch.summary import place, summary
 from waltz.cli.console import describe
-from waltz.cli.summary import place, summary
 from waltz.drawing import Drawing
 from waltz.errors import InputError
 from waltz.render import Format, format_of, stages_sheet
