@@ -13,7 +13,7 @@ GRAPHS = {
     "cube": "Cube",
     "steps": "Steps",
     "notched-block": "Notched block",
-    "hidden": "Two blocks",
+    "shadow": "Cast shadow",
     "ambiguous": "Ambiguous",
     "stacked": "Stacked cubes",
     "pyramid": "Pyramid",

@@ -81,17 +81,14 @@ function facts({ verdict, count, objects }) {
 }
 
 /** @param {Reply} reply */
-function reason({ verdict, reason, count, loose, remarks = [] }) {
-  const rest = [
-    "",
-    ...remarks,
-    ...(loose?.length ? ["Gray lines are left out until they enclose a face."] : []),
-  ].join(" ");
+function reason({ verdict, reason, count, catalog, loose, remarks = [] }) {
+  const rest = ["", ...remarks, ...(loose?.length ? ["The gray lines are left out."] : [])].join(" ");
   if (verdict === "unfinished" && state.work.source && !shown().lines.length) {
     return "No figure was read. Crop the picture to one, or trace it with the Draw tool.";
   }
   if (verdict === "unfinished") return "Labels appear as soon as your lines enclose a face.";
   if (reason) return reason + rest;
+  if (count === 1 && catalog === "extended") return `Any other labeling would be more unusual.${rest}`;
   if (count === 1) return `Every junction is in the catalog, and no other labels fit.${rest}`;
   const which = state.index ? "This is another labeling that fits." : "This is the most plausible labeling.";
   return `${which} Lines with hollow signs can be read another way: click one to pin it.${rest}`;

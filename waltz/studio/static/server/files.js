@@ -43,7 +43,13 @@ export async function load(words, make) {
 /** @param {Blob} file @param {string} name @param {number} limit in bytes @param {Options} [options] */
 export function openFile(file, name, limit, options = {}) {
   if (file.size > limit) return toast(`This file is too large: the limit is ${limit / 1e6} MB.`);
-  load(`Reading ${name}…`, (signal) => read(file, name.replace(/(?<=.)\.\w+$/, ""), options, signal));
+  load(`Reading ${name}…`, async (signal) => {
+    // A copy, which outlasts changes on the disk. A folder fails here, and not as if the server had stopped.
+    const content = await file
+      .arrayBuffer()
+      .catch(() => Promise.reject(new Error(`${name} cannot be read.`)));
+    return read(new Blob([content]), name.replace(/(?<=.)\.\w+$/, ""), options, signal);
+  });
 }
 
 /** Read the same file with another page, figure or crop. @param {Options} change */

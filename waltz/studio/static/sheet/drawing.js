@@ -67,7 +67,7 @@ function drawLine(graph, line, loose) {
     ? (line.pin ?? line.answer)
     : (found?.label ?? line.pin ?? (line.shadow ? "shadow" : undefined));
   const look = {
-    class: label ? "labeled" : loose.has(name) ? "loose" : "bare",
+    class: (label ? "labeled" : "bare") + (loose.has(name) ? " loose" : ""),
     style: label && colored(label),
   };
   const stroke = svg(
