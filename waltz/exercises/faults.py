@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from waltz.drawing import Junction
 from waltz.labeling import Puzzle
-from waltz.labeling.catalog.marks import Entry
-from waltz.labeling.catalog.shadows import SHADOWS
+from waltz.labeling.catalog.marks import SHADOWS, Entry
 from waltz.labeling.problem.names import listed, type_in_words
 from waltz.labeling.solve.conflict import in_words
 
