@@ -58,6 +58,8 @@ def test_each_figure_of_a_page_has_its_own_verdict():
 def test_a_printed_name_is_drawn_only_where_the_image_is_not():
     result = replace(noted(waltz.label(cube()), printed=("A", "B")), pixels=PAPER)
     assert words(result_sheet(result).items[0]) == list("CDEFG")
+    same = replace(result, names={"C": "C", "D": "X"})
+    assert words(result_sheet(same).items[0]) == list("DEFG")
     assert b"{A}" in render.picture(result, "tex")
 
 

@@ -1,7 +1,7 @@
 """The picture of a result: each figure's labels or where it fails, all the labelings, or a worksheet."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, cycle, islice
 from typing import TYPE_CHECKING
 
@@ -64,7 +64,7 @@ def result_sheet(
     ]
     if not figures:
         raise InputError(f"there is no drawing to make a picture of: {first.reason}")
-    drawings = [figure.drawing for figure in figures if figure.drawing]
+    drawings = [_as_printed(figure.drawing, figure.names) for figure in figures if figure.drawing]
     doubts = [] if blank or redrawn else [doubt for drawing in drawings for doubt in drawing.doubts]
     pages = lay_out(drawings, image, first.crop, look, [(doubt.x, doubt.y) for doubt in doubts])
     first_bodies = accumulate((len(figure.bodies) for figure in figures), initial=1)
@@ -107,6 +107,12 @@ def legend_keys(figures: Sequence[Painted], look: Look, blank: bool = False) -> 
     hollow = next((figure.hollow for figure in figures if figure.hollow), None)
     others = {key.meaning: key for figure in figures for key in figure.keys}
     return [label_keys(labels, hollow, look) if labels or blank else [], list(others.values())]
+
+
+def _as_printed(drawing: Drawing, names: Mapping[str, str]) -> Drawing:
+    """A junction's number needs no drawing where the image has the same number beside it."""
+    same = [name for name, printed in names.items() if name == printed]
+    return replace(drawing, printed=(*drawing.printed, *same)) if same else drawing
 
 
 def _blank(drawing: Drawing, page: Page) -> Painted:
