@@ -24,13 +24,14 @@ class Edge(NamedTuple):
 
 
 def edges_of(drawing: Drawing, labeling: Labeling) -> list[Edge]:
-    """An edge for each line."""
+    """An edge for each line. Shadows must have been set aside, since their borders are no edges."""
     right_of = drawing.faces.right_of
     return [
         Edge(b, a, right_of[a, b], right_of[b, a], "occluding")
         if label == "occluding-reversed"
         else Edge(a, b, right_of[b, a], right_of[a, b], label)
         for (a, b), label in labeling.items()
+        if label != "shadow" and label != "shadow-reversed"
     ]
 
 

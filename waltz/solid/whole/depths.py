@@ -32,7 +32,7 @@ def deepened(front: Front, spots: Array, faces: Sequence[Loops]) -> Polyhedron:
     one, other = np.nonzero(likeness > 0)
     behind = [rises[ends == k].mean(axis=0) for k in set(ends.tolist()) if k >= seen]
 
-    wishes = [
+    wishes: list[tuple[float, Array, Array | float]] = [
         (1, np.vstack(flat), 0),
         (PARALLEL, (rises[one] - rises[other]) * likeness[one, other, None], 0),
         (AS_SEEN, each[:seen], front.projection.project(front.surface.vertices)[:, 2]),

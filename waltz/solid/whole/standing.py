@@ -58,7 +58,7 @@ def _trued(solid: Polyhedron, tolerance: float) -> Polyhedron:
     meets = np.arange(len(solid.vertices))[:, None] == at
     for _ in range(ROUNDS):
         square = abs(solid.normals) > SNAP
-        normals = np.where(square.any(axis=1)[:, None], square * np.sign(solid.normals), solid.normals)
+        normals = np.where(square.any(axis=1, keepdims=True), square * np.sign(solid.normals), solid.normals)
         offsets = dot(normals, solid.middles(solid.vertices))
         flush = (normals @ normals.T == 1) & (abs(offsets[:, None] - offsets) < FLUSH * tolerance)
         flush |= np.eye(len(offsets), dtype=bool)

@@ -73,7 +73,7 @@ def _cone(base: Loop, apex: int) -> list[Loops]:
 
 def _closest(front: Front, solids: list[Polyhedron]) -> list[Polyhedron]:
     """The solids that have an edge near every line. Of two as near, first the one with fewer corners."""
-    ranks = []
+    ranks: list[tuple[float, int, int, Polyhedron]] = []
     for solid in solids:
         gaps, _ = to_segments(front.surface.vertices[front.lines], solid.vertices[solid.edges])
         gap = gaps.max(axis=1).min(axis=1).max()

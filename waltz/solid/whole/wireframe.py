@@ -72,7 +72,7 @@ def _covers(frame: Wireframe, free: frozenset[Side], loops: Loops, steps: Iterat
     if not free:
         yield loops
         return
-    turns = {(loop[k - 2], loop[k - 1], after) for loop in loops for k, after in enumerate(loop)}
+    turns: set[Loop] = {(loop[k - 2], loop[k - 1], after) for loop in loops for k, after in enumerate(loop)}
     # A visible face has least choice, and after it a side whose twin is taken.
     first = min(free, key=lambda side: (not frame.faces[side], side[::-1] in free, side))
     for loop in _loops(frame, first, free, turns, steps):

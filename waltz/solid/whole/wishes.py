@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from waltz.solid.fitting import forgiving
-from waltz.solid.projection import Array, Projection, dot, norm, unit
+from waltz.solid.projection import Array, Projection, cross, dot, norm, unit
 from waltz.solid.whole.polyhedron import Polyhedron
 
 # The weight of each wish. Angles are measured by their cosine, and ratios by their logarithm.
@@ -107,9 +107,7 @@ class Wishes:
     def _dents(self, vertices: Array, normals: Array) -> Array:
         """How far each free fold is from being convex."""
         start, end, left, right = self._free_folds
-        sines = dot(
-            np.cross(normals[:, left], normals[:, right]), unit(vertices[:, end] - vertices[:, start])
-        )
+        sines = dot(cross(normals[:, left], normals[:, right]), unit(vertices[:, end] - vertices[:, start]))
         return np.maximum(
             SHALLOWEST - np.where(dot(normals[:, left], normals[:, right]) < 0, np.sign(sines), sines), 0
         )

@@ -110,7 +110,8 @@ def _ink(gray: Array, clear: Array, contrast: float, pen: float, size: float) ->
     if np.count_nonzero(sure := dark > least) < LEAST_INK:
         return None
     crests = dark > cv2.convertScaleAbs(cv2.dilate(dark, square(pen + 2)), alpha=CREST)
-    count, blobs = cv2.connectedComponents((crests & (dark > FADING * least)).view(np.uint8))
+    count, labels = cv2.connectedComponents((crests & (dark > FADING * least)).view(np.uint8))
+    blobs: Array = labels
     kept = np.zeros(count, np.uint8)
     kept[blobs[sure & crests]] = 1
     return kept.take(blobs)

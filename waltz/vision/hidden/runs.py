@@ -111,7 +111,7 @@ class Tracker:
         aside = (1.5 * width + 3) * (end - start)[::-1] * (1, -1) / length
         lanes = np.linspace(start, end, round(length) + 2) + np.arange(-2, 3)[:, None, None] * aside
         inked = self.look(lanes)[0].sum(axis=1)
-        return np.array([inked[:2].mean(), inked[3:].mean()]) / max(int(inked[2]), 1)
+        return np.asarray(inked[[0, 3]] + inked[[1, 4]]) / (2.0 * max(int(inked[2]), 1))
 
 
 def find_runs(leftover: Leftover) -> list[Run]:
@@ -149,7 +149,7 @@ def _triples(blobs: Blobs, fine: Array, size: float) -> Iterator[tuple[int, Arra
     """Each dash that lies midway between two others, with their direction and step. The straightest first."""
     centers = blobs.centers[fine] @ (1, 1j)
     places = blobs.centers[fine].astype(np.float32)
-    nearest = cv2.batchDistance(places, places, cv2.CV_32F, K=min(NEIGHBORS + 1, len(fine)))[1][:, 1:]
+    nearest: Array = cv2.batchDistance(places, places, cv2.CV_32F, K=min(NEIGHBORS + 1, len(fine)))[1][:, 1:]
     before, after = (nearest[:, side].ravel() for side in np.triu_indices(nearest.shape[1], 1))
     middle = np.repeat(np.arange(len(fine)), len(before) // len(fine))
     half = (centers[after] - centers[before]) / 2 + 1e-9
