@@ -78,7 +78,7 @@ def on_scenes():
     print(f"every fold of the model within 1°: {sum(errors < 1)}, within 10°: {sum(errors < 10)} of {SCENES}")
 
 
-def overlaps(count=20):
+def overlaps(count=10):
     """A Markdown table of intersection over union."""
     print(
         "| Kind | Plain: mean | over 0.9 | guessed | Dashed: mean | over 0.9 | read |\n|---"

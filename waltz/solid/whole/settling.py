@@ -16,6 +16,7 @@ from waltz.solid.whole.polyhedron import Polyhedron, to_segments
 from waltz.solid.whole.wishes import Marks, Wishes
 
 DOUBTS = (0.3, 0.12, 0.05)  # of each round, which gives up on more of the wishes
+MANY_CORNERS = 48  # so many hold each other in place, and one round is enough
 HOPELESS = 1.0  # cost for each line: in no other view will such a solid fit
 LEVEL = 0.03  # slope of a line that is drawn level or plumb
 HANDICAP = 0.004  # in cost: of the upright view if level lines meet plumb ones, and else of the oblique
@@ -71,7 +72,7 @@ def settle(start: Fit, marks: Marks, front: Front) -> Fit:
 def _descend(wishes: Wishes, fit: Fit) -> tuple[float, Fit]:
     starts = _starts(fit, wishes.frontal)
     fit = fit.at(starts[(wishes.irregularities(starts) ** 2).sum(axis=1).argmin()])
-    for doubt in DOUBTS:
+    for doubt in DOUBTS if len(fit.solid.vertices) <= MANY_CORNERS else DOUBTS[-1:]:
         wishes = replace(wishes, solid=fit.solid, doubt=doubt)
         fit = fit.at(marquardt(wishes.misfits, fit.unknowns))
     return float((wishes.misfits(fit.unknowns[None]) ** 2).sum()), fit
