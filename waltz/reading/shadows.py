@@ -14,7 +14,7 @@ from waltz.errors import NotPlane
 from waltz.figures import all_ids, bounds, figures_of, in_order, joined, restricted
 from waltz.labeling import Shadows, flat
 from waltz.labeling.shadows.flaps import without_flaps
-from waltz.reading.page import Figure
+from waltz.reading.figure import Figure
 from waltz.vision.arrays import Array
 from waltz.vision.shadows import dim_regions, find_shadows
 

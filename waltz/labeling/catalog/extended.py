@@ -45,7 +45,7 @@ CROWDED = 6  # lines. A junction with more gets only convex edges, or its entrie
 MAX_HIDDEN = 3  # lines behind an accident: as many as isometric paper has room for
 
 
-class Candidate(NamedTuple):
+class CostedEntry(NamedTuple):
     """An entry, and how many of the junction's straight pairs it explains as straight edges."""
 
     entry: Entry
@@ -91,7 +91,7 @@ def _is_plain(entry: Entry) -> bool:
     return entry.replace("+", "") in ("", "oi")
 
 
-def _corners(fan: Fan) -> Iterator[Candidate]:
+def _corners(fan: Fan) -> Iterator[CostedEntry]:
     """The corners of one block or of several."""
     for ideal, candidates in _corner_views().items():
         if len(ideal) == len(fan) and fan.fits(ideal):
@@ -99,13 +99,13 @@ def _corners(fan: Fan) -> Iterator[Candidate]:
 
 
 @cache
-def _corner_views() -> Mapping[Fan, list[Candidate]]:
+def _corner_views() -> Mapping[Fan, list[CostedEntry]]:
     """The trihedral catalog, and every view of cubes around a vertex. Any crack may be left undrawn."""
-    views: dict[Fan, dict[Candidate, None]] = {}
+    views: dict[Fan, dict[CostedEntry, None]] = {}
 
     def add(bearings: Sequence[int], entry: Entry, cost: float, family: str) -> None:
         fan = Fan.at(bearings)
-        views.setdefault(fan, {})[Candidate(entry, cost, family, len(fan.straight_pairs()))] = None
+        views.setdefault(fan, {})[CostedEntry(entry, cost, family, len(fan.straight_pairs()))] = None
 
     for kind, trihedral in TRIHEDRAL.items():
         for entry in trihedral:
@@ -120,18 +120,18 @@ def _corner_views() -> Mapping[Fan, list[Candidate]]:
     return {fan: list(candidates) for fan, candidates in views.items()}
 
 
-def _apexes(fan: Fan) -> Iterator[Candidate]:
+def _apexes(fan: Fan) -> Iterator[CostedEntry]:
     """The tips of pyramids: seen whole, against what lies behind, or hiding a part of themselves."""
     lines = len(fan)
     if lines < 3:
         return
     for edges in _creases(lines):
         if _closes(fan, edges):
-            yield Candidate(edges, APEX + VALLEY * min(edges.count("-"), 1 + edges.count("+")), "apex")
+            yield CostedEntry(edges, APEX + VALLEY * min(edges.count("-"), 1 + edges.count("+")), "apex")
     for edges in _creases(lines - 2):
-        yield Candidate(f"o{edges}i", APEX + VALLEY * edges.count("-"), "apex")
+        yield CostedEntry(f"o{edges}i", APEX + VALLEY * edges.count("-"), "apex")
     for fold, edges in product("oi", _creases(lines - 1)):
-        yield Candidate(fold + edges, FOLDED_APEX + VALLEY * edges.count("-"), "apex")
+        yield CostedEntry(fold + edges, FOLDED_APEX + VALLEY * edges.count("-"), "apex")
 
 
 def _creases(lines: int) -> list[Entry]:
@@ -153,13 +153,13 @@ def _closes(fan: Fan, edges: Entry) -> bool:
     return True
 
 
-def _on_edge(fan: Fan) -> Iterator[Candidate]:
+def _on_edge(fan: Fan) -> Iterator[CostedEntry]:
     """A vertex on a straight edge, such as where a slot or a slope runs out."""
     if fan.sides[0][-1] == LEVEL:
         on_edge = [a + between + b for a, b in ("oi", "++", "--") for between in ("o", "i", "+-", "-+")]
         for entry in (*on_edge, "-i+", "+o-"):
             if len(entry) == len(fan):
-                yield Candidate(entry, ON_EDGE, "edge", straight=1)
+                yield CostedEntry(entry, ON_EDGE, "edge", straight=1)
 
 
 def _accidents(fan: Fan, build: Build) -> Iterator[tuple[Sequence[Entry], Explanation]]:

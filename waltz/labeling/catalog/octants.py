@@ -23,7 +23,7 @@ OCTANTS = tuple(octant for octant in product((1, -1), repeat=3) if octant != EYE
 HALF_AXES = ((2, 1), (0, -1), (1, 1), (2, -1), (0, 1), (1, -1))
 
 
-class Surface(NamedTuple):
+class CubeFace(NamedTuple):
     """A face of the cube in an octant, which is at right angles to an axis."""
 
     cube: Octant
@@ -79,7 +79,7 @@ def _distance(cube: Octant, other: Octant) -> int:
     return sum(a != b for a, b in zip(cube, other, strict=True))
 
 
-def first_surface(solid: Solid, sector: int) -> Surface | None:
+def first_surface(solid: Solid, sector: int) -> CubeFace | None:
     """What a ray from the eye hits, in the sector that runs clockwise from a half-axis."""
     aim = [0, 0, 0]
     for axis, sign in (HALF_AXES[sector], HALF_AXES[(sector + 1) % 6]):
@@ -89,11 +89,11 @@ def first_surface(solid: Solid, sector: int) -> Surface | None:
     for axis in sorted(range(3), key=aim.__getitem__):
         octant[axis] = -1
         if tuple(octant) in solid:
-            return Surface(tuple(octant), axis)
+            return CubeFace(tuple(octant), axis)
     return None
 
 
-def _mark(axis: int, before: Surface | None, after: Surface | None) -> Mark:
+def _mark(axis: int, before: CubeFace | None, after: CubeFace | None) -> Mark:
     """The line along an axis, from the surfaces seen before and after it. "" if there is none."""
     # A surface at right angles to the axis only passes behind it or in front of it.
     left, right = (face if face and face.axis != axis else None for face in (before, after))

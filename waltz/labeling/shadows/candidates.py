@@ -18,7 +18,7 @@ MOST_BORDERS = 2  # at one junction
 MOST_LINES = 6  # at a junction that a border ends at
 
 
-class Candidate(NamedTuple):
+class Split(NamedTuple):
     """An entry, what it costs, and what its junction then is without the borders."""
 
     entry: Entry
@@ -26,21 +26,19 @@ class Candidate(NamedTuple):
     base: Base
 
 
-def candidates(drawing: Drawing, junction: Junction, wide: bool = False) -> Iterator[Candidate]:
+def candidates(drawing: Drawing, junction: Junction, wide: bool = False) -> Iterator[Split]:
     """Every way to take some lines as borders and the rest as an entry. `wide` adds the extended catalog."""
     name, ring = junction.id, drawing.rings[junction.id]
     for kind in (junction.type, *junction.alternatives):
         plain = extended.entries(fan_of(drawing, name, kind)) if wide else _ordinary(TRIHEDRAL.get(kind, ()))
         extra = RETYPED * (kind != junction.type)
-        yield from (
-            Candidate(entry, why._replace(cost=why.cost + extra), kind) for entry, why in plain.items()
-        )
+        yield from (Split(entry, why._replace(cost=why.cost + extra), kind) for entry, why in plain.items())
     for borders in range(1, MOST_BORDERS + 1) if len(ring) <= MOST_LINES else ():
         for kept in combinations(range(len(ring)), len(ring) - borders):
             for base, plain, first in _bases(drawing, junction, kept):
                 for marks in map(iter, product(SHADOWS, repeat=borders)):
                     pattern = [None if k in kept else next(marks) for k in range(len(ring))]
-                    yield from (Candidate(*found, base) for found in shaded(base, plain, pattern, first))
+                    yield from (Split(*found, base) for found in shaded(base, plain, pattern, first))
 
 
 def _bases(

@@ -21,7 +21,7 @@ from waltz.labeling.catalog.shadows import CHANCE, LIGHTING, TOUCH, UNFINISHED, 
 from waltz.labeling.problem.puzzle import Puzzle, as_weights, line_problem, quarters
 from waltz.labeling.problem.retyping import doubting
 from waltz.labeling.shadows.aside import set_aside, shaken
-from waltz.labeling.shadows.candidates import Candidate, candidates
+from waltz.labeling.shadows.candidates import Split, candidates
 from waltz.labeling.shadows.support import is_underside
 
 Allowed = Mapping[Line, Collection[Mark]]  # for some lines, as their first junction sees them
@@ -116,7 +116,7 @@ def _between(marks: str, underside: bool, reverse_underside: bool) -> frozenset[
     )
 
 
-def _priced(drawing: Drawing, name: str, candidate: Candidate) -> Explanation:
+def _priced(drawing: Drawing, name: str, candidate: Split) -> Explanation:
     """An entry's cost, and more if it hides the rest of a solid: a shadow's border needs no such guess."""
     entry, why, base = candidate
     if base == "L":

@@ -15,7 +15,7 @@ SIDE = " A-B=shadow has the shadow on the right, going from A to B."
 
 
 @dataclass(frozen=True)
-class Conflict:
+class Impasse:
     """Junctions that cannot all be labeled. If it is `minimal`, then any fewer of them can."""
 
     junctions: tuple[str, ...]
@@ -23,11 +23,11 @@ class Conflict:
     reason: str
 
 
-def find_conflict(puzzle: Puzzle) -> Conflict:
+def find_conflict(puzzle: Puzzle) -> Impasse:
     """A minimal set of junctions that cannot all be labeled, given the pins."""
     for name, entries in puzzle.pinned.items():
         if not entries:
-            return Conflict((name,), True, _alone(puzzle, name))
+            return Impasse((name,), True, _alone(puzzle, name))
     try:
         found = csp.minimal_conflict(network(puzzle.drawing, puzzle.pinned), of="variables", **puzzle.limits)
     except csp.LimitReached:  # counting proved what searching cannot
@@ -38,7 +38,7 @@ def find_conflict(puzzle: Puzzle) -> Conflict:
     given = _given(pin for pin in puzzle.pins if not members.isdisjoint(pin.line))
     cannot = f"cannot {'both' if len(junctions) == 2 else 'all'} be labeled"
     reason = f"Junctions {listed(junctions)} {cannot}{given}: {_clash(puzzle, junctions)}."
-    return Conflict(junctions, found.minimal, reason)
+    return Impasse(junctions, found.minimal, reason)
 
 
 def in_words(a: str, b: str, marks: Iterable[Mark]) -> str:

@@ -11,7 +11,7 @@ import numpy as np
 from waltz.drawing import BACKGROUND
 from waltz.drawing.borders import Border, nearest_on, stretches
 from waltz.vision.arrays import Array, at
-from waltz.vision.shadows.patches import Backdrop, Patch
+from waltz.vision.shadows.patches import Backdrop, DarkPatch
 
 # Lengths are in the backdrop's pixels.
 WOBBLE = 1.8  # of a straight border
@@ -50,7 +50,7 @@ class Side(NamedTuple):
         return np.asarray(self.middle + (point - self.middle) @ self.way * self.way)
 
 
-def borders_of(patch: Patch, backdrop: Backdrop) -> list[Border]:
+def borders_of(patch: DarkPatch, backdrop: Backdrop) -> list[Border]:
     """A patch's borders, in the image's pixels. None if it is too soft or ragged to have straight ones."""
     borders: list[Border] = []
     for contour in cv2.findContours(
@@ -114,7 +114,7 @@ def _is_one(first: Side, second: Side) -> bool:
     )
 
 
-def _is_hard(sides: Sequence[Side], patch: Patch, backdrop: Backdrop) -> bool:
+def _is_hard(sides: Sequence[Side], patch: DarkPatch, backdrop: Backdrop) -> bool:
     """Whether a border is sharp, and has a few long sides rather than a curve or a fringe."""
     points = np.concatenate([side.points for side in sides])
     across = np.concatenate([np.tile((side.way[1], -side.way[0]), (len(side.points), 1)) for side in sides])

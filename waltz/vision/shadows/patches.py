@@ -67,7 +67,7 @@ class Backdrop:
 
 
 @dataclass(frozen=True)
-class Patch:
+class DarkPatch:
     """A connected set of dark pixels, and the gray levels in it and around it."""
 
     mask: Array
@@ -78,7 +78,7 @@ class Patch:
     lit: int
 
 
-def dark_patches(backdrop: Backdrop, region: int) -> Iterator[Patch]:
+def dark_patches(backdrop: Backdrop, region: int) -> Iterator[DarkPatch]:
     """The patches in one region that are evenly darker than what is around them, and of its color."""
     own = (backdrop.regions == region) & (backdrop.distance > backdrop.band)
     x, y, width, height = cv2.boundingRect(own.view(np.uint8))
@@ -104,7 +104,7 @@ def dark_patches(backdrop: Backdrop, region: int) -> Iterator[Patch]:
         )
         runs_off = left == 0 or top == 0 or left + across == width or top + down == height
         if around.any() and not (runs_off and region == BACKGROUND):
-            patch = Patch(
+            patch = DarkPatch(
                 mask,
                 (x + corner[0], y + corner[1]),
                 region,
@@ -136,7 +136,7 @@ def _solid(mask: Array) -> Array:
     return cv2.morphologyEx(mask.view(np.uint8), cv2.MORPH_OPEN, square(3)).view(bool)
 
 
-def _is_shade(patch: Patch, gray: Array, colors: Array, around: Array) -> bool:
+def _is_shade(patch: DarkPatch, gray: Array, colors: Array, around: Array) -> bool:
     spread = level(gray, patch.mask, 0.75) - level(gray, patch.mask, 0.25)
     inside, outside = (np.array(cv2.mean(colors, mask.view(np.uint8))[:3]) for mask in (patch.mask, around))
     kept = (inside + 1) / (outside + 1)  # of each color
