@@ -24,7 +24,7 @@ from waltz.solid.whole.front import Front
 from waltz.solid.whole.mirrors import mirrored
 from waltz.solid.whole.polyhedron import Polyhedron
 from waltz.solid.whole.redrawing import Redrawing
-from waltz.solid.whole.settling import Fit, marks_of, settle
+from waltz.solid.whole.settling import Fitted, marks_of, settle
 from waltz.solid.whole.standing import stand
 from waltz.solid.whole.sweeps import extrusions, pyramids
 from waltz.solid.whole.wireframe import wireframes
@@ -105,7 +105,7 @@ def _body(front: Front, hidden: Hidden, scale: float) -> Body:
     return Body(Polyhedron(solid.vertices * scale, solid.faces), Redrawing(fit).regions(front), back, warning)
 
 
-def _closings(front: Front, hidden: Hidden) -> Iterator[tuple[Back, Fit]]:
+def _closings(front: Front, hidden: Hidden) -> Iterator[tuple[Back, Fitted]]:
     """The solids that give the drawing back."""
     if hidden.lines:
         read = (_read(front, solid) for solid in islice(wireframes(front, hidden), TRIES))
@@ -113,27 +113,27 @@ def _closings(front: Front, hidden: Hidden) -> Iterator[tuple[Back, Fit]]:
     for back, propose in INFERENCES.items():
         for solid in islice(propose(front), TRIES):
             if solid.is_closed:
-                fit = settle(Fit(solid, front.projection), marks_of(front, solid), front)
+                fit = settle(Fitted(solid, front.projection), marks_of(front, solid), front)
                 if _holds(fit, front):
                     yield back, fit
 
 
-def _read(front: Front, solid: Polyhedron) -> Fit:
+def _read(front: Front, solid: Polyhedron) -> Fitted:
     """Settle a wireframe, all of whose edges are drawn. Only its depths tell a hole from a pocket."""
     spots = front.projection.project(solid.vertices)[solid.edges, :2]
     marks = Marks(solid.edges, spots, np.ones_like(solid.edges, bool))
-    fit = settle(Fit(solid, front.projection), marks, front)
+    fit = settle(Fitted(solid, front.projection), marks, front)
     pierced = fit.solid.with_holes(2 * front.tolerance)
     if len(pierced.faces) == len(solid.faces):
         return fit
-    return settle(Fit(pierced, fit.projection), marks, front)
+    return settle(Fitted(pierced, fit.projection), marks, front)
 
 
-def _holds(fit: Fit, front: Front) -> bool:
+def _holds(fit: Fitted, front: Front) -> bool:
     return fit.solid.is_sound and fit.solid.warp < front.tolerance / 2 and Redrawing(fit).matches(front)
 
 
-def _guess(front: Front) -> Fit:
+def _guess(front: Front) -> Fitted:
     """The front, with walls along the lines of sight and a flat back."""
     surface = front.surface
     near = front.projection.project(surface.vertices)
@@ -143,7 +143,7 @@ def _guess(front: Front) -> Fit:
     walls = [((b, a, a + n, b + n),) for a, b in surface.face_of if (b, a) not in surface.face_of]
     parallel = Projection(front.projection.numbers * (0, 1, 1))  # in perspective the walls would flare
     vertices = parallel.unproject(np.vstack([near, far]))
-    return Fit(Polyhedron(vertices, (*surface.faces, *back, *walls)), parallel)
+    return Fitted(Polyhedron(vertices, (*surface.faces, *back, *walls)), parallel)
 
 
 def _row(bodies: list[Body]) -> Mesh:

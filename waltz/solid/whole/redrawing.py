@@ -9,7 +9,7 @@ import shapely
 from waltz.solid.projection import Array
 from waltz.solid.whole.front import Front
 from waltz.solid.whole.polyhedron import to_segments
-from waltz.solid.whole.settling import Fit
+from waltz.solid.whole.settling import Fitted
 
 ALONG = (np.arange(12) + 0.5) / 12  # the places on each edge and each line that are looked at
 GRAZING = 1e-6  # a point is hidden only by what is nearer than this
@@ -19,7 +19,7 @@ GRAZING = 1e-6  # a point is hidden only by what is nearer than this
 class Redrawing:
     """A sound solid as the picture would show it."""
 
-    fit: Fit
+    fit: Fitted
 
     @cached_property
     def _triangles(self) -> tuple[Array, Array]:

@@ -28,7 +28,7 @@ SLANTS = tuple(product((-0.35, 0.35), repeat=2))
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fitted:
     """A solid, and the projection in which it is drawn."""
 
     solid: Polyhedron
@@ -56,7 +56,7 @@ def marks_of(front: Front, solid: Polyhedron) -> Marks:
     return Marks(np.where(backward, edges[:, ::-1], edges), front.spots[front.lines], corners)
 
 
-def settle(start: Fit, marks: Marks, front: Front) -> Fit:
+def settle(start: Fitted, marks: Marks, front: Front) -> Fitted:
     """The better of an upright view and, if the drawing has a level line, an oblique one."""
     wishes = Wishes(start.solid, marks, front.tolerance, front.is_convex, None, DOUBTS[0])
     cost, upright = _descend(wishes, start)
@@ -69,7 +69,7 @@ def settle(start: Fit, marks: Marks, front: Front) -> Fit:
     return oblique if rival + handicap < cost else upright
 
 
-def _descend(wishes: Wishes, fit: Fit) -> tuple[float, Fit]:
+def _descend(wishes: Wishes, fit: Fitted) -> tuple[float, Fitted]:
     starts = _starts(fit, wishes.frontal)
     fit = fit.at(starts[(wishes.irregularities(starts) ** 2).sum(axis=1).argmin()])
     for doubt in DOUBTS if len(fit.solid.vertices) <= MANY_CORNERS else DOUBTS[-1:]:
@@ -78,7 +78,7 @@ def _descend(wishes: Wishes, fit: Fit) -> tuple[float, Fit]:
     return float((wishes.misfits(fit.unknowns[None]) ** 2).sum()), fit
 
 
-def _starts(fit: Fit, frontal: Array | None) -> Array:
+def _starts(fit: Fitted, frontal: Array | None) -> Array:
     """Rows of unknowns that all have this fit's picture."""
     picture = fit.picture
     flat, nearness = picture[:, :2] - picture[:, :2].mean(axis=0), picture[:, 2] - picture[:, 2].mean()

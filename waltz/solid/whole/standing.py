@@ -4,7 +4,7 @@ import numpy as np
 
 from waltz.solid.projection import Array, dot, norm, unit
 from waltz.solid.whole.polyhedron import Polyhedron
-from waltz.solid.whole.settling import Fit
+from waltz.solid.whole.settling import Fitted
 
 IN_SIGHT = 0.15  # how much less like a floor a face is for being visible
 BROAD = 0.05  # and how much more for being the largest
@@ -15,7 +15,7 @@ ROUNDS = 6  # of fitting planes to corners and corners to planes
 LOOSE = 1e-4  # the weight of a corner's old place, against 1 for each of its planes
 
 
-def stand(fit: Fit, tolerance: float, tidy: bool) -> Polyhedron:
+def stand(fit: Fitted, tolerance: float, tidy: bool) -> Polyhedron:
     """The solid on y = 0. The picture's viewpoint is to the front and the right of it."""
     solid = fit.solid
     up = -solid.normals[_floor(fit, tolerance)]
@@ -29,7 +29,7 @@ def stand(fit: Fit, tolerance: float, tidy: bool) -> Polyhedron:
     return Polyhedron(trued.vertices - trued.vertices.min(axis=0), solid.faces)
 
 
-def _floor(fit: Fit, tolerance: float) -> int:
+def _floor(fit: Fitted, tolerance: float) -> int:
     """Of the faces that the solid can rest on, the one that points most nearly down the page."""
     solid, (_, up, toward) = fit.solid, fit.projection.axes
     facing = solid.normals @ toward

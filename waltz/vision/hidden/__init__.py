@@ -14,7 +14,7 @@ from waltz.vision.arrays import Array
 from waltz.vision.hidden.construction import edges_only
 from waltz.vision.hidden.corners import join
 from waltz.vision.hidden.leftover import Leftover, find_leftover
-from waltz.vision.hidden.runs import Run, Tracker, find_runs
+from waltz.vision.hidden.runs import DashRun, Tracker, find_runs
 from waltz.vision.hidden.web import Web
 
 __all__ = ["read_hidden"]
@@ -50,7 +50,7 @@ def read_hidden(pixels: Array, drawing: Drawing) -> Drawing:
     )
 
 
-def _is_believable(web: Web, runs: list[Run], leftover: Leftover) -> bool:
+def _is_believable(web: Web, runs: list[DashRun], leftover: Leftover) -> bool:
     """Whether these are a solid's edges, and not lines that a grid, grain or hatching happens to hold."""
     unfinished = sum(web.lacks(name) > 0 for name in web.corners)
     needed = EXPLAINED[unfinished > UNFINISHED * len(web.corners) + 0.5]

@@ -13,7 +13,7 @@ import numpy as np
 from waltz.drawing import Line
 from waltz.vision.arrays import Array
 from waltz.vision.hidden.leftover import Leftover
-from waltz.vision.hidden.runs import Run, Tracker
+from waltz.vision.hidden.runs import DashRun, Tracker
 from waltz.vision.hidden.web import TRIHEDRAL, Web, cross, line
 
 # How far a run may miss its corner, as a share of the figure's size; how many runs make a corner; and whether
@@ -53,7 +53,7 @@ class Tips:
     lengths: Array
 
     @classmethod
-    def of(cls, runs: Sequence[Run]) -> Self:
+    def of(cls, runs: Sequence[DashRun]) -> Self:
         rows = [
             (run.center + tip * run.way, sign * run.way, abs(reach - tip), run.step, run.length)
             for run in runs
@@ -91,7 +91,7 @@ class Tips:
         return np.asarray(np.linalg.lstsq(normals, (normals * self.points[which]).sum(axis=1))[0])
 
 
-def join(runs: Sequence[Run], web: Web, leftover: Leftover) -> Web:
+def join(runs: Sequence[DashRun], web: Web, leftover: Leftover) -> Web:
     """The web with a dashed line for each run that has both its ends."""
     tips, ends, tracker = Tips.of(runs), dict[int, str](), Tracker(leftover)
     plain = np.repeat([run.is_plain for run in runs], 2)

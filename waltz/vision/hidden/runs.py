@@ -67,7 +67,7 @@ class Blobs:
 
 
 @dataclass(frozen=True)
-class Run:
+class DashRun:
     """Dashes in a line. Places on it are measured along `way` from `center`."""
 
     center: Array
@@ -111,16 +111,16 @@ class Tracker:
         aside = (1.5 * width + 3) * (end - start)[::-1] * (1, -1) / length
         lanes = np.linspace(start, end, round(length) + 2) + np.arange(-2, 3)[:, None, None] * aside
         inked = self.look(lanes)[0].sum(axis=1)
-        return np.asarray(inked[[0, 3]] + inked[[1, 4]]) / (2.0 * max(int(inked[2]), 1))
+        return np.asarray((inked[[0, 3]] + inked[[1, 4]]) / 2 / max(int(inked[2]), 1))
 
 
-def find_runs(leftover: Leftover) -> list[Run]:
+def find_runs(leftover: Leftover) -> list[DashRun]:
     """The runs of dashes. There are none unless three dashes somewhere follow each other evenly."""
     blobs = Blobs.of(leftover)
     fine = np.flatnonzero((blobs.widths < BOLDEST * leftover.pen + 2) & (blobs.rims < FRAYED))
     if not 3 <= len(fine) <= MOST_BLOBS or not (seeds := list(_triples(blobs, fine, leftover.size))):
         return []
-    tracker, runs, taken = Tracker(leftover), list[Run](), set[int]()
+    tracker, runs, taken = Tracker(leftover), list[DashRun](), set[int]()
 
     def grow(blob: int, way: Array, step: float, fewest: int) -> None:
         if blob not in taken and len(runs) <= MOST_RUNS:
@@ -173,7 +173,7 @@ def _triples(blobs: Blobs, fine: Array, size: float) -> Iterator[tuple[int, Arra
         yield int(fine[middle[k]]), ways[k], float(steps[k])
 
 
-def _grown(tracker: Tracker, blobs: Blobs, fine: Array, seed: int, way: Array, step: float) -> Run:
+def _grown(tracker: Tracker, blobs: Blobs, fine: Array, seed: int, way: Array, step: float) -> DashRun:
     """The run through one dash. Each fit to the dashes so far points the way to more."""
     start = center = blobs.centers[seed]
     dashes, aside = np.array([seed]), 0.8 + blobs.widths[seed] / 3
@@ -190,7 +190,7 @@ def _grown(tracker: Tracker, blobs: Blobs, fine: Array, seed: int, way: Array, s
         most_back, most_on = most_back + (shift := (center - start) @ way), most_on - shift
     along, halves = (blobs.centers[dashes] - center) @ way, blobs.lengths[dashes] / 2
     tips = float((along - halves).min()), float((along + halves).max())
-    return Run(center, way, tips, (min(-most_back, tips[0]), max(most_on, tips[1])), step, dashes)
+    return DashRun(center, way, tips, (min(-most_back, tips[0]), max(most_on, tips[1])), step, dashes)
 
 
 def _line(blobs: Blobs, dashes: Array, way: Array) -> tuple[Array, Array]:
