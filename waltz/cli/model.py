@@ -35,15 +35,12 @@ def model(source: str, output: str | None, whole: bool, size: float | None, read
     import waltz
     from csp.paint.formats import SUFFIXES
     from waltz.files import write_atomically
-    from waltz.solid.mesh import check_size
 
     path = f"{'graph' if source == '-' else Path(source).stem}-model.obj" if output is None else output
     suffix = Path(path).suffix.lower()
     if suffix not in (*MESHES, *SUFFIXES):
         *most, last = *MESHES, *SUFFIXES
         raise InputError(f"cannot write a model to {path}: its name must end in {', '.join(most)} or {last}")
-    if size is not None:
-        check_size(size)
     refuse_overwrite(path, [source])
 
     result = waltz.label(source, **reading)
