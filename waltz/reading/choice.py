@@ -23,7 +23,7 @@ NEARLY_STRAIGHT = np.cos(np.radians(16))
 SLIVER = 0.1  # for two lines that nearly lie on each other
 SLIVER_ANGLE = np.cos(np.radians(5))
 UNUSUAL = 0.035  # for each unit of the extended catalog's cost
-APEX = 0.01  # a pyramid's tip is dear in the catalog, but common in books
+APEX = 1.75  # of that cost, which a pyramid's tip is let off: it is common in books
 LONE_SIDE = 0.02  # for a line between two L's, which is what a shadow or a curve is made of
 NO_SOLID = 0.5  # for a reading that is impossible or unrealizable, and so most likely wrong
 PLAINLY_NONE = 0.25  # for one that is flat, or clearly drawn that way
@@ -63,6 +63,11 @@ class Reading:
         return found.verdict
 
     @cached_property
+    def strain(self) -> float:
+        """The cost of its unusual entries."""
+        return max(self.appraisal.cost - APEX * list(self.appraisal.unusual.values()).count("apex"), 0)
+
+    @cached_property
     def floor(self) -> float:
         """The part of the cost that needs no labeler."""
         draft, direct = self.match.draft, self.candidate.direct
@@ -77,8 +82,7 @@ class Reading:
         if self.verdict != "labeled":
             clear = self.verdict == "flat" or (self.candidate.direct and not self.drawing.doubts)
             return self.floor + (PLAINLY_NONE if clear else NO_SOLID)
-        apexes = list(self.appraisal.unusual.values()).count("apex")
-        return self.floor + min(UNUSUAL * max(self.appraisal.cost - 2 * apexes, 0) + APEX * apexes, NO_SOLID)
+        return self.floor + min(UNUSUAL * self.strain, NO_SOLID)
 
 
 def rank(candidates: Iterable[Candidate], size: tuple[int, int]) -> list[Reading]:

@@ -5,14 +5,14 @@ from math import dist
 
 import numpy as np
 
-from waltz.drawing import Box, Drawing
+from waltz.drawing import Box, Doubt, Drawing
 from waltz.drawing.directions import length
 from waltz.figures import bounds
-from waltz.labeling import Appraisal, appraise
+from waltz.labeling import appraise
 from waltz.reading.choice import ELSEWHERE, Reading, rank
 from waltz.reading.figure import Figure, apart
 from waltz.reading.trust import doubted, flaws, without_clutter
-from waltz.vision.arrays import Array
+from waltz.vision.arrays import Array, at, grow
 from waltz.vision.candidates import Candidate, draft_of, map_site, propose, zoom_for
 from waltz.vision.drafts.draft import Draft, distances
 from waltz.vision.drafts.fit import GRIP, UNIT, Match
@@ -20,10 +20,14 @@ from waltz.vision.edges.edge_map import extent, map_edges
 
 GLANCE = 128  # pixels: the size of the map that confirms a plain figure
 CONVINCING = 0.55  # the least support of each line, if that map is to settle it
-UNSEEN = 0.25  # the mean support under which the map sees no solid in a reading
+SOLIDITY = (
+    0.1,
+    0.35,
+    0.55,
+)  # the least for a direct reading, for a plain one from the map, and for any other
+ORDINARY, STRAINED = 1, 9  # in the catalog's cost: the most for a plain solid, and for any reading of the map
 SHARED = 0.5  # of a sure direct reading: what overrules it must have so much in common with it
 HOPELESS = 0.2  # of a reading's length: with more left unexplained, it is no reading
-MOST_ODDITIES = 3  # doubts and accidents, in a figure that the direct reading saw no solid in
 SECOND_BEST = 0.25  # in cost: a labeled reading this near takes the place of an impossible one in doubt
 NEAR = 0.2  # of the figure's size: a doubt this near a conflict may be its cause
 
@@ -43,7 +47,11 @@ def confirmed(page: Array, drawing: Drawing) -> Figure | None:
         return None
     found = appraise(drawing)
     plain = found.verdict == "labeled" and not found.drawing.doubts[len(drawing.doubts) :]
-    return Figure.of(without_clutter(drawing, match)) if plain and not _accidents(found) else None
+    return (
+        Figure.of(without_clutter(drawing, match))
+        if plain and "accident" not in found.unusual.values()
+        else None
+    )
 
 
 def read_site(page: Array, site: Box, directs: Sequence[Drawing]) -> list[Figure]:
@@ -52,12 +60,14 @@ def read_site(page: Array, site: Box, directs: Sequence[Drawing]) -> list[Figure
     if not ranked:
         return []
     best = _chosen(ranked)
-    drawing = doubted(best, ranked)
-    if best.verdict == "flat" or (_mean_support(best.match) < UNSEEN and not _is_plain_solid(best)):
+    if not _is_solid(best):
         shown = next((each for each in ranked if each.candidate.direct), best)  # it has all the lines
         return [Figure.of(shown.drawing, None if shown.verdict == "flat" else FLAT, flat=True)]
-    if _is_hopeless(best, drawing, ranked):
+    drawing = doubted(best, ranked)
+    if _is_hopeless(best):
         return [Figure.of(drawing, UNCLEAR)]
+    if _is_clear(best):
+        return list(map(Figure.of, apart(drawing)))
     return [_earned(Reading(Candidate(best.match, part), best.size)) for part in apart(drawing)]
 
 
@@ -71,11 +81,11 @@ def _chosen(ranked: Sequence[Reading]) -> Reading:
     best = ranked[0]
     for sure in (each for each in ranked if each.candidate.direct and is_sure(each.drawing)):
         unlike = _shared(sure.match.draft, best.match.draft) < SHARED or best.verdict != "labeled"
-        if unlike and sure.verdict != "flat" and (_is_plain_solid(sure) or not sure.drawing.doubts):
+        if unlike and sure.verdict != "flat" and (_is_plain(sure) or _is_clear(sure)):
             return sure
-    if best.verdict not in ("labeled", "flat") and doubted(best, ranked).doubts:
+    if best.verdict != "flat" and not _is_clear(best) and _undermining(best, doubted(best, ranked)):
         near = (each for each in ranked if each.cost < best.cost + SECOND_BEST)
-        return next((each for each in near if each.verdict == "labeled"), best)
+        return next((each for each in near if each.verdict == "labeled" and not _is_hopeless(each)), best)
     return best
 
 
@@ -85,39 +95,46 @@ def _shared(draft: Draft, other: Draft) -> float:
     return float(np.average(on, weights=other.lengths))
 
 
-def _mean_support(match: Match) -> float:
-    return float(np.average(match.support, weights=match.draft.lengths))
+def _is_clear(reading: Reading) -> bool:
+    """Whether a reading is all of the ink and nothing else. Its verdict stands, whatever the map says."""
+    return bool(reading.candidate.direct) and not reading.drawing.doubts
 
 
-def _accidents(appraisal: Appraisal) -> int:
-    return list(appraisal.unusual.values()).count("accident")
-
-
-def _is_hopeless(best: Reading, drawing: Drawing, ranked: Sequence[Reading]) -> bool:
-    """Whether a reading from the map is too poor to show."""
-    if best.candidate.direct:
-        return False
-    seconded = any(each.candidate.direct and each.verdict == "labeled" for each in ranked)
-    oddities = len(drawing.doubts) + _accidents(best.appraisal)
-    unexplained = best.match.unexplained.sum() * UNIT / best.match.draft.lengths.sum()
-    return bool(unexplained > HOPELESS) or (oddities > MOST_ODDITIES and not seconded)
-
-
-def _is_plain_solid(reading: Reading) -> bool:
+def _is_plain(reading: Reading) -> bool:
     """Whether a reading's graph alone speaks for a solid: an ordinary labeling, with a corner's arrow."""
     arrows = any(junction.type == "arrow" for junction in reading.drawing.junctions)
-    return arrows and reading.verdict == "labeled" and not reading.appraisal.cost
+    return arrows and reading.verdict == "labeled" and reading.strain <= ORDINARY
+
+
+def _is_solid(reading: Reading) -> bool:
+    if reading.verdict == "flat":
+        return False
+    if reading.candidate.direct:
+        return _is_plain(reading) or reading.match.solidity > SOLIDITY[0]
+    return reading.match.solidity > SOLIDITY[1 if _is_plain(reading) else 2]
+
+
+def _is_hopeless(reading: Reading) -> bool:
+    """Whether a reading from the map is too poor to show."""
+    match = reading.match
+    within = at(grow(match.inside, GRIP), match.edge_map.ridge[0])
+    unexplained = match.unexplained[within].sum() * UNIT / match.draft.lengths.sum()
+    return not reading.candidate.direct and bool(unexplained > HOPELESS or reading.strain > STRAINED)
+
+
+def _undermining(reading: Reading, drawing: Drawing) -> Doubt | None:
+    """A doubt at the place that a reading's verdict accuses, if it accuses any."""
+    if reading.verdict == "labeled":
+        return None
+    reach = NEAR * extent(bounds(drawing))
+    accused = [drawing.points[name] for name in reading.appraisal.conflict or drawing.points]
+    near = (each for each in drawing.doubts if any(dist(p, (each.x, each.y)) < reach for p in accused))
+    return next(near, None)
 
 
 def _earned(reading: Reading) -> Figure:
     """A figure, which is refused if its verdict would accuse a place where the reading is in doubt."""
-    drawing = reading.drawing
-    if reading.verdict in ("labeled", "flat"):
-        return Figure.of(drawing, flat=reading.verdict == "flat")
-    reach = NEAR * extent(bounds(drawing))
-    accused = [drawing.points[name] for name in reading.appraisal.conflict or drawing.points]
-    for doubt in drawing.doubts:
-        if any(dist(point, (doubt.x, doubt.y)) < reach for point in accused):
-            place = f"({doubt.x:.0f}, {doubt.y:.0f})"
-            return Figure.of(drawing, f"it could not be read near {place}. Mend its lines in waltz studio")
-    return Figure.of(drawing)
+    if reading.verdict != "flat" and (doubt := _undermining(reading, reading.drawing)):
+        where = f"({doubt.x:.0f}, {doubt.y:.0f})"
+        return Figure.of(reading.drawing, f"it could not be read near {where}. Mend it in waltz studio")
+    return Figure.of(reading.drawing, flat=reading.verdict == "flat")

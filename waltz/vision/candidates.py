@@ -9,6 +9,7 @@ import numpy as np
 from waltz.drawing import Box, Drawing
 from waltz.vision.arrays import Array, grow
 from waltz.vision.boxes import between, cut, grown, sides
+from waltz.vision.drafts.dashed import off_dashes
 from waltz.vision.drafts.draft import Draft
 from waltz.vision.drafts.edits import without
 from waltz.vision.drafts.fit import Match, snapped
@@ -51,13 +52,15 @@ def zoom_for(length: float) -> float:
 
 
 def map_site(page: Array, site: Box) -> list[EdgeMap]:
-    """The blend of a site's maps at several sizes, and then each of those, without its neighbors."""
+    """The blend of a site's maps at several sizes, and then each one, without neighbors and dashes."""
     box = grown(site, MARGIN * extent(site))
     first = map_edges(page, box, SIDES[0])
     zoom = zoom_for(len(first.ridge[0]) / SIDES[0])
     *smaller, frame = (map_edges(page, box, zoom * side, mirrored=True) for side in SIDES[1:])
     views = [first.like(frame), *(each.like(frame) for each in smaller), frame]
     own = _own(blended := blend(views), site)
+    for draft in (from_junctions(blended), next(from_faces(blended))):
+        own = own & off_dashes(page, draft, blended)
     return [each.within(own) for each in (blended, *views)]
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import cv2
 import numpy as np
 
 from waltz.vision.arrays import Array
@@ -75,6 +76,22 @@ class Match:
         far = (np.linalg.norm(self.draft.points[:, None] - peaks, axis=2) / BY_A_PEAK) ** 4
         close, sure = 1 / (1 + far), np.minimum(heights / SURE_PEAK, 1)
         return float((1 - (close * sure).max(axis=1)).sum() + sure**2 @ (1 - close.max(axis=0)))
+
+    @cached_property
+    def inside(self) -> Array:
+        """The pixels of the map that the draft encloses."""
+        mask = np.zeros(self.edge_map.edges.shape, np.uint8)
+        cv2.polylines(mask, list(np.rint(self.draft.ends).astype(np.int32)), False, 1, 2)
+        cv2.drawContours(
+            mask, cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0], -1, 1, -1
+        )
+        return mask.view(bool)
+
+    @cached_property
+    def solidity(self) -> float:
+        """How sure the map is that what the draft encloses is a solid, with those edges."""
+        filled = self.edge_map.solid[self.inside].sum() / max(np.count_nonzero(self.inside), 1)
+        return float(filled * np.average(self.support, weights=self.draft.lengths))
 
     @cached_property
     def misfit(self) -> float:
