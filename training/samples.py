@@ -27,7 +27,7 @@ KINDS = {
     "redrawn": 1.5,
     "wireframe": 1.5,
 }
-PLAIN = ("icon", "sunlit")  # these have one figure, and no clutter
+PLAIN = ("icon", "sunlit")  # these have one figure, and little clutter
 EDGE_WIDTH = 1.6  # pixels
 JUNCTION_SPREAD = 1.5  # pixels
 FINEST = 9  # pixels: a figure whose shorter lines are shorter still is too intricate for its picture
@@ -59,7 +59,7 @@ class Generator:
             picture = photograph(luck, side, figures)
         else:
             picture = draw(luck, side, figures, outlined=kind in ("fork", "redrawn", "wireframe"))
-        coarse = kind == "photo" and figure.grain > 3 * FINEST
+        coarse = kind in ("photo", "sunlit") and figure.grain > 3 * FINEST
         pixels = (
             worn(luck, picture.pixels, coarse=coarse)
             if luck.chance(0.3 if kind in PLAIN else 0.6)

@@ -20,7 +20,17 @@ def flat(luck: Luck) -> Figure:
             luck
         )
         return traced(luck, paths, solid=False, curves=curves)
-    kinds = {_table: 2, _flowchart: 3, _chart: 2, _layers: 2, _plan: 3, _tiling: 3, _net: 3, _geometry: 5}
+    kinds = {
+        _table: 2,
+        _flowchart: 4,
+        _tree: 2,
+        _chart: 2,
+        _layers: 2,
+        _plan: 3,
+        _tiling: 3,
+        _net: 3,
+        _geometry: 5,
+    }
     figure = traced(luck, luck.weighted(kinds)(luck), solid=False)
     return replace(figure, axes=np.array([[1, 0], [0.7, 0.7], [0, -1]]))
 
@@ -45,6 +55,24 @@ def _flowchart(luck: Luck) -> Paths:
             rim = np.array([0, height / 2] if step[1] else [step[0] * width / 2, 0])
             paths.append(np.array([rim + np.array([x, y]), cell - rim]))
     return paths + [luck.choice(outlines) * (width / 2, height / 2) + cell for cell in cells]
+
+
+def _tree(luck: Luck) -> Paths:
+    """Boxes in rows, each hung from one above by an elbow."""
+    width, height, row = luck.uniform(0.6, 0.9), luck.uniform(0.2, 0.4), [0.0]
+    paths, step = [rectangle(-width / 2, 0, width, height)], height * luck.uniform(1.4, 2.2)
+    for level in range(1, depth := luck.randint(2, 3) + 1):
+        y, below = level * step, []
+        for x in row:
+            for child in luck.choice(
+                [(x - 2.0 ** (depth - level - 2), x + 2.0 ** (depth - level - 2))] * 3 + [(x,)]
+            ):
+                elbow = y - (step - height) / 2
+                paths.append(np.array([(x, y - step + height), (x, elbow), (child, elbow), (child, y)]))
+                paths.append(rectangle(child - width / 2, y, width, height))
+                below.append(child)
+        row = below
+    return paths
 
 
 def _chart(luck: Luck) -> Paths:

@@ -30,7 +30,7 @@ def draw(luck: Luck, side: int, figures: list[Figure], *, outlined: bool) -> Pic
     width *= (side / 150) ** luck.random()
     ink = Pen(1 - color if dark else color, min(width, max(1, figures[0].grain / 4.5)))
     canvas = Canvas(side, paper, smooth=ink.width < 1 or luck.chance(0.95))
-    ruled, over = luck.chance(0.17), luck.chance(0.35)
+    ruled, over = luck.chance(0.19), luck.chance(0.45)
     if ruled and not over:
         grounds.ruling(canvas, luck, figures[0], ink)
     grounds.page(canvas, luck, figures[0], ink)
@@ -49,7 +49,7 @@ def draw(luck: Luck, side: int, figures: list[Figure], *, outlined: bool) -> Pic
             annotate(canvas, luck, figure, ink)
     if ruled and over:
         grounds.ruling(canvas, luck, figures[0], ink)
-    if luck.chance(0.07):
+    if luck.chance(0.09):
         grounds.horizon(canvas, luck, figures[0], ink)
     if plain and ink.color.max() < 0.25 and ink.width > 0.9 and luck.chance(0.5):
         _print(canvas, luck)
@@ -104,7 +104,7 @@ def _fill(canvas: Canvas, luck: Luck, figure: Figure, paper: Array, ink: Pen, ou
         canvas.fill(face.rings, colors.get(kind, paper))
     if kind == "paper":
         return ink
-    bare = kind in ("shaded", "motley") and not outlined and luck.chance(0.4)
+    bare = kind in ("shaded", "motley") and not outlined and luck.chance(0.48)
     _vary(canvas, luck, figure, base, bare=bare)
     if bare:
         return None
@@ -155,8 +155,9 @@ def _cover(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen, *, heavy: bool)
     elif heavy and luck.chance(0.2):
         for face in luck.sample(figure.faces, min(len(figure.faces), luck.randint(1, 4))):
             hatch(canvas, luck, face.rings, ink)
-    elif luck.chance(0.05):
-        squares(canvas, luck, figure, Pen(ink.color, min(1, ink.width * 0.55), luck.uniform(0.25, 0.8)))
+    elif luck.chance(0.07):
+        color = ink.color if heavy else luck.choice((ink.color, np.ones(3)))
+        squares(canvas, luck, figure, Pen(color, min(1, ink.width * 0.55), luck.uniform(0.25, 0.8)))
     if luck.chance(0.08):
         decorate(canvas, luck, figure, luck.choice((ink.color, luck.vivid(), np.ones(3))))
 

@@ -23,8 +23,8 @@ RULINGS = (
 
 def ruling(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> None:
     """Lined, squared, isometric or dotted paper."""
-    color = luck.choice((ink.color, ink.color, luck.vivid()))
-    pen = Pen(color, min(luck.scale(0.4, 1.1), ink.width), luck.uniform(0.1, 0.55))
+    color, strength = luck.choice(((ink.color, 0.55), (luck.gray(0.5, 0.8), 1), (luck.vivid(), 0.9)))
+    pen = Pen(color, min(luck.scale(0.4, 1.3), ink.width), luck.uniform(0.1, strength))
     pitch, turn = luck.scale(6, 28), luck.gauss(0, 0.04) * luck.chance(0.3)
     if luck.chance(0.35):  # the figure is drawn on the paper's lines
         origin, step = luck.row(figure.corners), max(7, figure.grain / luck.randint(1, 4))

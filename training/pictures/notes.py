@@ -16,7 +16,7 @@ def dashed(luck: Luck, pen: Pen) -> Pen:
     """The pen, with dots, dashes, or both."""
     dash = luck.choice((max(pen.width, 0.8), luck.scale(2, 6), luck.scale(3, 14) + pen.width))
     gap = luck.scale(0.7, 3.5) + pen.width * luck.uniform(0.2, 0.9) + dash * luck.uniform(0, 0.3)
-    if luck.chance(0.2):  # long and close, as in old books
+    if luck.chance(0.3):  # long and close, as in old books
         dash, gap = luck.scale(4, 12) + pen.width, luck.uniform(1, 2) + pen.width / 3
     return replace(pen, dashes=(2 * dash, gap, 1, gap) if luck.chance(0.08) else (dash, gap))
 
@@ -39,7 +39,7 @@ def annotate(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> None:
         notes.axes: 0.1,
         notes.arrows: 0.07,
         notes.wire: 0.05,
-        notes.bars: 0.06,
+        notes.bars: 0.09,
         notes.captions: 0.1 if figure.solid else 0.4,
         notes.words: 0.4 if figure.solid else 0.7,
     }

@@ -107,7 +107,7 @@ def _faces(canvas: Canvas, luck: Luck, figure: Figure, base: Array, sun: float, 
     if luck.chance(0.1):
         canvas.stroke(figure.lines, replace(seam, color=luck.choice((seam.color, np.ones(3)))))
     elif luck.chance(0.3):  # rounded edges catch the light
-        bevel = luck.scale(1, max(2, figure.grain / 9))
+        bevel = luck.scale(1, max(2, figure.grain / 7))
         for line in figure.lines[labels == "convex"][:16]:
             gleam = base * luck.uniform(0.5, 1.2) + luck.uniform(0, 0.4)
             canvas.stroke([line], Pen(gleam, bevel, luck.uniform(0.2, 0.8)))
@@ -136,7 +136,7 @@ def _surfaces(canvas: Canvas, luck: Luck, figure: Figure, base: Array) -> None:
         )
     elif luck.chance(0.06):
         squares(canvas, luck, figure, Pen(base * 0.4, luck.scale(0.5, 1.2), luck.uniform(0.2, 0.7)))
-    if luck.chance(0.08):
+    if luck.chance(0.14):
         gloss(canvas, luck, figure, luck.choice((luck.vivid(), base * 0.3, np.ones(3))))
     side, rough, uneven = canvas.side, luck.chance(0.6) * luck.scale(0.01, 0.12), luck.uniform(0, 0.1)
     gain = np.ones((side, side), np.float32)

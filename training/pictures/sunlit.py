@@ -4,14 +4,16 @@ import numpy as np
 
 from training.figures.figure import Figure
 from training.luck import Luck
+from training.pictures import grounds
 from training.pictures.canvas import Canvas, Pen, coverage
+from training.pictures.notes import annotate
 from training.pictures.picture import Picture, multiply
 from training.pictures.textures import cloud, hatch, texture
 from waltz.vision.arrays import blur
 
 
 def sunlit(luck: Luck, side: int, figure: Figure) -> Picture:
-    canvas = (_rendered if luck.chance(0.62) else _tinted)(luck, side, figure)
+    canvas = (_rendered if luck.chance(0.7) else _tinted)(luck, side, figure)
     return Picture(canvas.pixels, list(figure.lines), coverage(side, figure.shadows))
 
 
@@ -21,7 +23,11 @@ def _rendered(luck: Luck, side: int, figure: Figure) -> Canvas:
         luck.choice((luck.vivid(), luck.vivid(), luck.pastel(), luck.gray(0.4, 1), floor)) for _ in range(8)
     ]
     sun, soft, rough = luck.uniform(0.25, 0.7), luck.chance(0.3) * luck.scale(0.5, 3), luck.chance(0.35)
-    canvas, sky = Canvas(side, floor), luck.jitter(0.14, 3)
+    canvas, sky = Canvas(side, floor), luck.jitter(luck.choice((0.06, 0.14, 0.14)), 3)
+    viewport = luck.chance(0.35)  # of a modeling program, with a grid and axes
+    if viewport:
+        color = luck.choice((floor * luck.uniform(0.4, 0.85), floor + 0.3, luck.vivid()))
+        grounds.tiles(canvas, luck, figure, Pen(color, luck.scale(0.5, 1.8)))
     cast = coverage(side, figure.floor_shadow)
     multiply(canvas, 1 - sun * (blur(cast, soft) if soft else cast))
     if rough:
@@ -34,6 +40,8 @@ def _rendered(luck: Luck, side: int, figure: Figure) -> Canvas:
             with canvas.within(face.rings):
                 canvas.fill(figure.body_shadow, colors[face.body] * ambient)
     canvas.stroke(figure.lines[np.array(figure.labels) == "crack"], Pen(np.zeros(3), 1, 0.4))
+    if viewport and luck.chance(0.4):
+        annotate(canvas, luck, figure, Pen(luck.vivid(), luck.scale(0.7, 2)))
     if rough:
         multiply(canvas, 1 + cloud(luck, side, 3) * 0.05 + texture(luck, side) * luck.uniform(0, 0.02))
     return canvas
