@@ -1,6 +1,6 @@
 """One figure: confirmed at a glance if it is clean, and otherwise chosen among readings and judged."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import dist
 
 import numpy as np
@@ -9,6 +9,7 @@ from waltz.drawing import Box, Doubt, Drawing
 from waltz.drawing.directions import length
 from waltz.figures import bounds
 from waltz.labeling import appraise
+from waltz.labeling.shadows.flaps import without_flaps
 from waltz.reading.choice import ELSEWHERE, Reading, rank
 from waltz.reading.figure import Figure, apart
 from waltz.reading.trust import doubted, flaws, without_clutter
@@ -16,7 +17,9 @@ from waltz.vision.arrays import Array, at, grow
 from waltz.vision.candidates import Candidate, draft_of, map_site, propose, zoom_for
 from waltz.vision.drafts.draft import Draft, distances
 from waltz.vision.drafts.fit import GRIP, UNIT, Match
+from waltz.vision.drafts.inking import inkings
 from waltz.vision.edges.edge_map import extent, map_edges
+from waltz.vision.shadows import dim_regions
 
 GLANCE = 128  # pixels: the size of the map that confirms a plain figure
 CONVINCING = 0.55  # the least support of each line, if that map is to settle it
@@ -36,27 +39,38 @@ UNCLEAR = "too few of its edges are clear, straight lines"
 
 
 def confirmed(page: Array, drawing: Drawing) -> Figure | None:
-    """A direct reading as it is, if it is sure of its shape, one small map agrees, and it can be labeled."""
+    """A direct reading as it is, or less its shadows, if it is sure of its shape and one small map agrees."""
     box = bounds(drawing)
     if not is_sure(drawing) or not box.width or not box.height:
         return None
     zoom = zoom_for(sum(length(drawing, line) for line in drawing.lines) / extent(box))
     edge_map = map_edges(page, box, GLANCE * zoom)
-    match = Match(draft_of(drawing, edge_map), edge_map)
-    if flaws(match, CONVINCING):
-        return None
+    for each in _with_and_without_shadows(page, drawing):
+        match = Match(draft_of(each, edge_map), edge_map)
+        if not flaws(match, CONVINCING) and _needs_no_second_look(page, each, match):
+            return Figure.of(without_clutter(each, match))
+    return None
+
+
+def _with_and_without_shadows(page: Array, drawing: Drawing) -> Iterator[Drawing]:
+    yield drawing
+    if (bare := without_flaps(drawing, dim_regions(page, drawing))).lines != drawing.lines and bare.lines:
+        yield bare
+
+
+def _needs_no_second_look(page: Array, drawing: Drawing, match: Match) -> bool:
+    """Whether a reading is labeled with no stretch, or else is impossible in nothing but plain strokes."""
     found = appraise(drawing)
-    plain = found.verdict == "labeled" and not found.drawing.doubts[len(drawing.doubts) :]
-    return (
-        Figure.of(without_clutter(drawing, match))
-        if plain and "accident" not in found.unusual.values()
-        else None
-    )
+    if found.verdict == "impossible":
+        return not drawing.doubts and bool((inkings(page, match.draft, match.edge_map) == "stroke").all())
+    stretched = len(found.drawing.doubts) > len(drawing.doubts) or "accident" in found.unusual.values()
+    return found.verdict == "labeled" and not stretched
 
 
 def read_site(page: Array, site: Box, directs: Sequence[Drawing]) -> list[Figure]:
     """The figures at a site, given its direct readings."""
-    ranked = rank(propose(map_site(page, site), directs), (page.shape[1], page.shape[0]))
+    maps = map_site(page, site, list(filter(is_sure, directs)))
+    ranked = rank(propose(maps, directs), (page.shape[1], page.shape[0]))
     if not ranked:
         return []
     best = _chosen(ranked)
@@ -83,10 +97,18 @@ def _chosen(ranked: Sequence[Reading]) -> Reading:
         unlike = _shared(sure.match.draft, best.match.draft) < SHARED or best.verdict != "labeled"
         if unlike and sure.verdict != "flat" and (_is_plain(sure) or _is_clear(sure)):
             return sure
+        if sure.verdict in ("impossible", "unrealizable") and _is_mended(sure, best):
+            return sure
     if best.verdict != "flat" and not _is_clear(best) and _undermining(best, doubted(best, ranked)):
         near = (each for each in ranked if each.cost < best.cost + SECOND_BEST)
         return next((each for each in near if each.verdict == "labeled" and not _is_hopeless(each)), best)
     return best
+
+
+def _is_mended(sure: Reading, other: Reading) -> bool:
+    """Whether another reading departs from a sure one without the full backing of the map."""
+    objections = flaws(sure.match)
+    return bool(flaws(other.match)) and (not objections or _is_clear(sure))
 
 
 def _shared(draft: Draft, other: Draft) -> float:
@@ -107,7 +129,7 @@ def _is_plain(reading: Reading) -> bool:
 
 
 def _is_solid(reading: Reading) -> bool:
-    if reading.verdict == "flat":
+    if reading.verdict == "flat" or all(junction.type == "L" for junction in reading.drawing.junctions):
         return False
     if reading.candidate.direct:
         return _is_plain(reading) or reading.match.solidity > SOLIDITY[0]
@@ -128,7 +150,8 @@ def _undermining(reading: Reading, drawing: Drawing) -> Doubt | None:
         return None
     reach = NEAR * extent(bounds(drawing))
     accused = [drawing.points[name] for name in reading.appraisal.conflict or drawing.points]
-    near = (each for each in drawing.doubts if any(dist(p, (each.x, each.y)) < reach for p in accused))
+    doubts = (each for each in drawing.doubts if each.kind not in ELSEWHERE)
+    near = (each for each in doubts if any(dist(p, (each.x, each.y)) < reach for p in accused))
     return next(near, None)
 
 

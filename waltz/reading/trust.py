@@ -16,7 +16,8 @@ WEAK = 0.35  # the support under which a line is in doubt
 TINY = 9  # pixels: the map cannot speak for a shorter line
 OVERLOOKED = 5  # pixels between a line and an edge of the map that it does not explain
 MISSED = 0.07  # of the figure's size: the shortest such edge that is worth a word
-TRACE = 0.15  # the probability under which stray ink is surely no edge
+ON_A_SOLID = 0.5  # the least probability of a solid beside such an edge
+TRACE = 0.25  # the probability under which stray ink is surely no edge
 CLOSE_CALL = 0.04  # in cost: another reading this near the best is a rival
 
 
@@ -63,6 +64,7 @@ def _missed(match: Match) -> Iterator[Array]:
     points = match.edge_map.ridge[0]
     off = distances(points, match.draft.ends)[0].min(axis=1) > OVERLOOKED
     if match.unexplained[off].sum() > MISSED:
+        off &= at(grow(match.edge_map.solid > ON_A_SOLID, 2), points)
         mask = np.zeros(match.edge_map.edges.shape, bool)
         mask[*np.rint(points[off]).astype(int).T[::-1]] = True
         runs = at(cv2.connectedComponents(grow(mask, 2).view(np.uint8))[1], points[off])

@@ -9,10 +9,10 @@ import numpy as np
 from waltz.drawing import Box, Drawing
 from waltz.vision.arrays import Array, grow
 from waltz.vision.boxes import between, cut, grown, sides
-from waltz.vision.drafts.dashed import off_dashes
 from waltz.vision.drafts.draft import Draft
 from waltz.vision.drafts.edits import without
 from waltz.vision.drafts.fit import Match, snapped
+from waltz.vision.drafts.inking import ink_bias
 from waltz.vision.drafts.tracing import from_faces, from_junctions, polished
 from waltz.vision.edges.edge_map import EdgeMap, blend, extent, map_edges
 from waltz.vision.edges.sites import clumps
@@ -22,6 +22,8 @@ PLAIN = 6.0  # sizes of the figure: the length of a plain one's edges
 MOST_ZOOM = 1.7  # by which the maps of an intricate figure are larger
 MARGIN = 0.06  # of a site's size
 OWN = 0.5  # share of a clump of edges that must lie in the site
+ERASED = -12  # in log-odds
+LEAST_RIDGE = 100  # points: a map with fewer shows nothing to trace
 CLUTTER = (0.15, 0.4)  # the support under which a line of a direct reading is dropped, gently and boldly
 NOISE = 0.7  # pixels of the map: the standard deviation of a draft's junctions
 SLACK = radians(7)  # the bend that a draft's straight edge may have
@@ -51,17 +53,21 @@ def zoom_for(length: float) -> float:
     return min(max(sqrt(length / PLAIN), 1), MOST_ZOOM)
 
 
-def map_site(page: Array, site: Box) -> list[EdgeMap]:
-    """The blend of a site's maps at several sizes, and then each one, without neighbors and dashes."""
+def map_site(page: Array, site: Box, sure: Sequence[Drawing] = ()) -> list[EdgeMap]:
+    """The blend of a site's maps at several sizes, and then each one, without its neighbors.
+
+    The inking has its say, and more so on the lines of direct readings that are `sure`.
+    """
     box = grown(site, MARGIN * extent(site))
     first = map_edges(page, box, SIDES[0])
     zoom = zoom_for(len(first.ridge[0]) / SIDES[0])
     *smaller, frame = (map_edges(page, box, zoom * side, mirrored=True) for side in SIDES[1:])
     views = [first.like(frame), *(each.like(frame) for each in smaller), frame]
-    own = _own(blended := blend(views), site)
-    for draft in (from_junctions(blended), next(from_faces(blended))):
-        own = own & off_dashes(page, draft, blended)
-    return [each.within(own) for each in (blended, *views)]
+    blended = blend(views)
+    drafts = [from_junctions(blended), next(from_faces(blended))]
+    bias = ink_bias(page, blended, drafts, [draft_of(drawing, blended) for drawing in sure])
+    bias[_foreign(blended, site)] = ERASED
+    return [each.biased(bias) for each in (blended, *views)]
 
 
 def propose(maps: Sequence[EdgeMap], directs: Sequence[Drawing]) -> Iterator[Candidate]:
@@ -72,7 +78,7 @@ def propose(maps: Sequence[EdgeMap], directs: Sequence[Drawing]) -> Iterator[Can
         match = Match(snapped(draft_of(drawing, blended), blended), blended)
         yield Candidate(match, drawing)
         drafts += [polished(without(match.draft, match.support < least), blended) for least in CLUTTER]
-    for edge_map in maps:
+    for edge_map in maps if len(blended.ridge[0]) > LEAST_RIDGE else ():
         drafts += [snapped(draft, blended) for draft in (*from_faces(edge_map), from_junctions(edge_map))]
     yield from (Candidate(Match(draft, blended)) for draft in drafts if draft.lines and draft.is_plane())
 
@@ -84,11 +90,9 @@ def draft_of(drawing: Drawing, edge_map: EdgeMap) -> Draft:
     return Draft.of(points, [(number[a], number[b]) for a, b in drawing.lines])
 
 
-def _own(edge_map: EdgeMap, site: Box) -> Array:
-    """The pixels away from the clumps that lie mostly outside a site."""
+def _foreign(edge_map: EdgeMap, site: Box) -> Array:
+    """The pixels on and beside the clumps that lie mostly outside a site."""
     labels, boxes = clumps(edge_map)
     inside = between(*edge_map.to_map(np.reshape(sides(site), (2, 2))).clip(0).ravel())
-    share = np.bincount(cut(labels, inside).ravel(), minlength=len(boxes)) / np.bincount(labels.ravel()).clip(
-        1
-    )
-    return np.asarray(~grow((share < OWN).take(labels) & (labels > 0), 2))
+    within = np.bincount(cut(labels, inside).ravel(), minlength=len(boxes))
+    return grow((within < OWN * np.bincount(labels.ravel())).take(labels) & (labels > 0), 2)

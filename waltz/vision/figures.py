@@ -22,7 +22,7 @@ GRAIN = 5  # times the median gradient: the most that noise gives
 ROOMY = (0.02, 2.5)  # of a patch's girth, and in pixels: a hole with a radius over both may be a face
 HOLLOW = 0.35  # of a patch: the faces of a solid take more, and the counters of a word less
 BULKY = (0.4, 0.1)  # of the greatest girth: the least of another figure, and of one that shows faces
-OBLONG = 0.85  # of the rectangle around it: a patch whose hull fills this much may be a frame or a sheet
+OBLONG, TABLE = 0.85, 0.96  # the squareness from which a patch may be a frame or a sheet, and a table
 MARGIN = 0.15  # of the figures' girth: room for letters, and for the far side of a bold stroke
 LEAST_MARGIN = 4  # pixels of the copy
 SMOOTHING = 0.8  # pixels of the copy
@@ -52,12 +52,17 @@ class Patch:
         faces = [area for area, around in holes if 2 * area / around > radius]
         return len(faces) > 1 and sum(faces) > HOLLOW * cv2.contourArea(self.outline)
 
+    @cached_property
+    def squareness(self) -> float:
+        """The share of the least rectangle around it that its hull fills."""
+        rectangle = float(np.prod(cv2.minAreaRect(self.outline)[1]))
+        return cv2.contourArea(cv2.convexHull(self.outline)) / max(rectangle, 1)
+
     def is_surround(self, height: int, width: int) -> bool:
         """Whether it may be a frame, a banner, a sheet of paper or the desk around that."""
         x, y, across, down = self.box
         cut_off = min(x, y) == 0 or x + across == width or y + down == height
-        oblong = OBLONG * float(np.prod(cv2.minAreaRect(self.outline)[1]))
-        return not self.is_solid and (cut_off or cv2.contourArea(cv2.convexHull(self.outline)) > oblong)
+        return not self.is_solid and (cut_off or self.squareness > OBLONG)
 
 
 @dataclass(frozen=True)
@@ -119,13 +124,19 @@ def _sort_out(
     """The patches of each figure, and those that surround the figures."""
     if not any(patch.is_solid for patch in large):
         return [patches], []
-    surrounds = [patch for patch in large if patch.is_surround(height, width)]
+    surrounds = [patch for patch in large if patch.is_surround(height, width) or _is_table(patch, large)]
     rest = [patch for patch in patches if patch not in surrounds]
     girth = max(patch.girth for patch in rest)
     bulky = (patch for patch in rest if patch.girth >= BULKY[1] * girth)
     kept = [patch for patch in bulky if patch.girth >= BULKY[0] * girth or patch.is_solid]
     touching = ((a, b) for a in kept for b in kept if overlap(grown(a.box, NEAR * a.girth), b.box))
     return [figure for figure in groups(touching) if any(patch.is_solid for patch in figure)], surrounds
+
+
+def _is_table(patch: Patch, others: list[Patch]) -> bool:
+    """Whether a patch is a rectangle of cells with a solid in one."""
+    inside = (other for other in others if other.girth < patch.girth and overlap(other.box, patch.box) == 1)
+    return patch.squareness > TABLE and any(other.is_solid for other in inside)
 
 
 def _gap(box: Box, surrounds: list[Patch]) -> float:

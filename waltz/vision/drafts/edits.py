@@ -7,7 +7,7 @@ import numpy as np
 
 from waltz.vision.arrays import Array
 from waltz.vision.drafts.draft import Draft, crossing, distances
-from waltz.vision.drafts.fit import Match
+from waltz.vision.drafts.fit import EVEN, Match
 
 STEADY = 20  # pixels: a shorter line has less say in where a junction is
 PULL = 0.004  # of a line's say: how much the middle of a contracted line counts
@@ -15,6 +15,7 @@ TRIED = 7.0  # pixels: the most that a tried edit may bend a line or move its en
 LONGEST_STUB = 70  # pixels: the most that two lines may run together at a sharp tip
 SHAKY = 0.75  # a line with less support may be none
 FAINT = 0.08  # the least support of a line that may have been missed
+THROUGHOUT = 0.3  # the quantile along such a line that must have it
 MOST_TRIES = 5  # of each kind of edit
 ALONGSIDE = 3.0  # pixels: a new line that passes a junction this near runs into it
 STUB = 4  # tolerances: the longest line that is contracted without a try
@@ -124,8 +125,10 @@ def _missed_lines(match: Match) -> list[list[int]]:
     if not len(pairs):
         return []
     probes = match.edge_map.support(draft.points[pairs])
-    support = np.median(probes, axis=1)  # the ends lie on other lines
-    pairs, support = pairs[support > FAINT], support[support > FAINT]
+    support = np.quantile(probes, THROUGHOUT, axis=1)
+    short = np.hypot(*(draft.points[pairs[:, 0]] - draft.points[pairs[:, 1]]).T) < 2 * STEADY
+    traced = support > np.where(short, EVEN, FAINT)  # the blur of two corners can bridge a short gap
+    pairs, support = pairs[traced], support[traced]
     ends = draft.points[pairs]
     passed = (distances(draft.points, ends)[0] < ALONGSIDE).sum(axis=0) > 2
     new = distances(ends.mean(axis=1), draft.ends)[0].min(axis=1) > ALONGSIDE / 2

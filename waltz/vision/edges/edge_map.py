@@ -52,8 +52,11 @@ class EdgeMap:
         move = np.column_stack([np.diag(other.scale / self.scale), other.to_map(self.to_image(np.zeros(2)))])
         return replace(other, layers=cv2.warpAffine(self.layers, move, other.layers.shape[1::-1]))
 
-    def within(self, mask: Array) -> "EdgeMap":
-        return replace(self, layers=self.layers * mask[..., None])
+    def biased(self, bias: Array) -> "EdgeMap":
+        """This map, with something added to the log-odds of its edges. Junctions fade with them."""
+        odds = np.exp(bias)
+        edges = self.edges * odds / (1 + self.edges * (odds - 1))
+        return replace(self, layers=cv2.merge([edges, self.junctions * np.minimum(odds, 1), self.solid]))
 
     @cached_property
     def ridge(self) -> tuple[Array, Array]:

@@ -17,6 +17,7 @@ AROUND = 0.15  # of such a place's size: how much more is looked at
 LOOKS = 3  # at one place, each wider than the last
 EDGE = 0.3  # the least probability that counts
 LEAST_MASS = 40  # the sum of the edges' probabilities in the smallest site
+ON_A_SOLID = 0.3  # the least mean probability of a solid along a site's edges, which a frame's lack
 MINOR = 0.08  # of the weightiest site's mass: less is a letter or a speck
 ENTWINED = 0.2  # share of one site's box in another's, above which they are read together
 SEEN = 0.7  # share of a place in a box that is already accounted for, above which it is nothing new
@@ -72,6 +73,7 @@ def clumps(edge_map: EdgeMap) -> tuple[Array, Array]:
 def _patches(edge_map: EdgeMap) -> list[Box]:
     labels, boxes = clumps(edge_map)
     mass = np.bincount(labels.ravel(), edge_map.edges.ravel()) * (np.arange(len(boxes)) > 0)
+    mass[np.bincount(labels.ravel(), edge_map.solid.ravel()) < ON_A_SOLID * np.bincount(labels.ravel())] = 0
     weighty = boxes[mass > max(LEAST_MASS, MINOR * mass.max())]
     corners = edge_map.to_image(np.stack([weighty[:, :2] + 1, weighty[:, :2] + weighty[:, 2:] - 2], axis=1))
     return [between(*sides) for sides in corners.reshape(-1, 4).tolist()]

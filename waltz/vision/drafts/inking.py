@@ -1,0 +1,88 @@
+"""How a draft's lines are inked. The map sees a small copy, and the image itself has a say too.
+
+Close dashes pass for a line in the map, and the border of a shadow for an edge. And the map has no business
+erasing a line that was plainly drawn.
+"""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import cv2
+import numpy as np
+
+from waltz.vision.arrays import Array, resize, sample, to_gray
+from waltz.vision.boxes import between, cut
+from waltz.vision.drafts.draft import Draft
+from waltz.vision.edges.edge_map import EdgeMap
+
+Inking = Literal["stroke", "dashes", "broken", "step", "unclear"]
+
+FINEST = 3.0  # pixels of the image to one of the map: any more are not needed
+ACROSS = np.linspace(-5, 5, 21)  # pixels of the map, from one side of a line to the other
+CORE, SIDE = np.abs(ACROSS) <= 2, 4  # the samples on the stroke, and how many on each side are beside it
+TRIM = (5, 0.3)  # pixels of the map, and of a short line: its ends, where other lines meet it
+SHORTEST = 22  # pixels of the map: a shorter line has too few dashes to tell
+CONTRAST = 40  # gray levels: the least of a stroke
+NO_STROKE = 14  # the most that is only a step's ringing
+BLACK = 70  # a stroke can hide in a face so dark
+INK = 0.8  # the quantile of a line's darkness that stands for its ink
+GAP = 0.55  # of that darkness: less is a gap
+TWO_FACES = 0.25  # of that darkness: sides that differ by more are two faces, dashes or not
+FEWEST_GAPS = 3
+LONGEST_DASH = 0.4  # of the line
+UNBROKEN = 0.03  # share of a stroke that may be gaps
+USUAL = 0.4  # share of a figure's length that makes a kind of line its usual one
+
+# What each adds to the logarithm of an edge's odds, and over how many pixels of the map across.
+DASHES, BARE_STEP, PLAIN_STROKE, ANY_OTHER = (-8, 7), (-2.5, 7), (1.5, 3), (0, 3)
+
+
+def inkings(page: Array, draft: Draft, edge_map: EdgeMap) -> Array:
+    """How each line is inked."""
+    box = between(*edge_map.to_image(np.array([(0, 0), edge_map.edges.shape[::-1]])).clip(0).ravel())
+    part = cut(page, box)
+    gray = to_gray(resize(part, min(1, FINEST * float(edge_map.scale.mean()))))
+    zoom, found = np.array(gray.shape[::-1]) / part.shape[1::-1], []
+    for (a, b), length, normal in zip(draft.ends, draft.lengths, draft.normals, strict=True):
+        trim = min(TRIM[0], TRIM[1] * length)
+        along = a + np.arange(trim, length - trim, 1 / FINEST)[:, None] * (b - a) / length
+        grid = edge_map.to_image(along[:, None] + ACROSS[:, None] * normal)
+        found.append(_inking(sample(gray, (grid - box[:2]) * zoom - 0.5)))
+    return np.array(found, str)
+
+
+def ink_bias(page: Array, edge_map: EdgeMap, drafts: Sequence[Draft], sure: Sequence[Draft]) -> Array:
+    """What the inking of some drafts adds to the map's log-odds. `sure` ones were read from the ink alone."""
+    layers: dict[tuple[float, int], list[Array]] = {
+        BARE_STEP: [],
+        DASHES: [],
+        ANY_OTHER: [],
+        PLAIN_STROKE: [],
+    }
+    for draft in (*drafts, *sure):
+        inked, usual = inkings(page, draft, edge_map), USUAL * draft.lengths.sum()
+        ruled = draft.lengths[np.isin(inked, ["stroke", "step"])].sum() > usual
+        dashes = (inked == "dashes") & ruled
+        steps = (inked == "step") & (draft.lengths[inked == "stroke"].sum() > usual)
+        plain = (inked == "stroke") & (draft in sure)
+        for kind, lines in zip(layers, (steps, dashes, inked == "stroke", plain), strict=True):
+            layers[kind] += list(np.rint(draft.ends[lines]).astype(np.int32))
+    bias = np.zeros(edge_map.edges.shape, np.float32)
+    for (value, width), ends in layers.items():
+        cv2.polylines(bias, ends, False, value, width)
+    return bias
+
+
+def _inking(strip: Array) -> Inking:
+    """What a strip of the image along a line shows."""
+    darker, lighter = sorted(float(np.median(side)) for side in (strip[:, :SIDE], strip[:, -SIDE:]))
+    darkness = max(darker - strip[:, CORE].min(axis=1), strip[:, CORE].max(axis=1) - lighter, key=np.mean)
+    if (level := np.quantile(darkness, INK)) < CONTRAST:
+        return "step" if level < NO_STROKE < lighter - darker and darker > BLACK else "unclear"
+    gaps = darkness < GAP * level
+    if gaps.mean() < UNBROKEN:
+        return "stroke"
+    dashes = np.diff(np.flatnonzero(np.diff(gaps, prepend=True, append=True)))[::2]
+    even = len(dashes) > FEWEST_GAPS and dashes.max() < LONGEST_DASH * len(gaps)
+    long = len(gaps) > FINEST * (SHORTEST - 2 * TRIM[0])
+    return "dashes" if even and long and lighter - darker < TWO_FACES * level else "broken"
