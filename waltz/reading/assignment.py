@@ -12,7 +12,8 @@ Value = TypeVar("Value", bound=Hashable)
 Domains = Mapping[str, Mapping[Any, float]]  # each variable's values, with their costs. None is no value
 
 CHOICES = 3  # the cheapest values that a variable keeps
-STEPS = 20_000  # for each group of variables that compete
+STEPS = 2_000  # for each group of variables that compete
+MOST_RIVALS = 8  # that are searched for in one group. Any more are taken on trust, to bound the time
 
 
 def assign(
@@ -42,20 +43,34 @@ def assign(
         pairs = [(a, b) for a, b in clashes if a in own]
         best, total = _solve(own, pairs, differ)
         chosen |= best
+        searches = 0
         for name in best:
             without = own | {name: {value: cost for value, cost in own[name].items() if value != best[name]}}
             if sum(min(values.values(), default=inf) for values in without.values()) < total + margin:
+                searches += not _is_easy(without, pairs, differ)
+                if searches > MOST_RIVALS:
+                    rivals[name] = None
+                    continue
                 other, dearer = _solve(without, pairs, differ)
                 rivals |= {name: other[name]} if dearer < total + margin else {}
     return {name: value for name in costs if (value := chosen.get(name)) is not None}, rivals
+
+
+def _favorites(domains: Domains) -> dict[str, Any]:
+    return {name: min(values, key=values.__getitem__) for name, values in domains.items()}
+
+
+def _is_easy(domains: Domains, pairs: Sequence[tuple[str, str]], differ: Callable[[Any, Any], bool]) -> bool:
+    best = _favorites(domains)
+    return all(differ(best[a], best[b]) for a, b in pairs)
 
 
 def _solve(
     domains: Domains, pairs: Sequence[tuple[str, str]], differ: Callable[[Any, Any], bool]
 ) -> tuple[dict[str, Any], float]:
     """The cheapest assignment and its cost. Nearly always, each variable can have its own favorite."""
-    best = {name: min(values, key=values.__getitem__) for name, values in domains.items()}
-    if not all(differ(best[a], best[b]) for a, b in pairs):
+    best = _favorites(domains)
+    if not _is_easy(domains, pairs, differ):
         problem = csp.Problem()
         for name, values in domains.items():
             problem.add_variable(name, values)

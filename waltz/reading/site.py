@@ -8,14 +8,16 @@ import numpy as np
 from waltz.drawing import Box, Doubt, Drawing
 from waltz.drawing.directions import length
 from waltz.figures import bounds
-from waltz.labeling import appraise
+from waltz.labeling import appraise, flat
 from waltz.labeling.shadows.flaps import without_flaps
 from waltz.reading.choice import ELSEWHERE, Reading, rank
 from waltz.reading.figure import Figure, apart
-from waltz.reading.trust import doubted, flaws, without_clutter
+from waltz.reading.trust import WEAK, doubted, flaws, without_clutter
 from waltz.vision.arrays import Array, at, grow
+from waltz.vision.boxes import grown, overlap
 from waltz.vision.candidates import Candidate, draft_of, map_site, propose, zoom_for
 from waltz.vision.drafts.draft import Draft, distances
+from waltz.vision.drafts.edits import without
 from waltz.vision.drafts.fit import GRIP, UNIT, Match
 from waltz.vision.drafts.inking import inkings
 from waltz.vision.edges.edge_map import extent, map_edges
@@ -29,6 +31,9 @@ SOLIDITY = (
     0.55,
 )  # the least for a direct reading, for a plain one from the map, and for any other
 ORDINARY, STRAINED = 1, 9  # in the catalog's cost: the most for a plain solid, and for any reading of the map
+ROOM = 0.05  # of a solid's size: what is mapped around it
+SMALL = 0.8  # of its site's size: a smaller solid is mapped again
+BRIDGE = 0.15  # of the figure's size: so short a line is no faint edge, but the gap between two prongs
 SHARED = 0.5  # of a sure direct reading: what overrules it must have so much in common with it
 HOPELESS = 0.2  # of a reading's length: with more left unexplained, it is no reading
 SECOND_BEST = 0.25  # in cost: a labeled reading this near takes the place of an impossible one in doubt
@@ -67,11 +72,22 @@ def _needs_no_second_look(page: Array, drawing: Drawing, match: Match) -> bool:
     return found.verdict == "labeled" and not stretched
 
 
+def weighed(page: Array, site: Box, directs: Sequence[Drawing]) -> list[Reading]:
+    """The readings of a site, the best first. A solid that fills little of it gets a closer look."""
+    sure = [each for each in directs if is_sure(each) and not flat.refusal(each)]
+    size = page.shape[1], page.shape[0]
+    ranked = rank(propose(map_site(page, site, sure), directs), size)
+    if ranked and not (best := _chosen(ranked)).candidate.direct and best.verdict != "flat":
+        box = grown(bounds(best.drawing), ROOM * extent(bounds(best.drawing)))
+        if extent(box) < SMALL * extent(site):
+            inside = [each for each in directs if overlap(bounds(each), box) > SMALL]
+            return rank(propose(map_site(page, box, sure), inside), size) or ranked
+    return ranked
+
+
 def read_site(page: Array, site: Box, directs: Sequence[Drawing]) -> list[Figure]:
     """The figures at a site, given its direct readings."""
-    maps = map_site(page, site, list(filter(is_sure, directs)))
-    ranked = rank(propose(maps, directs), (page.shape[1], page.shape[0]))
-    if not ranked:
+    if not (ranked := weighed(page, site, directs)):
         return []
     best = _chosen(ranked)
     if not _is_solid(best):
@@ -99,6 +115,8 @@ def _chosen(ranked: Sequence[Reading]) -> Reading:
             return sure
         if sure.verdict in ("impossible", "unrealizable") and _is_mended(sure, best):
             return sure
+    if best.verdict == "labeled" and (unmended := next(_unmended(best, ranked), None)):
+        return unmended
     if best.verdict != "flat" and not _is_clear(best) and _undermining(best, doubted(best, ranked)):
         near = (each for each in ranked if each.cost < best.cost + SECOND_BEST)
         return next((each for each in near if each.verdict == "labeled" and not _is_hopeless(each)), best)
@@ -107,8 +125,18 @@ def _chosen(ranked: Sequence[Reading]) -> Reading:
 
 def _is_mended(sure: Reading, other: Reading) -> bool:
     """Whether another reading departs from a sure one without the full backing of the map."""
-    objections = flaws(sure.match)
+    objections = [each for each in flaws(sure.match) if each.kind == "unsure"]
     return bool(flaws(other.match)) and (not objections or _is_clear(sure))
+
+
+def _unmended(best: Reading, ranked: Sequence[Reading]) -> Iterator[Reading]:
+    """The flawless impossible readings that the best one mends with a short line that is hardly there."""
+    draft = best.match.draft
+    weak = best.match.support < WEAK
+    if weak.any() and draft.lengths[weak].sum() < BRIDGE * UNIT:
+        rest = without(draft, weak)
+        alike = (each for each in ranked if each.verdict == "impossible" and each.match.draft.is_like(rest))
+        yield from (each for each in alike if not flaws(each.match))
 
 
 def _shared(draft: Draft, other: Draft) -> float:

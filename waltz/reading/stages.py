@@ -9,11 +9,11 @@ import numpy as np
 
 from waltz.drawing import Box, Drawing
 from waltz.errors import NotADrawing
-from waltz.reading.choice import rank
 from waltz.reading.page import MARGIN, read_figures
+from waltz.reading.site import weighed
 from waltz.vision.arrays import Array, resize
 from waltz.vision.boxes import common, cut, grown
-from waltz.vision.candidates import map_site, propose
+from waltz.vision.candidates import map_site
 from waltz.vision.edges.edge_map import extent
 from waltz.vision.figures import lay_out
 from waltz.vision.pipeline import Pipeline
@@ -77,13 +77,13 @@ def _direct(steps: Pipeline) -> Iterator[Stage]:
 
 
 def _choice(page: Array, box: Box, directs: list[Drawing]) -> Iterator[Stage]:
-    maps = map_site(page, box)
-    zoom = max(SIDE / max(maps[0].edges.shape), 1)
-    edges, junctions = (resize(layer, zoom)[..., None] for layer in (maps[0].edges, maps[0].junctions))
+    ranked = weighed(page, box, directs)
+    edge_map = ranked[0].match.edge_map if ranked else map_site(page, box)[0]
+    zoom = max(SIDE / max(edge_map.edges.shape), 1)
+    edges, junctions = (resize(layer, zoom)[..., None] for layer in (edge_map.edges, edge_map.junctions))
     seen = 255 * (1 - edges) * (1 - junctions) + junctions * RED
     yield "Edge map (junctions in red)", seen.astype(np.uint8)
     pale = (255 - (255 - seen) / 4).astype(np.uint8)
-    ranked = rank(propose(maps, directs), (page.shape[1], page.shape[0]))
     for k, reading in enumerate(ranked[: 1 + RUNNERS_UP]):
         source = "direct" if reading.candidate.direct else "from the map"
         title = f"{'Runner-up' if k else 'Best'}: {source}, {reading.verdict}, cost {reading.cost:.2f}"

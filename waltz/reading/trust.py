@@ -18,7 +18,8 @@ OVERLOOKED = 5  # pixels between a line and an edge of the map that it does not 
 MISSED = 0.07  # of the figure's size: the shortest such edge that is worth a word
 ON_A_SOLID = 0.5  # the least probability of a solid beside such an edge
 TRACE = 0.25  # the probability under which stray ink is surely no edge
-CLOSE_CALL = 0.04  # in cost: another reading this near the best is a rival
+RARE = 1.5  # in the catalog's cost: more makes a reading suspect, unless it was plain at a glance
+CLOSE_CALL = 0.05  # in cost: another reading this near the best is a rival
 
 
 def flaws(match: Match, least: float = WEAK) -> list[Doubt]:
@@ -50,6 +51,9 @@ def doubted(best: Reading, ranked: Sequence[Reading]) -> Drawing:
     if not doubts and (rival := next((each for each in ranked if _rivals(each, best)), None)):
         place = _difference(best.match.draft, rival.match.draft)
         doubts.append(doubt("rival", best.match.edge_map.to_image(place)))
+    rare = [name for name, family in best.appraisal.unusual.items() if family not in ("apex", "accident")]
+    if not doubts and rare and best.strain > RARE:
+        doubts.append(doubt("rare", np.array(drawing.points[rare[0]])))
     return drawing.noted(doubts=tuple(doubts))
 
 

@@ -22,6 +22,7 @@ PLAIN = 6.0  # sizes of the figure: the length of a plain one's edges
 MOST_ZOOM = 1.7  # by which the maps of an intricate figure are larger
 MARGIN = 0.06  # of a site's size
 OWN = 0.5  # share of a clump of edges that must lie in the site
+OFF_SOLID = (0.35, -1.5)  # an edge beside no higher probability of a solid loses so much in log-odds
 ERASED = -12  # in log-odds
 LEAST_RIDGE = 100  # points: a map with fewer shows nothing to trace
 CLUTTER = (0.15, 0.4)  # the support under which a line of a direct reading is dropped, gently and boldly
@@ -66,6 +67,7 @@ def map_site(page: Array, site: Box, sure: Sequence[Drawing] = ()) -> list[EdgeM
     blended = blend(views)
     drafts = [from_junctions(blended), next(from_faces(blended))]
     bias = ink_bias(page, blended, drafts, [draft_of(drawing, blended) for drawing in sure])
+    bias[~grow(blended.solid > OFF_SOLID[0], 2)] += OFF_SOLID[1]
     bias[_foreign(blended, site)] = ERASED
     return [each.biased(bias) for each in (blended, *views)]
 

@@ -37,6 +37,7 @@ WORDS = {
     "unsure": "The line through {} may be no edge of a solid.",
     "missed": "There may be another edge at {}.",
     "rival": "The figure can be read another way at {}.",
+    "rare": "The junction at {} is of a rare kind, so a line there may be misread.",
     "cut": "The crop cuts another figure at {}, which was left out.",
 }
 

@@ -10,12 +10,13 @@ from typing import Literal
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, resize, sample, to_gray
+from waltz.vision.arrays import Array, at, grow, resize, sample, to_gray
 from waltz.vision.boxes import between, cut
 from waltz.vision.drafts.draft import Draft
+from waltz.vision.drafts.fit import Match
 from waltz.vision.edges.edge_map import EdgeMap
 
-Inking = Literal["stroke", "dashes", "broken", "step", "unclear"]
+Inking = Literal["stroke", "dashes", "broken", "step", "blank", "unclear"]
 
 FINEST = 3.0  # pixels of the image to one of the map: any more are not needed
 ACROSS = np.linspace(-5, 5, 21)  # pixels of the map, from one side of a line to the other
@@ -32,9 +33,15 @@ FEWEST_GAPS = 3
 LONGEST_DASH = 0.4  # of the line
 UNBROKEN = 0.03  # share of a stroke that may be gaps
 USUAL = 0.4  # share of a figure's length that makes a kind of line its usual one
+BELIEVED = 0.5  # the probability of an edge, and of a solid beside it, from which a line counts for that
 
-# What each adds to the logarithm of an edge's odds, and over how many pixels of the map across.
-DASHES, BARE_STEP, PLAIN_STROKE, ANY_OTHER = (-8, 7), (-2.5, 7), (1.5, 3), (0, 3)
+# What is added to the logarithm of an edge's odds, and over how many pixels across. Later ones go on top.
+BIASES = (
+    (-1.5, 7),  # a step in color, in a figure that is drawn in strokes
+    (-8, 7),  # the same on its outline, where it is a shadow's; blank paper; dashes
+    (0, 3),  # a stroke
+    (1.5, 3),  # a stroke of a sure reading
+)
 
 
 def inkings(page: Array, draft: Draft, edge_map: EdgeMap) -> Array:
@@ -53,24 +60,28 @@ def inkings(page: Array, draft: Draft, edge_map: EdgeMap) -> Array:
 
 def ink_bias(page: Array, edge_map: EdgeMap, drafts: Sequence[Draft], sure: Sequence[Draft]) -> Array:
     """What the inking of some drafts adds to the map's log-odds. `sure` ones were read from the ink alone."""
-    layers: dict[tuple[float, int], list[Array]] = {
-        BARE_STEP: [],
-        DASHES: [],
-        ANY_OTHER: [],
-        PLAIN_STROKE: [],
-    }
-    for draft in (*drafts, *sure):
-        inked, usual = inkings(page, draft, edge_map), USUAL * draft.lengths.sum()
-        ruled = draft.lengths[np.isin(inked, ["stroke", "step"])].sum() > usual
-        dashes = (inked == "dashes") & ruled
-        steps = (inked == "step") & (draft.lengths[inked == "stroke"].sum() > usual)
-        plain = (inked == "stroke") & (draft in sure)
-        for kind, lines in zip(layers, (steps, dashes, inked == "stroke", plain), strict=True):
-            layers[kind] += list(np.rint(draft.ends[lines]).astype(np.int32))
+    found = [
+        (draft, _biased_lines(page, Match(draft, edge_map), draft in sure))
+        for draft in (*drafts, *sure)
+        if draft.lines
+    ]
     bias = np.zeros(edge_map.edges.shape, np.float32)
-    for (value, width), ends in layers.items():
+    for k, (value, width) in enumerate(BIASES):
+        ends = [line for draft, lines in found for line in np.rint(draft.ends[lines[k]]).astype(np.int32)]
         cv2.polylines(bias, ends, False, value, width)
     return bias
+
+
+def _biased_lines(page: Array, match: Match, sure: bool) -> tuple[Array, ...]:
+    """For each of BIASES, the lines that get it."""
+    draft, edge_map = match.draft, match.edge_map
+    inked, middles = inkings(page, draft, edge_map), draft.ends.mean(axis=1)
+    believed = (match.support > BELIEVED) & (at(grow(edge_map.solid > BELIEVED, 2), middles))
+    stroke, step, usual = inked == "stroke", inked == "step", USUAL * draft.lengths[believed].sum()
+    outlined, ruled = (draft.lengths[lines & believed].sum() > usual for lines in (stroke, stroke | step))
+    outer = ~at(match.inside, middles + np.multiply.outer(ACROSS[[0, -1]], draft.normals)).all(axis=0)
+    absent = (outlined & ((step & outer) | (inked == "blank"))) | (ruled & (inked == "dashes"))
+    return step & outlined, absent, stroke, stroke & sure
 
 
 def _inking(strip: Array) -> Inking:
@@ -78,11 +89,17 @@ def _inking(strip: Array) -> Inking:
     darker, lighter = sorted(float(np.median(side)) for side in (strip[:, :SIDE], strip[:, -SIDE:]))
     darkness = max(darker - strip[:, CORE].min(axis=1), strip[:, CORE].max(axis=1) - lighter, key=np.mean)
     if (level := np.quantile(darkness, INK)) < CONTRAST:
-        return "step" if level < NO_STROKE < lighter - darker and darker > BLACK else "unclear"
+        if level > NO_STROKE or darker < BLACK:
+            return "unclear"
+        return (
+            "step" if lighter - darker > NO_STROKE else "blank" if lighter - darker < level + 2 else "unclear"
+        )
     gaps = darkness < GAP * level
     if gaps.mean() < UNBROKEN:
         return "stroke"
     dashes = np.diff(np.flatnonzero(np.diff(gaps, prepend=True, append=True)))[::2]
     even = len(dashes) > FEWEST_GAPS and dashes.max() < LONGEST_DASH * len(gaps)
     long = len(gaps) > FINEST * (SHORTEST - 2 * TRIM[0])
+    if not even and np.median(darkness) < NO_STROKE and lighter - darker < NO_STROKE and darker > BLACK:
+        return "blank"
     return "dashes" if even and long and lighter - darker < TWO_FACES * level else "broken"
