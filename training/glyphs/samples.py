@@ -41,7 +41,7 @@ def samples(faces: Sequence[Face], luck: Generator) -> Iterator[tuple[Array, int
         {symbol: skeletonize(ink > 100).astype(np.uint8) * 255 for symbol, ink in f.items()} for f in faces
     ]
     while True:
-        k = luck.integers(len(faces))
+        k = int(luck.integers(len(faces)))
         kind = NONE if luck.random() < NONE_SHARE else int(luck.integers(NONE))
         if kind == NONE:
             ink = _several(faces[k], luck) if luck.random() < 0.65 else _mark(luck)
@@ -154,7 +154,7 @@ def _scanned(ink: Array, luck: Generator) -> Array:
     center = np.array(ink.shape[::-1]) / 2
     ink = cv2.warpAffine(ink, np.column_stack([linear, center - linear @ center]), ink.shape[::-1])
     x, y, width, height = cv2.boundingRect(ink)
-    patch = np.pad(ink[y : y + height, x : x + width], 8).astype(np.float32) / 255
+    patch: Array = np.pad(ink[y : y + height, x : x + width], 8).astype(np.float32) / 255
     if luck.random() < 0.4:
         patch = ((cv2.GaussianBlur(patch, (7, 7), 1.3) - luck.uniform(0.12, 0.5)) * 5 + 0.5).clip(0, 1)
     scale = np.exp(luck.uniform(np.log(0.25), 0))

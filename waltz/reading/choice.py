@@ -10,7 +10,7 @@ import numpy as np
 from waltz import solid
 from waltz.drawing import Drawing
 from waltz.errors import InputError
-from waltz.labeling import Appraisal, appraise
+from waltz.labeling import Appraisal, appraise, flat
 from waltz.vision.candidates import Candidate
 from waltz.vision.drafts.draft import Draft
 from waltz.vision.drafts.edits import variations
@@ -24,10 +24,11 @@ SLIVER = 0.1  # for two lines that nearly lie on each other
 SLIVER_ANGLE = np.cos(np.radians(5))
 UNUSUAL = 0.05  # for each unit of the extended catalog's cost
 APEX = 1.75  # of that cost, which a pyramid's tip is let off: it is common in books
+CROSSING = 0.12  # for a tip that two lines run straight through
 LONE_SIDE = 0.025  # for a line between two L's, which is what a shadow or a curve is made of
 NO_SOLID = 0.5  # for a reading that is impossible or unrealizable, and so most likely wrong
-PLAINLY_NONE = 0.25  # for one that is flat, or clearly drawn that way
-DIRECT = (0.2, 0.05)  # the credit of a direct reading, and what each doubt of its shape takes from that
+PLAINLY_NONE = 0.35  # for one that is flat, or clearly drawn that way
+DIRECT = (0.3, 0.16)  # the credit of a direct reading, and what each doubt of its shape takes from that
 ELSEWHERE = ("stray", "shading")  # the doubts that are not about a graph's shape
 
 WINDOW = 0.35  # a reading that costs this much more than the best is not worth an edit
@@ -68,6 +69,12 @@ class Reading:
         return max(self.appraisal.cost - APEX * list(self.appraisal.unusual.values()).count("apex"), 0)
 
     @cached_property
+    def crossings(self) -> int:
+        """How many of its tips are only two lines that cross, as in a wireframe."""
+        tips = [name for name, family in self.appraisal.unusual.items() if family == "apex"]
+        return len(flat.crossings(self.appraisal.drawing, tips))
+
+    @cached_property
     def floor(self) -> float:
         """The part of the cost that needs no labeler."""
         draft, direct = self.match.draft, self.candidate.direct
@@ -82,7 +89,7 @@ class Reading:
         if self.verdict != "labeled":
             clear = self.verdict == "flat" or (self.candidate.direct and not self.drawing.doubts)
             return self.floor + (PLAINLY_NONE if clear else NO_SOLID)
-        return self.floor + min(UNUSUAL * self.strain, NO_SOLID)
+        return self.floor + min(UNUSUAL * self.strain + CROSSING * self.crossings, NO_SOLID)
 
 
 def rank(candidates: Iterable[Candidate], size: tuple[int, int]) -> list[Reading]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from waltz.drawing import Box
+from waltz.drawing import Box, Junction
 from waltz.errors import NotADrawing
 from waltz.reading.figure import Figure
 from waltz.vision.arrays import Array, blobs, grow, where
@@ -61,14 +61,12 @@ def _cuts(pixels: Array, crop: Box) -> list[tuple[Box, Array]]:
 def _moved(figure: Figure, crop: Box, size: tuple[int, int]) -> Figure:
     """A figure from the crop's pixels to the image's. No junction is left outside the crop."""
 
-    def place(x: float, y: float) -> dict[str, float]:
-        return {
-            "x": round(crop.x + min(max(x, 0), crop.width), 2),
-            "y": round(crop.y + min(max(y, 0), crop.height), 2),
-        }
+    def moved(junction: Junction) -> Junction:
+        x, y = (np.clip((junction.x, junction.y), 0, crop[2:]) + crop[:2]).round(2).tolist()
+        return replace(junction, x=x, y=y)
 
     drawing = figure.drawing
-    junctions = tuple(replace(junction, **place(junction.x, junction.y)) for junction in drawing.junctions)
+    junctions = tuple(map(moved, drawing.junctions))
     doubts = tuple(doubt(each.kind, np.array([each.x + crop.x, each.y + crop.y])) for each in drawing.doubts)
     return Figure.of(
         replace(drawing, junctions=junctions, doubts=doubts, size=size), figure.refusal, figure.flat

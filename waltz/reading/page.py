@@ -8,7 +8,8 @@ from waltz.errors import NotADrawing
 from waltz.figures import bounds, center
 from waltz.reading.crop import uncropped
 from waltz.reading.figure import Figure, apart, together
-from waltz.reading.site import confirmed, is_sure, read_site
+from waltz.reading.site import confirmed, read_site
+from waltz.reading.trust import is_sure
 from waltz.vision.arrays import Array
 from waltz.vision.boxes import around, common, cut, grown, holds, overlap
 from waltz.vision.edges.edge_map import extent
@@ -119,7 +120,7 @@ def _worth_keeping(figures: list[Figure], directs: Sequence[Direct]) -> list[Fig
     """Flat things are reported only where there is no solid. The ink then tells best why there is none."""
     if any(figure.is_solid for figure in figures):
         return [figure for figure in figures if not figure.flat]
-    if figures and any(direct.figures for direct in directs):
+    if figures and (any(each.figures for each in directs) or not all(each.flat for each in figures)):
         return figures
-    reasons = (each.refusal for each in (*directs, *figures) if each.refusal)
-    raise NotADrawing(next(reasons, "nothing in it has the edges of a solid"))
+    reasons = [each.refusal for each in directs] + [each.refusal for each in figures]
+    raise NotADrawing(next(filter(None, reasons), "nothing in it has the edges of a solid"))

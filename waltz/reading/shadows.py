@@ -135,7 +135,7 @@ def _without_doubts_of_shadows(drawing: Drawing) -> Drawing:
         gaps = {(a, b): dist(spot, nearest_on(spot, at[a], at[b])) for a, b in drawing.lines}
         a, b = line = min(gaps, key=gaps.__getitem__)
         inside = doubt.kind == "stray" and turn(at[a], at[b], spot) < pi
-        return line not in drawing.shadows or not (inside or gaps[line] < near)
+        return doubt.kind == "rival" or line not in drawing.shadows or not (inside or gaps[line] < near)
 
     return _with_doubts(drawing, drawing, tuple(filter(stands, drawing.doubts)))
 

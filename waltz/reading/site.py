@@ -8,11 +8,11 @@ import numpy as np
 from waltz.drawing import Box, Doubt, Drawing
 from waltz.drawing.directions import length
 from waltz.figures import bounds
-from waltz.labeling import appraise, flat
+from waltz.labeling import flat
 from waltz.labeling.shadows.flaps import without_flaps
 from waltz.reading.choice import ELSEWHERE, Reading, rank
 from waltz.reading.figure import Figure, apart
-from waltz.reading.trust import WEAK, doubted, flaws, without_clutter
+from waltz.reading.trust import WEAK, doubted, flaws, is_sure, vouched, without_clutter
 from waltz.vision.arrays import Array, at, grow
 from waltz.vision.boxes import grown, overlap
 from waltz.vision.candidates import Candidate, draft_of, map_site, propose, zoom_for
@@ -30,7 +30,7 @@ SOLIDITY = (
     0.35,
     0.55,
 )  # the least for a direct reading, for a plain one from the map, and for any other
-ORDINARY, STRAINED = 1, 9  # in the catalog's cost: the most for a plain solid, and for any reading of the map
+ORDINARY, STRAINED = 1, 7  # in the catalog's cost: the most for a plain solid, and for any reading of the map
 ROOM = 0.05  # of a solid's size: what is mapped around it
 SMALL = 0.8  # of its site's size: a smaller solid is mapped again
 BRIDGE = 0.15  # of the figure's size: so short a line is no faint edge, but the gap between two prongs
@@ -51,9 +51,9 @@ def confirmed(page: Array, drawing: Drawing) -> Figure | None:
     zoom = zoom_for(sum(length(drawing, line) for line in drawing.lines) / extent(box))
     edge_map = map_edges(page, box, GLANCE * zoom)
     for each in _with_and_without_shadows(page, drawing):
-        match = Match(draft_of(each, edge_map), edge_map)
-        if not flaws(match, CONVINCING) and _needs_no_second_look(page, each, match):
-            return Figure.of(without_clutter(each, match))
+        reading = Reading(Candidate(Match(draft_of(each, edge_map), edge_map), each), drawing.size)
+        if not flaws(reading, CONVINCING) and _needs_no_second_look(page, reading):
+            return Figure.of(without_clutter(each, reading.match))
     return None
 
 
@@ -63,17 +63,19 @@ def _with_and_without_shadows(page: Array, drawing: Drawing) -> Iterator[Drawing
         yield bare
 
 
-def _needs_no_second_look(page: Array, drawing: Drawing, match: Match) -> bool:
-    """Whether a reading is labeled with no stretch, or else is impossible in nothing but plain strokes."""
-    found = appraise(drawing)
-    if found.verdict == "impossible":
-        return not drawing.doubts and bool((inkings(page, match.draft, match.edge_map) == "stroke").all())
+def _needs_no_second_look(page: Array, reading: Reading) -> bool:
+    """Whether a reading is labeled with no stretch, or else is drawn in nothing but plain strokes."""
+    found, drawing, match = reading.appraisal, reading.drawing, reading.match
     stretched = len(found.drawing.doubts) > len(drawing.doubts) or "accident" in found.unusual.values()
-    return found.verdict == "labeled" and not stretched
+    if found.verdict == "labeled" and not stretched:
+        return True
+    judged = found.verdict in ("labeled", "impossible") and not drawing.doubts
+    return judged and bool((inkings(page, match.draft, match.edge_map) == "stroke").all())
 
 
 def weighed(page: Array, site: Box, directs: Sequence[Drawing]) -> list[Reading]:
     """The readings of a site, the best first. A solid that fills little of it gets a closer look."""
+    directs = [each for drawing in directs for each in _with_and_without_shadows(page, drawing)]
     sure = [each for each in directs if is_sure(each) and not flat.refusal(each)]
     size = page.shape[1], page.shape[0]
     ranked = rank(propose(map_site(page, site, sure), directs), size)
@@ -101,11 +103,6 @@ def read_site(page: Array, site: Box, directs: Sequence[Drawing]) -> list[Figure
     return [_earned(Reading(Candidate(best.match, part), best.size)) for part in apart(drawing)]
 
 
-def is_sure(drawing: Drawing) -> bool:
-    """Whether a direct reading has no doubt about its own lines and junctions."""
-    return all(doubt.kind in ELSEWHERE for doubt in drawing.doubts)
-
-
 def _chosen(ranked: Sequence[Reading]) -> Reading:
     """The cheapest reading, unless it would throw away a sure one, or accuse the drawing while in doubt."""
     best = ranked[0]
@@ -115,6 +112,10 @@ def _chosen(ranked: Sequence[Reading]) -> Reading:
             return sure
         if sure.verdict in ("impossible", "unrealizable") and _is_mended(sure, best):
             return sure
+    for direct in (each for each in ranked if each.candidate.direct and each.verdict == "labeled"):
+        fuller = len(direct.drawing.lines) > len(best.drawing.lines) + 2
+        if fuller and vouched(direct, CONVINCING).any() and not flaws(direct, CONVINCING):
+            return direct
     if best.verdict == "labeled" and (unmended := next(_unmended(best, ranked), None)):
         return unmended
     if best.verdict != "flat" and not _is_clear(best) and _undermining(best, doubted(best, ranked)):
@@ -125,18 +126,18 @@ def _chosen(ranked: Sequence[Reading]) -> Reading:
 
 def _is_mended(sure: Reading, other: Reading) -> bool:
     """Whether another reading departs from a sure one without the full backing of the map."""
-    objections = [each for each in flaws(sure.match) if each.kind == "unsure"]
-    return bool(flaws(other.match)) and (not objections or _is_clear(sure))
+    objections = [each for each in flaws(sure) if each.kind == "unsure"]
+    return bool(flaws(other)) and (not objections or _is_clear(sure))
 
 
 def _unmended(best: Reading, ranked: Sequence[Reading]) -> Iterator[Reading]:
-    """The flawless impossible readings that the best one mends with a short line that is hardly there."""
+    """The impossible readings that the best one mends with a short line that is hardly there."""
     draft = best.match.draft
     weak = best.match.support < WEAK
     if weak.any() and draft.lengths[weak].sum() < BRIDGE * UNIT:
         rest = without(draft, weak)
         alike = (each for each in ranked if each.verdict == "impossible" and each.match.draft.is_like(rest))
-        yield from (each for each in alike if not flaws(each.match))
+        yield from (each for each in alike if each.match.support.min() > WEAK)
 
 
 def _shared(draft: Draft, other: Draft) -> float:
@@ -169,7 +170,8 @@ def _is_hopeless(reading: Reading) -> bool:
     match = reading.match
     within = at(grow(match.inside, GRIP), match.edge_map.ridge[0])
     unexplained = match.unexplained[within].sum() * UNIT / match.draft.lengths.sum()
-    return not reading.candidate.direct and bool(unexplained > HOPELESS or reading.strain > STRAINED)
+    poor = unexplained > HOPELESS or reading.strain > STRAINED or reading.crossings > 1
+    return not reading.candidate.direct and bool(poor)
 
 
 def _undermining(reading: Reading, drawing: Drawing) -> Doubt | None:

@@ -6,13 +6,16 @@ import cv2
 import numpy as np
 
 from waltz.drawing import Doubt, Drawing
+from waltz.drawing.groups import leaders
 from waltz.reading.choice import ELSEWHERE, Reading
 from waltz.vision.arrays import Array, at, grow
 from waltz.vision.checks.doubts import doubt
 from waltz.vision.drafts.draft import Draft, distances
 from waltz.vision.drafts.fit import Match
 
+FOLDS = ("convex", "concave")
 WEAK = 0.35  # the support under which a line is in doubt
+FAIR = 0.45  # the same for a line that only the map has
 TINY = 9  # pixels: the map cannot speak for a shorter line
 OVERLOOKED = 5  # pixels between a line and an edge of the map that it does not explain
 MISSED = 0.07  # of the figure's size: the shortest such edge that is worth a word
@@ -22,13 +25,36 @@ RARE = 1.5  # in the catalog's cost: more makes a reading suspect, unless it was
 CLOSE_CALL = 0.05  # in cost: another reading this near the best is a rival
 
 
-def flaws(match: Match, least: float = WEAK) -> list[Doubt]:
-    """Where a graph and the map disagree."""
-    draft = match.draft
-    weak = (match.support < least) & (draft.lengths > TINY)
+def flaws(reading: Reading, least: float = WEAK) -> list[Doubt]:
+    """Where a reading and the map disagree."""
+    match, draft = reading.match, reading.match.draft
+    weak = (match.support < least) & (draft.lengths > TINY) & ~vouched(reading, least)
     places = [("unsure", ends.mean(axis=0)) for ends in draft.ends[weak]]
     places += [("missed", point) for point in _missed(match)]
     return [doubt(kind, match.edge_map.to_image(point)) for kind, point in places]
+
+
+def vouched(reading: Reading, least: float = WEAK) -> Array:
+    """The lines with little support that the ink and the ordinary catalog speak for.
+
+    Signs, decals and shadows only ever lie before or behind something. Lines that form a fold are a solid's.
+    """
+    draft, drawing = reading.match.draft, reading.candidate.direct
+    weak = reading.match.support < least
+    if not drawing or not weak.any() or reading.appraisal.cost:
+        return np.zeros_like(weak)
+    number = {name: k for k, name in enumerate(drawing.points)}
+    labeling = reading.appraisal.labeling or {}
+    folds = {frozenset(map(number.get, line)) for line, label in labeling.items() if label in FOLDS}
+    lines = [line for line, is_weak in zip(draft.lines, weak, strict=True) if is_weak]
+    cluster = leaders(lines)
+    folded = {cluster[line[0]] for line in lines if frozenset(line) in folds}
+    return weak & [cluster.get(a) in folded for a, _ in draft.lines]
+
+
+def is_sure(drawing: Drawing) -> bool:
+    """Whether a direct reading has no doubt about its own lines and junctions."""
+    return all(doubt.kind in ELSEWHERE for doubt in drawing.doubts)
 
 
 def without_clutter(drawing: Drawing, match: Match) -> Drawing:
@@ -47,7 +73,7 @@ def without_clutter(drawing: Drawing, match: Match) -> Drawing:
 def doubted(best: Reading, ranked: Sequence[Reading]) -> Drawing:
     """A reading's drawing, with all that is in doubt about it."""
     drawing = without_clutter(best.drawing, best.match)
-    doubts = [*drawing.doubts, *flaws(best.match)]
+    doubts = [*drawing.doubts, *flaws(best, WEAK if best.candidate.direct else FAIR)]
     if not doubts and (rival := next((each for each in ranked if _rivals(each, best)), None)):
         place = _difference(best.match.draft, rival.match.draft)
         doubts.append(doubt("rival", best.match.edge_map.to_image(place)))
@@ -60,7 +86,9 @@ def doubted(best: Reading, ranked: Sequence[Reading]) -> Drawing:
 def _rivals(other: Reading, best: Reading) -> bool:
     """Whether another reading is nearly as good, or fits better and lost only for being no solid."""
     mended = other.verdict != "labeled" and other.floor < best.floor - CLOSE_CALL
-    return (other.cost < best.cost + CLOSE_CALL or mended) and not other.match.draft.is_like(best.match.draft)
+    return (abs(other.cost - best.cost) < CLOSE_CALL or mended) and not other.match.draft.is_like(
+        best.match.draft
+    )
 
 
 def _missed(match: Match) -> Iterator[Array]:

@@ -50,8 +50,8 @@ def variations(match: Match) -> Iterator[Draft]:
         yield _contracted(draft, line, places[line])
     for line in _least(match.support, SHAKY):
         yield without(draft, np.arange(len(draft.lines)) == line)
-    for line in _missed_lines(match):
-        yield Draft.of(draft.points, [*draft.lines, line])
+    for pair in _missed_lines(match):
+        yield Draft.of(draft.points, [*draft.lines, pair])
 
 
 def without(draft: Draft, gone: Array) -> Draft:

@@ -33,12 +33,13 @@ FEWEST_GAPS = 3
 LONGEST_DASH = 0.4  # of the line
 UNBROKEN = 0.03  # share of a stroke that may be gaps
 USUAL = 0.4  # share of a figure's length that makes a kind of line its usual one
+DRAWN = 0.15  # share of its outline that must be strokes too: seams between bare faces are no outlines
 BELIEVED = 0.5  # the probability of an edge, and of a solid beside it, from which a line counts for that
 
 # What is added to the logarithm of an edge's odds, and over how many pixels across. Later ones go on top.
 BIASES = (
     (-1.5, 7),  # a step in color, in a figure that is drawn in strokes
-    (-8, 7),  # the same on its outline, where it is a shadow's; blank paper; dashes
+    (-8, 7),  # the same on its outline, where it is a shadow's; blank paper; dashes within it
     (0, 3),  # a stroke
     (1.5, 3),  # a stroke of a sure reading
 )
@@ -80,7 +81,8 @@ def _biased_lines(page: Array, match: Match, sure: bool) -> tuple[Array, ...]:
     stroke, step, usual = inked == "stroke", inked == "step", USUAL * draft.lengths[believed].sum()
     outlined, ruled = (draft.lengths[lines & believed].sum() > usual for lines in (stroke, stroke | step))
     outer = ~at(match.inside, middles + np.multiply.outer(ACROSS[[0, -1]], draft.normals)).all(axis=0)
-    absent = (outlined & ((step & outer) | (inked == "blank"))) | (ruled & (inked == "dashes"))
+    outlined &= draft.lengths[stroke & outer].sum() > DRAWN * draft.lengths[outer].sum()
+    absent = (outlined & ((step & outer) | (inked == "blank"))) | (ruled & ~outer & (inked == "dashes"))
     return step & outlined, absent, stroke, stroke & sure
 
 
