@@ -9,7 +9,7 @@ from training.figures.flat import flat
 from training.figures.views import view
 from training.luck import Luck
 from training.pictures.canvas import coverage
-from training.pictures.drawing import draw
+from training.pictures.drawing import draw, draw_cleanly
 from training.pictures.icon import icon
 from training.pictures.photo import photograph
 from training.pictures.picture import Picture, padded, worn
@@ -17,17 +17,19 @@ from training.pictures.sunlit import sunlit
 from waltz.vision.arrays import Array, blur
 
 KINDS = {
-    "drawing": 43,
-    "photo": 22,
+    "drawing": 37,
+    "photo": 21,
+    "intricate": 6,
     "sunlit": 15,
     "icon": 4.5,
     "flat": 9.5,
     "penrose": 1.5,
     "fork": 1.5,
-    "redrawn": 1.5,
+    "redrawn": 2.5,
     "wireframe": 1.5,
 }
-PLAIN = ("icon", "sunlit")  # these have one figure, and little clutter
+IMPOSSIBLE = ("penrose", "fork", "redrawn")
+PLAIN = ("icon", "sunlit", "intricate")  # these have one figure, and little clutter
 EDGE_WIDTH = 1.6  # pixels
 JUNCTION_SPREAD = 1.5  # pixels
 FINEST = 9  # pixels: a figure whose shorter lines are shorter still is too intricate for its picture
@@ -55,6 +57,8 @@ class Generator:
             picture = icon(luck, side, figure)
         elif kind == "sunlit":
             picture = sunlit(luck, side, figure)
+        elif kind == "intricate" or (kind in IMPOSSIBLE and len(figures) == 1 and luck.chance(0.45)):
+            picture = draw_cleanly(luck, side, figure)
         elif kind == "photo" or (kind in ("flat", "penrose") and luck.chance(0.12)):
             picture = photograph(luck, side, figures)
         else:
@@ -79,6 +83,8 @@ class Generator:
             figure = self._views[-1]
         else:
             figure = luck.choice(self._views)
+        if kind == "intricate":
+            return max(figure, *luck.choices(self._views, k=3), key=lambda view: len(view.lines))
         if kind == "wireframe" and len(figure.hidden) < 12:
             return impossible.wireframe(figure)
         return impossible.redrawn(luck, figure) if kind == "redrawn" else figure

@@ -57,6 +57,15 @@ def draw(luck: Luck, side: int, figures: list[Figure], *, outlined: bool) -> Pic
     return Picture(canvas.pixels, edges, coverage(side, shadows))
 
 
+def draw_cleanly(luck: Luck, side: int, figure: Figure) -> Picture:
+    """With one fine pen and perhaps gray faces, so that every line is an edge."""
+    canvas, darkest = Canvas(side, np.ones(3)), luck.choice((1, 1, 0.6, 0.1))
+    for face in figure.faces:
+        canvas.fill(face.rings, np.full(3, luck.choice((1, luck.uniform(darkest, 1)))))
+    canvas.stroke(figure.lines, Pen(np.zeros(3), luck.scale(0.35, 1.8)))
+    return Picture(canvas.pixels, list(figure.lines), coverage(side, []))
+
+
 def _reproduce(canvas: Canvas, luck: Luck, figures: list[Figure]) -> None:
     """What comes after the drawing: a watermark, a desk, and uneven light."""
     side = canvas.side

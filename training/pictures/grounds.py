@@ -47,11 +47,16 @@ def page(canvas: Canvas, luck: Luck, figure: Figure, ink: Pen) -> None:
     thin = Pen(
         ink.color, min(ink.width * luck.uniform(0.4, 1.2), 2.5), luck.choice((1, luck.uniform(0.3, 1)))
     )
-    if luck.chance(0.12):
+    if luck.chance(0.16):
         corner = low - luck.scale(3, 30)
         frame = rectangle(*corner, *(high + luck.scale(3, 30) - corner))
         canvas.fill([frame], luck.pastel(), luck.chance(0.3) * 0.5)
         canvas.stroke([frame], thin)
+    elif luck.chance(0.05):  # the cell of a table
+        walls = np.array([low - luck.scale(3, 25), high + luck.scale(3, 25)])
+        canvas.stroke(
+            [np.array(ends) for x, y in walls for ends in ([(x, 0), (x, side)], [(0, y), (side, y)])], thin
+        )
     if luck.chance(0.1):
         canvas.stroke([np.array([(0, y := luck.uniform(low[1] - 20, high[1] + 8)), (side, y)])], thin)
     if luck.chance(0.06):
@@ -115,6 +120,12 @@ def tiles(canvas: Canvas, luck: Luck, figure: Figure, pen: Pen) -> None:
             )
 
 
+def mat(canvas: Canvas, luck: Luck, figure: Figure) -> None:
+    """A square of floor under the figure."""
+    ring = rectangle(-1, -1, 2, 2) * luck.scale(0.9, 3) @ figure.floor[:, :2].T + figure.floor[:, 2]
+    canvas.fill([ring[:, :2] / np.maximum(ring[:, 2:], 0.2)], luck.choice((luck.gray(0.1, 1), luck.vivid())))
+
+
 def room(canvas: Canvas, luck: Luck, figure: Figure, floor: Array) -> None:
     """Walls, a table's edge, a mat, and things that lie about."""
     side = canvas.side
@@ -122,10 +133,7 @@ def room(canvas: Canvas, luck: Luck, figure: Figure, floor: Array) -> None:
         color = luck.choice((floor * luck.uniform(0.4, 0.85), floor + luck.uniform(0.1, 0.5), luck.vivid()))
         tiles(canvas, luck, figure, Pen(color, luck.scale(0.5, 2), luck.uniform(0.4, 1)))
     if luck.chance(0.14):
-        mat = rectangle(-1, -1, 2, 2) * luck.scale(0.9, 3) @ figure.floor[:, :2].T + figure.floor[:, 2]
-        canvas.fill(
-            [mat[:, :2] / np.maximum(mat[:, 2:], 0.2)], luck.choice((luck.gray(0.1, 1), luck.vivid()))
-        )
+        mat(canvas, luck, figure)
     for _ in range(luck.choice((0, 0, 0, 1, 1, 2))):
         along = heading(luck.gauss(0, 0.1) if luck.chance(0.65) else luck.angle())
         wall = rectangle(-2, -3, 4, 3) @ [along, across(along)] * side + (

@@ -18,12 +18,21 @@ def sunlit(luck: Luck, side: int, figure: Figure) -> Picture:
 
 
 def _rendered(luck: Luck, side: int, figure: Figure) -> Canvas:
-    floor = luck.choice((luck.gray(0.55, 0.95), luck.gray(0.25, 1), luck.pastel() * luck.uniform(0.6, 1)))
+    floor = luck.choice(
+        (
+            luck.gray(0.55, 0.95),
+            luck.gray(0.15, 0.8),
+            luck.vivid() * 0.7,
+            luck.pastel() * luck.uniform(0.6, 1),
+        )
+    )
     colors = [
         luck.choice((luck.vivid(), luck.vivid(), luck.pastel(), luck.gray(0.4, 1), floor)) for _ in range(8)
     ]
-    sun, soft, rough = luck.uniform(0.25, 0.7), luck.chance(0.3) * luck.scale(0.5, 3), luck.chance(0.35)
+    sun, soft, rough = luck.uniform(0.25, 0.7), luck.chance(0.3) * luck.scale(0.5, 3), luck.chance(0.45)
     canvas, sky = Canvas(side, floor), luck.jitter(luck.choice((0.06, 0.14, 0.14)), 3)
+    if luck.chance(0.15):
+        grounds.mat(canvas, luck, figure)
     viewport = luck.chance(0.35)  # of a modeling program, with a grid and axes
     if viewport:
         color = luck.choice((floor * luck.uniform(0.4, 0.85), floor + 0.3, luck.vivid()))
@@ -31,7 +40,7 @@ def _rendered(luck: Luck, side: int, figure: Figure) -> Canvas:
     cast = coverage(side, figure.floor_shadow)
     multiply(canvas, 1 - sun * (blur(cast, soft) if soft else cast))
     if rough:
-        multiply(canvas, 1 + texture(luck, side) * luck.scale(0.01, 0.08))
+        multiply(canvas, 1 + texture(luck, side) * luck.scale(0.02, 0.16))
     canvas.fill(figure.silhouette, colors[0] * (1 - sun))
     for face in figure.faces:
         ambient = (1 - sun) * (1 + face.normal @ sky)
@@ -52,7 +61,7 @@ def _tinted(luck: Luck, side: int, figure: Figure) -> Canvas:
     canvas, ink = Canvas(side, paper), Pen(luck.gray(0, 0.25), luck.scale(0.4, 2))
     unlit = [ring for face in figure.faces if face.normal @ figure.light < 0 for ring in face.rings]
     dark = [*figure.shadows, *(unlit if luck.chance(0.6) else [])]
-    if dark and luck.chance(0.25):
+    if dark and luck.chance(0.4):
         hatch(canvas, luck, dark, ink)
     else:
         canvas.fill(dark, paper * luck.uniform(0.35, 0.88))
