@@ -85,6 +85,13 @@ def test_an_unusual_file_gives_the_usual_pixels(read_bytes, capfd, name):
     assert (raster.warnings, capfd.readouterr().err) == ((), "")
 
 
+@pytest.mark.parametrize("name", ["float64", "ink in alpha", "12 bits, big-endian"])
+def test_half_an_unusual_tiff_is_refused_in_one_line(read_bytes, capfd, caplog, name):
+    with pytest.raises(InputError, match="cut off"):
+        read_bytes(FILES[name][: len(FILES[name]) // 2])
+    assert capfd.readouterr().err == caplog.text == ""
+
+
 def test_a_bad_checksum_on_the_header_is_refused(read_bytes):
     with pytest.raises(InputError, match="damaged"):
         read_bytes(with_bad_checksum(png(), b"IHDR"))

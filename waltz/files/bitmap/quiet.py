@@ -1,6 +1,7 @@
 """Keeping decoders quiet, without silencing the rest of the program that we are a guest in."""
 
 import ctypes
+import logging
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -10,6 +11,7 @@ from typing import Any
 from PIL import _imaging
 
 _libtiff = Lock()  # it has one handler of errors for all threads
+_opencv = Lock()  # and this has one level of logging
 
 
 class _FromThread:
@@ -53,3 +55,35 @@ def without_libtiff_errors() -> Iterator[None]:
             yield
         finally:
             set_handler(handler)
+
+
+@contextmanager
+def strict_tifffile() -> Iterator[None]:
+    """Raise OSError if tifffile logs an error on this thread: it would go on, with zeros for what is lost."""
+    thread, levels, log = get_ident(), [0], logging.getLogger("tifffile")
+
+    def passes(record: logging.LogRecord) -> bool:
+        if get_ident() == thread:
+            levels.append(record.levelno)
+        return get_ident() != thread
+
+    log.addFilter(passes)
+    try:
+        yield
+    finally:
+        log.removeFilter(passes)
+    if max(levels) >= logging.ERROR:
+        raise OSError("the TIFF's tags are damaged")
+
+
+@contextmanager
+def without_opencv_log() -> Iterator[None]:
+    import cv2
+
+    log: Any = getattr(cv2.utils, "logging", cv2)  # it has moved since OpenCV 4.10
+    with _opencv:
+        level = log.setLogLevel(0)
+        try:
+            yield
+        finally:
+            log.setLogLevel(level)

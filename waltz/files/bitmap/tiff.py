@@ -13,6 +13,7 @@ from PIL.TiffImagePlugin import ImageFileDirectory_v2 as Directory
 from waltz.errors import InputError
 from waltz.files import limits
 from waltz.files.bitmap.pixels import array_to_image
+from waltz.files.bitmap.quiet import strict_tifffile, without_opencv_log
 
 WHITE_IS_ZERO = 0
 SQUARE = 1.02  # pixels whose sides differ by a smaller factor are square
@@ -73,13 +74,14 @@ def _unusual(data: bytes, page: int, tags: Directory) -> tuple[NDArray[Any], tup
     depth = tags.get(Tag.SamplesPerPixel, 1) * max(tags.get(Tag.BitsPerSample, (1,)))
     limits.check_size(tags[Tag.ImageWidth], tags[Tag.ImageLength], limits.PIXELS * 16 // max(depth, 16))
     try:
-        return tifffile.imread(io.BytesIO(data), key=page - 1), ()
+        with strict_tifffile():
+            return tifffile.imread(io.BytesIO(data), key=page - 1), ()
     except (ValueError, NotImplementedError, ImportError):  # LZW and packed bits need codecs that OpenCV has
         import cv2
 
-        _, (values,) = cv2.imdecodemulti(
-            np.frombuffer(data, np.uint8), cv2.IMREAD_UNCHANGED, None, (page - 1, page)
-        )
+        with without_opencv_log():
+            file = np.frombuffer(data, np.uint8)
+            _, (values,) = cv2.imdecodemulti(file, cv2.IMREAD_UNCHANGED, None, (page - 1, page))
     if values.ndim == 3:
         return values[..., [2, 1, 0, 3][: values.shape[2]]], ()
     return values, (NO_ALPHA,) if Tag.ExtraSamples in tags else ()
