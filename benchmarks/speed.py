@@ -169,8 +169,8 @@ def start_up(samples: Path) -> Iterator[Row]:
 def scan(samples: Path) -> Iterator[Row]:
     tower = samples / "real" / "paip-tower-scan.jpg"
     run = timed(WALTZ, "label", tower, "--json")
-    yield at_most("a scanned tower, `--json`", run, 6, run.results[0]["verdict"] == "labeled")
-    yield at_most("the same with its picture", timed(WALTZ, "label", tower), 10)
+    yield at_most("a scanned tower, `--json`", run, 3.5, run.results[0]["verdict"] == "labeled")
+    yield at_most("the same with its picture", timed(WALTZ, "label", tower), 6)
 
 
 def batch(samples: Path) -> Iterator[Row]:
@@ -198,7 +198,7 @@ def stairs(samples: Path) -> Iterator[Row]:
     small = timed(WALTZ, "label", as_graph(staircase(10_000), "small.json"), "--json", repeats=2)
     large = timed(WALTZ, "label", as_graph(staircase(100_000), "large.json"), "--json", repeats=1)
     ratio = large.seconds / small.seconds
-    yield at_most("a staircase of 100,000 junctions", large, 80, large.results[0]["verdict"] == "labeled")
+    yield at_most("a staircase of 100,000 junctions", large, 30, large.results[0]["verdict"] == "labeled")
     yield Row("its growth", "at most 13 times the time for 10,000", f"{ratio:.1f} times", ratio <= 13)
     yield under("its memory", large, 2)
 

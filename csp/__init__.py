@@ -1,10 +1,14 @@
 """Constraint satisfaction: a whole course of it, written to be read beside a textbook.
 
->>> solve(parse("U, V in 0..3 \\n U + V = 5")).assignment
+>>> import csp
+>>> csp.solve(csp.parse("U, V in 0..3 \\n U + V = 5")).assignment
 {'U': 2, 'V': 3}
 
 To read the algorithms, begin with `csp.textbook`.
 """
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from csp import events, textbook
 from csp.conflict import Conflict, minimal_conflict
@@ -23,8 +27,10 @@ from csp.solver import METHODS, count, maximize, solutions, solve, survey
 from csp.structure.graph import components, constraint_graph, cycle_cutset, tree_decomposition
 from csp.structure.survey import Survey
 from csp.structure.tree import NotATree
-from csp.text.problems import load, parse
-from csp.text.tokens import ParseError
+
+if TYPE_CHECKING:
+    from csp.text.problems import load, parse
+    from csp.text.tokens import ParseError
 
 __all__ = [
     "METHODS",
@@ -62,3 +68,16 @@ __all__ = [
     "to_binary",
     "tree_decomposition",
 ]
+
+_OF_TEXT = {"load": "problems", "parse": "problems", "ParseError": "tokens"}
+
+
+def __getattr__(name: str) -> object:
+    """Import the parser on first use: it would take a third of this package's time to load."""
+    if name not in _OF_TEXT:
+        raise AttributeError(f"module 'csp' has no attribute {name!r}")
+    return getattr(import_module(f"csp.text.{_OF_TEXT[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

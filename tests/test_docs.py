@@ -1,13 +1,15 @@
-"""The examples in the README and in docs/ run as they stand.
+"""The examples in the README and in docs/, and the doctests, run as they stand.
 
 A shell line runs if it starts with `waltz` or `csp`, and must exit 0 unless it ends in `# exits 1`.
 A text block right after an example is its output, with `...` for what is left out.
 A csp block is saved under the name in its first line.
 """
 
+import doctest
 import re
 import shlex
 import shutil
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -18,6 +20,8 @@ from waltz.cli.app import app as waltz_app
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+SOURCES = sorted(path for package in ("csp", "waltz") for path in ROOT.glob(f"{package}/**/*.py"))
+WITH_DOCTESTS = [path for path in SOURCES if ">>> " in path.read_text("utf-8")]
 APPS = {"waltz": waltz_app, "csp": csp_app}
 EXAMPLE = re.compile(r"^```(sh|python|csp)\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?", re.MULTILINE | re.DOTALL)
 
@@ -46,6 +50,15 @@ def test_the_examples_run_and_print_what_is_shown(page, tmp_path, monkeypatch, c
         printed = run_commands(code) if language == "sh" else capsys.readouterr().out
         for piece in shown.split("..."):
             assert piece.strip() in printed
+
+
+@pytest.mark.parametrize("path", WITH_DOCTESTS, ids=lambda path: path.relative_to(ROOT).as_posix())
+def test_the_doctests(path, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "images", tmp_path / "images")
+    monkeypatch.chdir(tmp_path)
+    name = ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+    failed, attempted = doctest.testmod(import_module(name), optionflags=doctest.ELLIPSIS)
+    assert (failed, attempted > 0) == (0, True)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

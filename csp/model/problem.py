@@ -5,9 +5,10 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from functools import cached_property
 from itertools import islice, product
 from types import FunctionType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from csp.model.constraints import (
     AllDifferent,
@@ -23,7 +24,10 @@ from csp.model.constraints import (
 )
 from csp.model.numbers import Weight, multiplied, require_exact
 from csp.model.sharing import Domain, Pool, one_for_each_domain
-from csp.text.recognition import Recognizer, statement_of
+
+if TYPE_CHECKING:
+    from csp.text.recognition import Recognizer
+    from csp.text.tokens import Statement
 
 # A weight function is tried on this many rows as it is added, so that a mistake in it shows at once.
 EARLY_ROWS = 100
@@ -47,10 +51,19 @@ class Problem:
         self.domains: dict[Variable, Domain] = {}
         self.constraints: list[Constraint] = []
         self.factors: list[Factor] = []
-        self._pool, self._recognizer = Pool(), Recognizer(self.domains)
-        self._callable: dict[
-            tuple[int, int], object
-        ] = {}  # functions, by id and a number of values they take
+        self._pool = Pool()
+        self._callable: dict[tuple[int, int], object] = {}  # functions, by id and how many values they take
+
+    @cached_property
+    def _recognizer(self) -> "Recognizer":
+        from csp.text.recognition import Recognizer  # only a problem with expressions pays for the parser
+
+        return Recognizer(self.domains)
+
+    def _typed(self, text: str) -> "Statement":
+        from csp.text.recognition import statement_of
+
+        return statement_of(text)
 
     def add_variable(self, name: Variable, values: Iterable[Value]) -> None:
         """Add a variable. Its `name` and `values` are anything hashable, and are tried in the order given."""
@@ -69,10 +82,10 @@ class Problem:
         An expression, as in a problem's text, needs no scope: `add_constraint("abs(A - B) = 1")`.
         """
         if relation is None and isinstance(scope, str):
-            return self.add(self._recognizer.constraint(statement_of(scope), name))
+            return self.add(self._recognizer.constraint(self._typed(scope), name))
         scope = self._scope(scope)
         if isinstance(relation, str) and not self._lists_letters(relation, scope):
-            return self._add_within(scope, self._recognizer.constraint(statement_of(relation), name))
+            return self._add_within(scope, self._recognizer.constraint(self._typed(relation), name))
         constraint: Constraint
         if callable(relation):
             self._check_call(relation, scope)
@@ -95,10 +108,10 @@ class Problem:
         An expression needs no scope: `add_factor("3 if Hat = green else 1")`.
         """
         if weights is None and isinstance(scope, str):
-            return self.add(self._recognizer.factor(statement_of(scope), name))
+            return self.add(self._recognizer.factor(self._typed(scope), name))
         scope = self._scope(scope)
         if isinstance(weights, str):
-            return self._add_within(scope, self._recognizer.factor(statement_of(weights), name))
+            return self._add_within(scope, self._recognizer.factor(self._typed(weights), name))
         if weights is None:
             raise TypeError(f"a factor on {scope} needs a function or a mapping")
         return self.add(Factor(scope, weights, name))

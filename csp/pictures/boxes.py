@@ -35,7 +35,7 @@ GOOD = "#007a56"
 
 
 @dataclass(frozen=True)
-class Word:
+class Phrase:
     """Text that stays together."""
 
     text: str
@@ -65,7 +65,7 @@ class Word:
         return rectangle(at[0] - across / 2, at[1] - down / 2, across, down, 4)
 
 
-Row = Sequence[Word]
+Row = Sequence[Phrase]
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ class Panel:
         width, height = (side + 2 * grown for side in self.size)
         return rectangle(at[0] - width / 2, at[1] - height / 2, width, height, rounding + grown)
 
-    def places(self, at: Point) -> Iterator[tuple[Word, Point]]:
+    def places(self, at: Point) -> Iterator[tuple[Phrase, Point]]:
         """Each word and its center."""
         top = at[1] - (self.size[1] - self.padding) / 2
         for row in self.rows:
@@ -108,31 +108,31 @@ def lines(text: str, size: float = BODY, color: str = colors.INK, width: float =
     widest = wrap(text, size, width, MOST_ROWS)
     narrower = (wrap(text, size, share * width, len(widest)) for share in SHARES)
     even = next((rows for rows in narrower if " ".join(rows) == " ".join(widest)), widest)
-    return [[Word(row, size, color)] for row in even]
+    return [[Phrase(row, size, color)] for row in even]
 
 
 def title(text: str, size: float = TITLE, color: str = colors.INK) -> Row:
     """A heading."""
-    return [Word(shorten(text, size, 1.5 * WIDEST, bold=True), size, color, bold=True)]
+    return [Phrase(shorten(text, size, 1.5 * WIDEST, bold=True), size, color, bold=True)]
 
 
-def domain(values: Sequence[str], left: Iterable[str], size: float) -> list[Word]:
+def domain(values: Sequence[str], left: Iterable[str], size: float) -> list[Phrase]:
     """Values, with those that are not left struck out. Many are given as ranges."""
     kept = set(left)
     if len(values) <= MOST_VALUES:
         words = [(value, value not in kept) for value in values]
     else:
         words = [(spelled([v for v in values if (v in kept) != struck]), struck) for struck in (False, True)]
-    return [Word(shorten(text, size, WIDEST), size, struck=struck) for text, struck in words if text]
+    return [Phrase(shorten(text, size, WIDEST), size, struck=struck) for text, struck in words if text]
 
 
-def flowed(words: Sequence[Word], width: float = WIDEST) -> list[Row]:
+def flowed(words: Sequence[Phrase], width: float = WIDEST) -> list[Row]:
     """Words in as few rows as fit a width, and those about equally long."""
     return min((_filled(words, share * width) for share in (*SHARES, 1)), key=len)
 
 
-def _filled(words: Iterable[Word], width: float) -> list[Row]:
-    rows: list[list[Word]] = []
+def _filled(words: Iterable[Phrase], width: float) -> list[Row]:
+    rows: list[list[Phrase]] = []
     for word in words:
         if not rows or _width([*rows[-1], word]) > width:
             rows.append([])

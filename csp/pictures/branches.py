@@ -12,8 +12,8 @@ from csp.pictures.boxes import (
     SMALL,
     WIDEST,
     Panel,
+    Phrase,
     Row,
-    Word,
     domain,
     flowed,
     lines,
@@ -68,7 +68,7 @@ class Branch:
         rejected = self.outcome == "reject"
         heading = title(self.heading, SMALL, colors.MUTED) if rejected else title(self.heading, BODY + 2)
         remark = lines(sign + self.remark, SMALL, colors.FAULT if rejected else color, 0.7 * WIDEST)
-        answer = [Word(shorten(words, SMALL, WIDEST), SMALL, color) for words in self.answer]
+        answer = [Phrase(shorten(words, SMALL, WIDEST), SMALL, color) for words in self.answer]
         return Panel([heading, *rows, *remark, *flowed(answer)], padding=14)
 
 

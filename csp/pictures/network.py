@@ -12,8 +12,8 @@ from csp.pictures.boxes import (
     MOST_VALUES,
     SMALL,
     Panel,
+    Phrase,
     Row,
-    Word,
     domain,
     flowed,
     lines,
@@ -59,7 +59,7 @@ class Plan:
                 self.labels[ends[0], ends[1]] = Panel([] if self.note else _texts(link), padding=4)
             elif len(ends) > 2:
                 self.edges[k] = [(end, len(self.boxes)) for end in ends]
-                self.boxes.append(Panel([[Word(" ", 8)]] if self.note else _texts(link)))
+                self.boxes.append(Panel([[Phrase(" ", 8)]] if self.note else _texts(link)))
         sizes = {e: self.labels.get(e, Panel([])).size for edges in self.edges.values() for e in edges}
         self.centers, self.middles, self.size = lay_out([box.size for box in self.boxes], sizes)
 

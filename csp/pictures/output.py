@@ -5,8 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from csp.disk import write_atomically
 from csp.paint.formats import SUFFIXES, Format
-from csp.pictures.disk import write_atomically
 
 if TYPE_CHECKING:
     from csp.paint.shapes import Sheet

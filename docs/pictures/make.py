@@ -13,7 +13,7 @@ WIDEST = 1400  # pixels
 
 COMMANDS = {
     "sketch.png": "label sketch.jpg -o",
-    "stages.png": "label sketch.jpg --json --stages",
+    "stages.png": "label shadow-render.png --json --stages",
     "catalog.png": "catalog -o",
     "cube-blank.png": "label cube.png --blank -o",
     "cube-labeled.png": "label cube.png -o",
@@ -25,7 +25,6 @@ COMMANDS = {
     "unrealizable.png": "label penrose.png -o",
     "bodies.png": "label hidden.png --bodies -o",
     "views.png": "model notched-block.png -o",
-    "exercise.png": "generate --seed 11 -o",
 }
 
 

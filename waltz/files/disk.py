@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from csp.pictures import disk
+from csp import disk
 from waltz.errors import InputError
 from waltz.files import limits
 from waltz.files.text import decode

@@ -8,7 +8,7 @@ from waltz.errors import NotADrawing
 from waltz.figures import bounds, center
 from waltz.reading.crop import uncropped
 from waltz.reading.figure import Figure, apart, together
-from waltz.reading.site import confirmed, read_site
+from waltz.reading.site import as_read, confirmed, read_site
 from waltz.reading.trust import is_sure
 from waltz.vision.arrays import Array
 from waltz.vision.boxes import around, common, cut, grown, holds, overlap
@@ -19,7 +19,7 @@ from waltz.vision.pipeline import Pipeline
 
 MOSTLY = 0.6  # share of one box in another, above which it counts as lying there
 MARGIN = 0.12  # of a figure's size: room for its letters, and for the far side of a bold stroke
-MOST_SITES = 40  # that are read by a choice among readings, the largest first
+MOST_SITES = 12  # that get a choice among readings, the largest first. The rest keep their direct ones
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,10 @@ def _solids(page: Array) -> list[Figure]:
     unread = [direct.box for direct in directs if not direct.figures]
     if doubtful or unread or _shows_more(layout, figures):
         sites = find_sites(page, [*map(bounds, doubtful), *unread], [figure.box for figure in figures])
-        for site in _with_drawn(sites, doubtful)[:MOST_SITES]:
+        for k, site in enumerate(_with_drawn(sites, doubtful)):
+            if k >= MOST_SITES:
+                figures += [as_read(each) for each in doubtful if overlap(bounds(each), site) > MOSTLY]
+                continue
             taken = any(overlap(site, figure.box) > MOSTLY for figure in figures)
             found = [] if taken else read_site(page, site, list(_drawn_at(page, site, directs)))
             found = [each for each in found if not any(_is_same(each, other) for other in figures)]

@@ -1,6 +1,7 @@
 """One figure: confirmed at a glance if it is clean, and otherwise chosen among readings and judged."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from math import dist
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from waltz.drawing import Box, Doubt, Drawing
 from waltz.drawing.directions import length
 from waltz.figures import bounds
-from waltz.labeling import flat
+from waltz.labeling import appraise, flat
 from waltz.labeling.shadows.flaps import without_flaps
 from waltz.reading.choice import ELSEWHERE, Reading, rank
 from waltz.reading.figure import Figure, apart
@@ -46,11 +47,12 @@ UNCLEAR = "too few of its edges are clear, straight lines"
 def confirmed(page: Array, drawing: Drawing) -> Figure | None:
     """A direct reading as it is, or less its shadows, if it is sure of its shape and one small map agrees."""
     box = bounds(drawing)
-    if not is_sure(drawing) or not box.width or not box.height:
+    sure = (each for each in _with_and_without_shadows(page, drawing) if is_sure(each))
+    if not box.width or not box.height or not (first := next(sure, None)):
         return None
     zoom = zoom_for(sum(length(drawing, line) for line in drawing.lines) / extent(box))
     edge_map = map_edges(page, box, GLANCE * zoom)
-    for each in _with_and_without_shadows(page, drawing):
+    for each in chain([first], sure):
         reading = Reading(Candidate(Match(draft_of(each, edge_map), edge_map), each), drawing.size)
         if not flaws(reading, CONVINCING) and _needs_no_second_look(page, reading):
             return Figure.of(without_clutter(each, reading.match))
@@ -60,7 +62,21 @@ def confirmed(page: Array, drawing: Drawing) -> Figure | None:
 def _with_and_without_shadows(page: Array, drawing: Drawing) -> Iterator[Drawing]:
     yield drawing
     if (bare := without_flaps(drawing, dim_regions(page, drawing))).lines != drawing.lines and bare.lines:
-        yield bare
+        yield bare.noted(doubts=tuple(each for each in drawing.doubts if _is_about(each, bare)))
+
+
+def _is_about(doubt: Doubt, drawing: Drawing) -> bool:
+    """Whether a doubt is at one of a drawing's junctions or lines, and not at what was taken from it."""
+    ends = np.array([[drawing.points[name] for name in line] for line in drawing.lines])
+    places = ends.reshape(-1, 2) if doubt.kind in ("corner", "straight", "crowded") else ends.mean(axis=1)
+    return doubt.kind in ELSEWHERE or bool(np.hypot(*(places - (doubt.x, doubt.y)).T).min() < 1)
+
+
+def as_read(drawing: Drawing) -> Figure:
+    """A direct reading with no second opinion. It has no right to accuse a place where it has doubts."""
+    if drawing.doubts and appraise(drawing).verdict == "impossible":
+        return Figure.of(drawing, UNCLEAR)
+    return Figure.of(drawing)
 
 
 def _needs_no_second_look(page: Array, reading: Reading) -> bool:

@@ -18,7 +18,7 @@ Neighbors = dict[str, list[str]]
 
 
 @dataclass(frozen=True)
-class Draft:
+class Unfinished:
     """A graph, and the part of it that is finished: no loose end, and no junction inside a straight edge."""
 
     graph: Record
@@ -27,7 +27,7 @@ class Draft:
     edges: Mapping[Line, tuple[Line, ...]]  # each finished line, and its pieces on the page in its direction
 
     @classmethod
-    def of(cls, graph: Any, shadows: bool = True) -> "Draft":
+    def of(cls, graph: Any, shadows: bool = True) -> "Unfinished":
         """Raises NotPlane if lines cross. Without `shadows`, their borders count as unfinished."""
         points, lines = sized(graph)
         check_embedding(points, lines)

@@ -14,7 +14,7 @@ from waltz.files import graph_from_dict, graph_to_dict
 from waltz.files.graph import Record
 from waltz.labeling.shadows.support import sentences
 from waltz.result import Result, json_number
-from waltz.studio.draft import Draft
+from waltz.studio.draft import Unfinished
 from waltz.studio.limits import MOST_LABELINGS
 from waltz.studio.opening import editable
 from waltz.studio.words import without_flags
@@ -111,7 +111,7 @@ def export(request: Record) -> bytes:
     """The content of a file with the suffix `format`."""
     kind: Any = request.get("format")
     if kind == "json":
-        return _saved(Draft.of(request.get("graph")))
+        return _saved(Unfinished.of(request.get("graph")))
     if kind == "html":
         return waltz.trace(_drawing(_draft(request), doubts=True)).html().encode()
     if kind in PICTURES:
@@ -127,25 +127,25 @@ REPLIES: Mapping[str, Callable[[Record], Record | bytes]] = {
 }
 
 
-def _draft(request: Record) -> Draft:
+def _draft(request: Record) -> Unfinished:
     graph = request.get("graph")
     assume = graph.get("assume") if isinstance(graph, dict) else None
-    return Draft.of(graph, shadows=not isinstance(assume, dict) or assume.get("shadows") != "off")
+    return Unfinished.of(graph, shadows=not isinstance(assume, dict) or assume.get("shadows") != "off")
 
 
-def _drawing(draft: Draft, doubts: bool = False) -> Drawing:
+def _drawing(draft: Unfinished, doubts: bool = False) -> Drawing:
     """The finished part. The page lists the reader's doubts itself."""
     if not draft.edges:
         raise InputError("no lines enclose a face yet")
     return graph_from_dict(draft.finished() | ({} if doubts else {"doubts": []}))
 
 
-def _answer(draft: Draft) -> dict[str, Label]:
+def _answer(draft: Unfinished) -> dict[str, Label]:
     """A pinned line is given, so it needs no answer."""
     return draft.given("answer") | draft.given("pin")
 
 
-def _pieces(draft: Draft, edge: Line) -> list[Line]:
+def _pieces(draft: Unfinished, edge: Line) -> list[Line]:
     if edge in draft.edges:
         return list(draft.edges[edge])
     return [(b, a) for a, b in draft.edges.get(edge[::-1], ())]
@@ -170,7 +170,7 @@ def _whole_number(request: Record, key: str, limit: int) -> int:
     return number
 
 
-def _saved(draft: Draft) -> bytes:
+def _saved(draft: Unfinished) -> bytes:
     """The graph with a junction or a line to a row, for a text editor."""
     graph = {key: value for key, value in draft.finished().items() if value is not None}
     if draft.edges:

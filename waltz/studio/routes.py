@@ -23,7 +23,7 @@ from waltz.drawing.labels import TABLE
 from waltz.files.limits import FILE_BYTES, MB
 from waltz.studio.guard import Guard
 from waltz.studio.limits import MOST_LABELINGS, REQUEST_BYTES, WORKERS
-from waltz.studio.workers import Outcome, failure, in_worker
+from waltz.studio.workers import Delivery, failure, in_worker
 
 STATIC = Path(__file__).with_name("static")
 WARM = 2  # workers that are ready before they are asked: one to read, and one to label meanwhile
@@ -125,7 +125,7 @@ async def _body(request: Request, limit: int) -> AsyncIterator[bytes]:
         yield chunk
 
 
-def _response(outcome: Outcome) -> Response:
+def _response(outcome: Delivery) -> Response:
     return Response(outcome.content, outcome.status, media_type=outcome.kind)
 
 

@@ -13,7 +13,7 @@ from waltz.studio.limits import SECONDS
 from waltz.studio.words import without_flags
 
 
-class Outcome(NamedTuple):
+class Delivery(NamedTuple):
     """The parts of an HTTP response."""
 
     content: bytes
@@ -21,12 +21,12 @@ class Outcome(NamedTuple):
     kind: str = "application/json"
 
 
-def failure(status: int, message: str, junctions: tuple[str, ...] = ()) -> Outcome:
+def failure(status: int, message: str, junctions: tuple[str, ...] = ()) -> Delivery:
     """An error as the page takes it."""
-    return Outcome(json.dumps({"error": message, "junctions": junctions}).encode(), status)
+    return Delivery(json.dumps({"error": message, "junctions": junctions}).encode(), status)
 
 
-async def in_worker(lane: CapacityLimiter, job: str, *arguments: str | bytes) -> Outcome:
+async def in_worker(lane: CapacityLimiter, job: str, *arguments: str | bytes) -> Delivery:
     """Do a job when its lane has room. Canceling this stops its process."""
     try:
         with fail_after(SECONDS):
@@ -44,7 +44,7 @@ def stop_workers() -> None:
             process.kill()
 
 
-def _work(job: str, *arguments: str | bytes) -> Outcome:
+def _work(job: str, *arguments: str | bytes) -> Delivery:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server ends its workers itself
     try:
         reply = _reply(job, *arguments)
@@ -53,8 +53,8 @@ def _work(job: str, *arguments: str | bytes) -> Outcome:
     except Exception as error:
         return failure(500, f"a fault in waltz itself: {type(error).__name__}: {error}")
     if isinstance(reply, bytes):
-        return Outcome(reply, kind="application/octet-stream")
-    return Outcome(json.dumps(reply).encode())
+        return Delivery(reply, kind="application/octet-stream")
+    return Delivery(json.dumps(reply).encode())
 
 
 def _reply(job: str, *arguments: str | bytes) -> object:

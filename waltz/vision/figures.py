@@ -19,20 +19,20 @@ GLANCE = 250_000  # pixels: about the size of the copy that is looked at
 FAINTEST = 8  # in Sobel's units, which is 2 gray levels from one pixel to the next: less is not an edge
 BLANK = 20  # gray levels between a pixel and those around it: less is only the grain of paper
 GRAIN = 5  # times the median gradient: the most that noise gives
-ROOMY = (0.02, 2.5)  # of a patch's girth, and in pixels: a hole with a radius over both may be a face
-HOLLOW = 0.35  # of a patch: the faces of a solid take more, and the counters of a word less
+ROOMY = (0.02, 2.5)  # of a cluster's girth, and in pixels: a hole with a radius over both may be a face
+HOLLOW = 0.35  # of a cluster: the faces of a solid take more, and the counters of a word less
 BULKY = (0.4, 0.1)  # of the greatest girth: the least of another figure, and of one that shows faces
-OBLONG, TABLE = 0.85, 0.96  # the squareness from which a patch may be a frame or a sheet, and a table
+OBLONG, TABLE = 0.85, 0.96  # the squareness from which a cluster may be a frame or a sheet, and a table
 MARGIN = 0.15  # of the figures' girth: room for letters, and for the far side of a bold stroke
 LEAST_MARGIN = 4  # pixels of the copy
 SMOOTHING = 0.8  # pixels of the copy
 SMALLEST = 12  # pixels: the side of an image too small to hold a figure
 LARGE = 0.05  # of the page's longer side: the least girth of a figure on its own
-NEAR = 0.03  # of a patch's girth: across so small a gap, two patches may be one figure
+NEAR = 0.03  # of a cluster's girth: across so small a gap, two clusters may be one figure
 
 
 @dataclass(frozen=True, eq=False)
-class Patch:
+class Cluster:
     """Edges that hang together."""
 
     outline: Array
@@ -80,24 +80,24 @@ def lay_out(page: Array) -> Layout:
     scale, whole = shrinkage(page, GLANCE), Box(0, 0, page.shape[1], page.shape[0])
     glance = blur(drop_color(resize(page, scale)), SMOOTHING)
     edges = _edges(glance)
-    patches = _patches(edges)
-    if not patches and cv2.absdiff(glance, blur(glance, 3)).max() < BLANK:
+    clusters = _blobs(edges)
+    if not clusters and cv2.absdiff(glance, blur(glance, 3)).max() < BLANK:
         raise NotADrawing("the image is blank, or only noise")
-    if not patches:  # it is busy all over
+    if not clusters:  # it is busy all over
         return Layout([(whole, whole)], [whole])
-    large = [patch for patch in patches if patch.girth >= LARGE * max(edges.shape)]
-    figures, surrounds = _sort_out(patches, large, *edges.shape)
+    large = [cluster for cluster in clusters if cluster.girth >= LARGE * max(edges.shape)]
+    figures, surrounds = _sort_out(clusters, large, *edges.shape)
     used = grown(Box(*cv2.boundingRect(edges.view(np.uint8))), LEAST_MARGIN)
 
     def on_page(box: Box) -> Box:
         return common(scaled(box, 1 / scale), whole)
 
-    def area(figure: list[Patch]) -> tuple[Box, Box]:
-        box = around([patch.box for patch in figure])
-        margin = min(MARGIN * max(patch.girth for patch in figure), _gap(box, surrounds) / 2)
+    def area(figure: list[Cluster]) -> tuple[Box, Box]:
+        box = around([cluster.box for cluster in figure])
+        margin = min(MARGIN * max(cluster.girth for cluster in figure), _gap(box, surrounds) / 2)
         return on_page(box), on_page(common(grown(box, max(LEAST_MARGIN, margin)), used))
 
-    return Layout(list(map(area, figures)), [on_page(patch.box) for patch in large])
+    return Layout(list(map(area, figures)), [on_page(cluster.box) for cluster in large])
 
 
 def _edges(smooth: Array) -> Array:
@@ -107,42 +107,48 @@ def _edges(smooth: Array) -> Array:
     return grow(cv2.Canny(dx, dy, floor, floor) > 0, 1)
 
 
-def _patches(edges: Array) -> list[Patch]:
+def _blobs(edges: Array) -> list[Cluster]:
     contours, links = cv2.findContours(edges.view(np.uint8), cv2.RETR_CCOMP, cv2.CHAIN_APPROX_NONE)
-    patches: dict[int, Patch] = {}
+    clusters: dict[int, Cluster] = {}
     for k, contour in enumerate(contours):  # an outline comes before its holes
         if (parent := int(links[0, k, 3])) < 0:
-            patches[k] = Patch(contour, Box(*cv2.boundingRect(contour)), [])
+            clusters[k] = Cluster(contour, Box(*cv2.boundingRect(contour)), [])
         else:
-            patches[parent].holes.append(contour)
-    return list(patches.values())
+            clusters[parent].holes.append(contour)
+    return list(clusters.values())
 
 
 def _sort_out(
-    patches: list[Patch], large: list[Patch], height: int, width: int
-) -> tuple[list[list[Patch]], list[Patch]]:
-    """The patches of each figure, and those that surround the figures."""
-    if not any(patch.is_solid for patch in large):
-        return [patches], []
-    surrounds = [patch for patch in large if patch.is_surround(height, width) or _is_table(patch, large)]
-    rest = [patch for patch in patches if patch not in surrounds]
-    girth = max(patch.girth for patch in rest)
-    bulky = (patch for patch in rest if patch.girth >= BULKY[1] * girth)
-    kept = [patch for patch in bulky if patch.girth >= BULKY[0] * girth or patch.is_solid]
+    clusters: list[Cluster], large: list[Cluster], height: int, width: int
+) -> tuple[list[list[Cluster]], list[Cluster]]:
+    """The clusters of each figure, and those that surround the figures."""
+    if not any(cluster.is_solid for cluster in large):
+        return [clusters], []
+    surrounds = [
+        cluster for cluster in large if cluster.is_surround(height, width) or _is_table(cluster, large)
+    ]
+    rest = [cluster for cluster in clusters if cluster not in surrounds]
+    girth = max(cluster.girth for cluster in rest)
+    bulky = (cluster for cluster in rest if cluster.girth >= BULKY[1] * girth)
+    kept = [cluster for cluster in bulky if cluster.girth >= BULKY[0] * girth or cluster.is_solid]
     touching = ((a, b) for a in kept for b in kept if overlap(grown(a.box, NEAR * a.girth), b.box))
-    return [figure for figure in groups(touching) if any(patch.is_solid for patch in figure)], surrounds
+    return [figure for figure in groups(touching) if any(cluster.is_solid for cluster in figure)], surrounds
 
 
-def _is_table(patch: Patch, others: list[Patch]) -> bool:
-    """Whether a patch is a rectangle of cells with a solid in one."""
-    inside = (other for other in others if other.girth < patch.girth and overlap(other.box, patch.box) == 1)
-    return patch.squareness > TABLE and any(other.is_solid for other in inside)
+def _is_table(cluster: Cluster, others: list[Cluster]) -> bool:
+    """Whether a cluster is a rectangle of cells with a solid in one."""
+    inside = (
+        other for other in others if other.girth < cluster.girth and overlap(other.box, cluster.box) == 1
+    )
+    return cluster.squareness > TABLE and any(other.is_solid for other in inside)
 
 
-def _gap(box: Box, surrounds: list[Patch]) -> float:
-    """How far a box can grow before it meets any of some patches."""
+def _gap(box: Box, surrounds: list[Cluster]) -> float:
+    """How far a box can grow before it meets any of some clusters."""
     if not surrounds:
         return np.inf
-    points = np.concatenate([ring for patch in surrounds for ring in (patch.outline, *patch.holes)])[:, 0]
+    points = np.concatenate([ring for cluster in surrounds for ring in (cluster.outline, *cluster.holes)])[
+        :, 0
+    ]
     outside = np.maximum(box[:2] - points, points - np.add(box[:2], box[2:])).max(axis=1)
     return float(outside[outside > 0].min(initial=2**30))

@@ -49,7 +49,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Report:
+class Printout:
     """What a job has for standard output, standard error, the disk and the window."""
 
     verdicts: list[Verdict]
@@ -60,7 +60,7 @@ class Report:
     drawing: Drawing | None = None  # for the JSON, should the files fail to be written
 
 
-def work(job: Job) -> Report:
+def work(job: Job) -> Printout:
     """Label an input. Whatever goes wrong is in the report, so that it costs no other input."""
     settings, files, drawing = job.settings, {}, None
     try:
@@ -77,19 +77,19 @@ def work(job: Job) -> Report:
         return failure(job, describe(error), drawing or _drawing_despite_names(job))
 
 
-def failure(job: Job, reason: str, drawing: Drawing | None = None) -> Report:
+def failure(job: Job, reason: str, drawing: Drawing | None = None) -> Printout:
     """The report of an input that could not be labeled, or whose picture could not be written."""
     return report_of(job, [Result("error", reason, job.source, drawing, page=job.page)])
 
 
-def report_of(job: Job, results: Sequence[Result]) -> Report:
+def report_of(job: Job, results: Sequence[Result]) -> Printout:
     """The lines for a page's results. An error or a refusal is its page's only result."""
     first, verdicts = results[0], [result.verdict for result in results]
     lines = [json.dumps(result.to_dict()) for result in results] if job.settings.json else []
     if first.verdict not in ("error", "not-a-drawing"):
-        return Report(verdicts, lines or [line for result in results for line in summary(result)])
+        return Printout(verdicts, lines or [line for result in results for line in summary(result)])
     cause = str(first.reason).removeprefix(f"{job.source}: ")
-    return Report(verdicts, lines, f"{place(first) if job.page else job.source}: {cause}")
+    return Printout(verdicts, lines, f"{place(first) if job.page else job.source}: {cause}")
 
 
 def _label(job: Job) -> list[Result]:

@@ -12,7 +12,7 @@ from itertools import chain
 from typing import get_args
 
 from waltz.api.handout import NO_FIGURE, all_pages
-from waltz.cli.batch.job import Job, Report, Settings, failure, report_of, work
+from waltz.cli.batch.job import Job, Printout, Settings, failure, report_of, work
 from waltz.cli.batch.plan import expand, picture_paths
 from waltz.cli.console import FAILED, NO, complain, remark, say
 from waltz.cli.options import refuse_overwrite
@@ -78,7 +78,7 @@ def _pages(job: Job) -> list[Job]:
     return [replace(job, page=number) for number in numbers]
 
 
-def _reports(jobs: list[Job], processes: int | None) -> Generator[Report, None, None]:
+def _reports(jobs: list[Job], processes: int | None) -> Generator[Printout, None, None]:
     if processes is None:
         processes = max(1, min(os.cpu_count() or 1, MOST_WORKERS, len(jobs) // WORTH_A_WORKER))
     if processes < 1:
@@ -92,7 +92,7 @@ def _reports(jobs: list[Job], processes: int | None) -> Generator[Report, None, 
         yield from map_in_order(work, jobs, processes, died)
 
 
-def _deliver_pages(jobs: list[Job], reports: Iterator[Report], advance: Advance) -> list[Verdict]:
+def _deliver_pages(jobs: list[Job], reports: Iterator[Printout], advance: Advance) -> list[Verdict]:
     """Print the pages that have a figure as they come, and then write their pictures as one file."""
     verdicts, pictures = list[Verdict](), list[bytes]()
     for job in jobs:
@@ -107,7 +107,7 @@ def _deliver_pages(jobs: list[Job], reports: Iterator[Report], advance: Advance)
                     nothing = Result("not-a-drawing", NO_FIGURE, job.source)
                     verdicts += _deliver(whole, report_of(whole, [nothing]))
                 if pictures and job.picture:
-                    verdicts += _deliver(whole, Report([], [], files={job.picture: _bound(pictures)}))
+                    verdicts += _deliver(whole, Printout([], [], files={job.picture: _bound(pictures)}))
     return verdicts
 
 
@@ -124,7 +124,7 @@ def _bound(pages: Sequence[bytes]) -> bytes:
     return output.getvalue()
 
 
-def _deliver(job: Job, report: Report) -> list[Verdict]:
+def _deliver(job: Job, report: Printout) -> list[Verdict]:
     """Write a job's files and print its lines. Returns its verdicts, which a failed write makes `error`."""
     try:
         for path, data in report.files.items():
