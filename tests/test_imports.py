@@ -23,9 +23,11 @@ MAY_IMPORT = {
     "exercises": "csp drawing errors files labeling render result scenes verdict",
     "tracing": "csp drawing errors files labeling render result",
     "display": "drawing errors files render result",
-    "api": "csp display drawing errors exercises figures files labeling reading render result scenes solid tracing verdict vision",
+    "api": "csp display drawing errors exercises figures files labeling "
+    "reading render result scenes solid tracing verdict vision",
     "studio": "waltz drawing errors files labeling result",
-    "cli": "csp waltz api display drawing errors exercises files labeling reading render result studio tracing",
+    "cli": "csp waltz api display drawing errors exercises files labeling "
+    "reading render result studio tracing",
 }
 
 

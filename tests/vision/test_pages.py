@@ -18,14 +18,16 @@ FORK = figure(
 
 
 def pointers(page):
-    for start in ((300, 250), (150, 150), (140, 270)):
-        page.stroke([start, np.add(start, (110, -60))], 2).dot(np.array(start), 4)
+    for start in ((300, 250), (230, 140), (140, 270)):
+        page.stroke([start, np.add(start, (110, -60))], 2)
+        page.dot(np.array(start), 4)
 
 
 def dimensions(page):
     out = np.array([45, 20])
     a, b = page.points["C"], page.points["D"]
-    page.stroke([a, a + 1.2 * out], 1).stroke([b, b + 1.2 * out], 1).stroke([a + out, b + out], 1)
+    for path in ([a, a + 1.2 * out], [b, b + 1.2 * out], [a + out, b + out]):
+        page.stroke(path, 1)
 
 
 def right_angle_sign(page):

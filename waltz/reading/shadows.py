@@ -76,7 +76,9 @@ def _page(figures: Sequence[Figure]) -> Drawing:
 def _shaded(pixels: Array, solids: Drawing, crop: Box | None) -> Drawing:
     """The drawing with each shadow that fits it. One whose borders cross a line was misread."""
     drawing = solids
-    for borders in find_shadows(pixels, solids, crop):
+    for k, borders in enumerate(find_shadows(pixels, solids, crop)):
+        if k and not drawing.shadows:  # the main one was none, so the rest are print or paint
+            break
         apart = all(border[0] == border[-1] for border in borders)
         corners = [corner for border in borders for corner in border]
         if _is_panel(borders) or (apart and not _may_cast(solids, corners)):

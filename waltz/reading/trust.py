@@ -16,6 +16,7 @@ from waltz.vision.drafts.fit import Match
 FOLDS = ("convex", "concave")
 WEAK = 0.35  # the support under which a line is in doubt
 FAIR = 0.45  # the same for a line that only the map has
+CONVINCING = 0.55  # the least support of each line, if the map is to settle a reading
 TINY = 9  # pixels: the map cannot speak for a shorter line
 OVERLOOKED = 5  # pixels between a line and an edge of the map that it does not explain
 MISSED = 0.07  # of the figure's size: the shortest such edge that is worth a word
@@ -84,11 +85,24 @@ def doubted(best: Reading, ranked: Sequence[Reading]) -> Drawing:
 
 
 def _rivals(other: Reading, best: Reading) -> bool:
-    """Whether another reading is nearly as good, or fits better and lost only for being no solid."""
+    """Whether another reading is nearly as good, has more folds, or fits better but is no solid."""
+    if other.candidate.direct and other.verdict == "labeled" and _has_another_fold(other, best):
+        return True
     mended = other.verdict != "labeled" and other.floor < best.floor - CLOSE_CALL
     return (abs(other.cost - best.cost) < CLOSE_CALL or mended) and not other.match.draft.is_like(
         best.match.draft
     )
+
+
+def _has_another_fold(direct: Reading, best: Reading) -> bool:
+    """Whether the ink has a convex edge that a reading lacks. Clutter and shadows make none."""
+    at, labeling = direct.drawing.points, direct.appraisal.labeling or {}
+    middles = [np.add(at[a], at[b]) / 2 for (a, b), label in labeling.items() if label == "convex"]
+    if not middles or direct.strain > 2 * RARE:
+        return False
+    places = best.match.edge_map.to_map(np.array(middles))
+    seen = ((places > 0) & (places < best.match.edge_map.edges.shape[::-1])).all(axis=1)
+    return bool((distances(places, best.match.draft.ends)[0].min(axis=1) > OVERLOOKED)[seen].any())
 
 
 def _missed(match: Match) -> Iterator[Array]:

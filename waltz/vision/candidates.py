@@ -54,10 +54,10 @@ def zoom_for(length: float) -> float:
     return min(max(sqrt(length / PLAIN), 1), MOST_ZOOM)
 
 
-def map_site(page: Array, site: Box, sure: Sequence[Drawing] = ()) -> list[EdgeMap]:
+def map_site(page: Array, site: Box, sure: Sequence[Drawing] = (), inking: bool = True) -> list[EdgeMap]:
     """The blend of a site's maps at several sizes, and then each one, without its neighbors.
 
-    The inking has its say, and more so on the lines of direct readings that are `sure`.
+    The `inking` has its say, and more so on the lines of direct readings that are `sure`.
     """
     box = grown(site, MARGIN * extent(site))
     first = map_edges(page, box, SIDES[0])
@@ -65,7 +65,7 @@ def map_site(page: Array, site: Box, sure: Sequence[Drawing] = ()) -> list[EdgeM
     *smaller, frame = (map_edges(page, box, zoom * side, mirrored=True) for side in SIDES[1:])
     views = [first.like(frame), *(each.like(frame) for each in smaller), frame]
     blended = blend(views)
-    drafts = [from_junctions(blended), next(from_faces(blended))]
+    drafts = [from_junctions(blended), next(from_faces(blended))] if inking else []
     bias = ink_bias(page, blended, drafts, [draft_of(drawing, blended) for drawing in sure])
     bias[~grow(blended.solid > OFF_SOLID[0], 2)] += OFF_SOLID[1]
     bias[_foreign(blended, site)] = ERASED

@@ -6,7 +6,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array
+from waltz.vision.arrays import Array, at
 from waltz.vision.drafts.draft import Draft, distances
 from waltz.vision.edges.edge_map import EdgeMap
 
@@ -88,6 +88,12 @@ class Match:
             mask, cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0], -1, 1, -1
         )
         return mask.view(bool)
+
+    @cached_property
+    def outer(self) -> Array:
+        """Whether each line is on the draft's outline."""
+        beside = self.draft.ends.mean(axis=1) + np.multiply.outer((-GRIP, GRIP), self.draft.normals)
+        return np.asarray(~at(self.inside, beside).all(axis=0))
 
     @cached_property
     def solidity(self) -> float:

@@ -16,7 +16,7 @@ from waltz.vision.drafts.draft import Draft
 from waltz.vision.drafts.fit import Match
 from waltz.vision.edges.edge_map import EdgeMap
 
-Inking = Literal["stroke", "dashes", "broken", "step", "blank", "unclear"]
+Inking = Literal["stroke", "hairline", "dashes", "broken", "step", "blank", "unclear"]
 
 FINEST = 3.0  # pixels of the image to one of the map: any more are not needed
 ACROSS = np.linspace(-5, 5, 21)  # pixels of the map, from one side of a line to the other
@@ -31,6 +31,7 @@ GAP = 0.55  # of that darkness: less is a gap
 TWO_FACES = 0.25  # of that darkness: sides that differ by more are two faces, dashes or not
 FEWEST_GAPS = 3
 LONGEST_DASH = 0.4  # of the line
+HAIRLINE = 0.45  # of the usual stroke's weight: dimensions and construction lines are lighter
 UNBROKEN = 0.03  # share of a stroke that may be gaps
 USUAL = 0.4  # share of a figure's length that makes a kind of line its usual one
 DRAWN = 0.15  # share of its outline that must be strokes too: seams between bare faces are no outlines
@@ -38,7 +39,7 @@ BELIEVED = 0.5  # the probability of an edge, and of a solid beside it, from whi
 
 # What is added to the logarithm of an edge's odds, and over how many pixels across. Later ones go on top.
 BIASES = (
-    (-1.5, 7),  # a step in color, in a figure that is drawn in strokes
+    (-1.5, 7),  # a hairline, or a step in color in a figure that is drawn in strokes
     (-8, 7),  # the same on its outline, where it is a shadow's; blank paper; dashes within it
     (0, 3),  # a stroke
     (1.5, 3),  # a stroke of a sure reading
@@ -50,13 +51,17 @@ def inkings(page: Array, draft: Draft, edge_map: EdgeMap) -> Array:
     box = between(*edge_map.to_image(np.array([(0, 0), edge_map.edges.shape[::-1]])).clip(0).ravel())
     part = cut(page, box)
     gray = to_gray(resize(part, min(1, FINEST * float(edge_map.scale.mean()))))
-    zoom, found = np.array(gray.shape[::-1]) / part.shape[1::-1], []
+    zoom, strips = np.array(gray.shape[::-1]) / part.shape[1::-1], []
     for (a, b), length, normal in zip(draft.ends, draft.lengths, draft.normals, strict=True):
         trim = min(TRIM[0], TRIM[1] * length)
         along = a + np.arange(trim, length - trim, 1 / FINEST)[:, None] * (b - a) / length
         grid = edge_map.to_image(along[:, None] + ACROSS[:, None] * normal)
-        found.append(_inking(sample(gray, (grid - box[:2]) * zoom - 0.5)))
-    return np.array(found, str)
+        strips.append(sample(gray, (grid - box[:2]) * zoom - 0.5))
+    inked = np.array(list(map(_inking, strips)), object)
+    if (strokes := inked == "stroke").any():
+        weights = np.array([_weight(strip) for strip in strips])
+        inked[strokes & (weights < HAIRLINE * np.median(weights[strokes]))] = "hairline"
+    return inked
 
 
 def ink_bias(page: Array, edge_map: EdgeMap, drafts: Sequence[Draft], sure: Sequence[Draft]) -> Array:
@@ -75,15 +80,20 @@ def ink_bias(page: Array, edge_map: EdgeMap, drafts: Sequence[Draft], sure: Sequ
 
 def _biased_lines(page: Array, match: Match, sure: bool) -> tuple[Array, ...]:
     """For each of BIASES, the lines that get it."""
-    draft, edge_map = match.draft, match.edge_map
+    draft, edge_map, outer = match.draft, match.edge_map, match.outer
     inked, middles = inkings(page, draft, edge_map), draft.ends.mean(axis=1)
     believed = (match.support > BELIEVED) & (at(grow(edge_map.solid > BELIEVED, 2), middles))
     stroke, step, usual = inked == "stroke", inked == "step", USUAL * draft.lengths[believed].sum()
     outlined, ruled = (draft.lengths[lines & believed].sum() > usual for lines in (stroke, stroke | step))
-    outer = ~at(match.inside, middles + np.multiply.outer(ACROSS[[0, -1]], draft.normals)).all(axis=0)
     outlined &= draft.lengths[stroke & outer].sum() > DRAWN * draft.lengths[outer].sum()
     absent = (outlined & ((step & outer) | (inked == "blank"))) | (ruled & ~outer & (inked == "dashes"))
-    return step & outlined, absent, stroke, stroke & sure
+    return (step & outlined) | (inked == "hairline"), absent, stroke, stroke & sure
+
+
+def _weight(strip: Array) -> float:
+    """How much ink a stroke has across it."""
+    profile = np.median(strip, axis=0)
+    return float(np.abs(profile - np.where(ACROSS < 0, profile[0], profile[-1])).sum())
 
 
 def _inking(strip: Array) -> Inking:

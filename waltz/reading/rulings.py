@@ -1,0 +1,117 @@
+"""What the costs alone do not settle: which reading stands, and whether it shows a solid at all."""
+
+from collections.abc import Iterator, Sequence
+from math import dist
+
+import numpy as np
+
+from waltz.drawing import Doubt, Drawing
+from waltz.figures import bounds
+from waltz.reading.choice import Reading
+from waltz.reading.trust import CONVINCING, WEAK, doubted, flaws, is_sure, vouched, without_clutter
+from waltz.vision.arrays import at, grow
+from waltz.vision.drafts.draft import Draft, distances
+from waltz.vision.drafts.edits import without
+from waltz.vision.drafts.fit import GRIP, UNIT
+from waltz.vision.edges.edge_map import extent
+
+SOLIDITY = (0.1, 0.3, 0.45)  # the least for a direct reading, for a plain one from the map, and for any other
+ORDINARY, STRAINED = 1, 6  # in the catalog's cost: the most for a plain solid, and for any reading of the map
+SHADOW = 0.08  # the support under which a line of the outline is surely no solid's
+BRIDGE = 0.15  # of the figure's size: so short a line is no faint edge, but the gap between two prongs
+SHARED = 0.5  # of a reading: so much must lie on a sure one, if it is to overrule that
+POCKET = 3  # the fewest lines of a pocket
+HOPELESS = 0.2  # of a reading's length: with more left unexplained, it is no reading
+SECOND_BEST = 0.35  # in cost: a labeled reading this near takes the place of an impossible one in doubt
+NEAR = 0.3  # of the figure's size: a doubt this near a conflict may be its cause
+
+
+def chosen(ranked: Sequence[Reading]) -> Reading:
+    """The cheapest reading, unless it throws away a sure one, mends the drawing, or accuses it in doubt."""
+    best = ranked[0]
+    if standing := next((each for each in ranked if _stands_against(each, best)), None):
+        return standing
+    if best.verdict == "labeled":
+        return next(_unmended(best, ranked), best)
+    if best.verdict != "flat" and not is_clear(best) and undermining(best, doubted(best, ranked)):
+        near = (each for each in ranked if each.cost < best.cost + SECOND_BEST)
+        return next((each for each in near if each.verdict == "labeled" and not is_hopeless(each)), best)
+    return best
+
+
+def is_clear(reading: Reading) -> bool:
+    """Whether a reading is all of the ink, and no shadow is in its outline. Then its verdict stands."""
+    shadowed = (reading.match.outer & (reading.match.support < SHADOW)).any()
+    return bool(reading.candidate.direct) and not reading.drawing.doubts and not shadowed
+
+
+def is_solid(reading: Reading) -> bool:
+    """Whether the graph and the map together speak for a solid, and not for a flat diagram."""
+    if reading.verdict == "flat" or all(junction.type == "L" for junction in reading.drawing.junctions):
+        return False
+    if reading.candidate.direct:
+        return _is_plain(reading) or reading.match.solidity > SOLIDITY[0]
+    return reading.match.solidity > SOLIDITY[1 if _is_plain(reading) else 2]
+
+
+def is_hopeless(reading: Reading) -> bool:
+    """Whether a reading from the map is too poor to show."""
+    match = reading.match
+    within = at(grow(match.inside, GRIP), match.edge_map.ridge[0])
+    unexplained = match.unexplained[within].sum() * UNIT / match.draft.lengths.sum()
+    poor = unexplained > HOPELESS or reading.strain > STRAINED or reading.crossings > 1
+    return not reading.candidate.direct and bool(poor)
+
+
+def undermining(reading: Reading, drawing: Drawing) -> Doubt | None:
+    """A doubt at the place that a reading's verdict accuses, if it accuses any."""
+    if reading.verdict in ("labeled", "flat"):
+        return None
+    reach = NEAR * extent(bounds(drawing))
+    accused = [drawing.points[name] for name in reading.appraisal.conflict or drawing.points]
+    near = (each for each in drawing.doubts if any(dist(p, (each.x, each.y)) < reach for p in accused))
+    return next(near, None)
+
+
+def _stands_against(direct: Reading, best: Reading) -> bool:
+    """Whether a direct reading is not to be overruled by a cheaper one."""
+    if not direct.candidate.direct or direct.verdict == "flat":
+        return False
+    fuller = len(direct.drawing.lines) >= len(best.drawing.lines) + POCKET and direct.verdict == "labeled"
+    if fuller and vouched(direct, CONVINCING).any() and not flaws(direct, CONVINCING):
+        return True
+    if not is_sure(direct.drawing):
+        return False
+    unlike = _shared(direct.match.draft, best.match.draft) < SHARED or best.verdict != "labeled"
+    if unlike and (_is_plain(direct) or is_clear(direct)):
+        return True
+    return direct.verdict in ("impossible", "unrealizable") and _is_mended(direct, best)
+
+
+def _is_mended(sure: Reading, other: Reading) -> bool:
+    """Whether another reading departs from a sure one without the full backing of the map."""
+    objections = [each for each in flaws(sure) if each.kind == "unsure"]
+    objections += without_clutter(sure.drawing, sure.match).doubts
+    return bool(flaws(other)) and (not objections or is_clear(sure))
+
+
+def _unmended(best: Reading, ranked: Sequence[Reading]) -> Iterator[Reading]:
+    """The impossible readings that the best one mends with a short line that is hardly there."""
+    draft = best.match.draft
+    weak = best.match.support < WEAK
+    if weak.any() and draft.lengths[weak].sum() < BRIDGE * UNIT:
+        rest = without(draft, weak)
+        alike = (each for each in ranked if each.verdict == "impossible" and each.match.draft.is_like(rest))
+        yield from (each for each in alike if each.match.support.min() > WEAK)
+
+
+def _shared(draft: Draft, other: Draft) -> float:
+    """The share of another draft's lines that lie on a draft's."""
+    on = distances(other.ends.mean(axis=1), draft.ends)[0].min(axis=1) < GRIP
+    return float(np.average(on, weights=other.lengths))
+
+
+def _is_plain(reading: Reading) -> bool:
+    """Whether a reading's graph alone speaks for a solid: an ordinary labeling, with a corner's arrow."""
+    arrows = any(junction.type == "arrow" for junction in reading.drawing.junctions)
+    return arrows and reading.verdict == "labeled" and reading.strain <= ORDINARY
