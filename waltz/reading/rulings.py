@@ -1,6 +1,7 @@
 """What the costs alone do not settle: which reading stands, and whether it shows a solid at all."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from math import dist
 
 import numpy as np
@@ -24,6 +25,7 @@ POCKET = 3  # the fewest lines of a pocket
 HOPELESS = 0.2  # of a reading's length: with more left unexplained, it is no reading
 SECOND_BEST = 0.35  # in cost: a labeled reading this near takes the place of an impossible one in doubt
 NEAR = 0.3  # of the figure's size: a doubt this near a conflict may be its cause
+FAR_REACHING = ("stray", "missed", "unsure")  # and these anywhere: a line too many or too few tells far off
 
 
 def chosen(ranked: Sequence[Reading]) -> Reading:
@@ -70,7 +72,7 @@ def undermining(reading: Reading, drawing: Drawing) -> Doubt | None:
     reach = NEAR * extent(bounds(drawing))
     accused = [drawing.points[name] for name in reading.appraisal.conflict or drawing.points]
     near = (each for each in drawing.doubts if any(dist(p, (each.x, each.y)) < reach for p in accused))
-    return next(near, None)
+    return next(chain(near, (each for each in drawing.doubts if each.kind in FAR_REACHING)), None)
 
 
 def _stands_against(direct: Reading, best: Reading) -> bool:

@@ -81,6 +81,8 @@ def doubted(best: Reading, ranked: Sequence[Reading]) -> Drawing:
     rare = [name for name, family in best.appraisal.unusual.items() if family not in ("apex", "accident")]
     if not doubts and rare and best.strain > RARE:
         doubts.append(doubt("rare", np.array(drawing.points[rare[0]])))
+    if not doubts and best.verdict == "unrealizable" and not best.candidate.direct:  # that takes exact places
+        doubts.append(doubt("rival", np.mean(list(drawing.points.values()), axis=0)))
     return drawing.noted(doubts=tuple(doubts))
 
 

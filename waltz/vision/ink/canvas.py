@@ -15,6 +15,7 @@ GLANCE = 1_000_000  # pixels: the size at which a large image is looked at first
 LARGEST = 10_000_000  # pixels: the most that are ever worked on
 LONGEST = 30_000  # pixels: OpenCV's remap takes no side over 32,767
 STROKE = 3.0  # pixels: wide enough to have a middle, and no wider, for speed
+AMPLE, FINEST = 620, 1.6  # pixels: a clean figure is shrunk to the first, while its strokes keep the second
 SIDE = (480, 900)  # pixels: small figures are enlarged to the first, outline-free ones shrunk to the second
 MARGIN = 8  # pixels of paper around the figure, so that the background is all one region
 
@@ -36,7 +37,7 @@ def prepare(page: Array, box: Box) -> Canvas:
     """A part of an image, at a good scale and with a margin."""
     figure = drop_color(cut(page, box))
     pen = _survey(figure)
-    resized = resize(figure, _best_scale(box, pen))
+    resized = resize(figure, _best_scale(box, pen, clean=not np.ptp(figure[0], axis=0).any()))
     scale = np.array(resized.shape[1::-1]) / box[2:]
     pen = pen and pen.scaled(float(scale.mean()))
     margin = MARGIN + ceil(2 * pen.widest if pen else 0)
@@ -54,9 +55,11 @@ def _survey(figure: Array) -> Pen | None:
         scale *= 2
 
 
-def _best_scale(box: Box, pen: Pen | None) -> float:
+def _best_scale(box: Box, pen: Pen | None, clean: bool) -> float:
     side = max(box.width, box.height)
     wanted = min(1, STROKE / pen.width if pen else SIDE[1] / side)
+    if pen and clean:  # with no grain to average out, fewer pixels do as well
+        wanted = min(wanted, max(AMPLE / side, FINEST / pen.width))
     return min(max(wanted, SIDE[0] / side), sqrt(LARGEST / (box.width * box.height)), LONGEST / side)
 
 
