@@ -21,6 +21,7 @@ ORDINARY, STRAINED = 1, 6  # in the catalog's cost: the most for a plain solid, 
 SHADOW = 0.08  # the support under which a line of the outline is surely no solid's
 BRIDGE = 0.15  # of the figure's size: so short a line is no faint edge, but the gap between two prongs
 SHARED = 0.5  # of a reading: so much must lie on a sure one, if it is to overrule that
+WHOLE = 0.7  # of a reading's size: a smaller one is of a letter or a part, however sure
 POCKET = 3  # the fewest lines of a pocket
 HOPELESS = 0.2  # of a reading's length: with more left unexplained, it is no reading
 SECOND_BEST = 0.35  # in cost: a labeled reading this near takes the place of an impossible one in doubt
@@ -82,7 +83,7 @@ def _stands_against(direct: Reading, best: Reading) -> bool:
     fuller = len(direct.drawing.lines) >= len(best.drawing.lines) + POCKET and direct.verdict == "labeled"
     if fuller and vouched(direct, CONVINCING).any() and not flaws(direct, CONVINCING):
         return True
-    if not is_sure(direct.drawing):
+    if not is_sure(direct.drawing) or extent(bounds(direct.drawing)) < WHOLE * extent(bounds(best.drawing)):
         return False
     unlike = _shared(direct.match.draft, best.match.draft) < SHARED or best.verdict != "labeled"
     if unlike and (_is_plain(direct) or is_clear(direct)):

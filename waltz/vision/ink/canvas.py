@@ -15,7 +15,7 @@ GLANCE = 1_000_000  # pixels: the size at which a large image is looked at first
 LARGEST = 10_000_000  # pixels: the most that are ever worked on
 LONGEST = 30_000  # pixels: OpenCV's remap takes no side over 32,767
 STROKE = 3.0  # pixels: wide enough to have a middle, and no wider, for speed
-AMPLE, FINEST = 620, 1.6  # pixels: a clean figure is shrunk to the first, while its strokes keep the second
+AMPLE, FINEST = 520, 1.5  # pixels: a clean figure is shrunk to the first, while its strokes keep the second
 SIDE = (480, 900)  # pixels: small figures are enlarged to the first, outline-free ones shrunk to the second
 MARGIN = 8  # pixels of paper around the figure, so that the background is all one region
 
