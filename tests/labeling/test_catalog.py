@@ -8,7 +8,7 @@ import csp
 import waltz
 from tests.labeling.figures import beside, cube, cube_on_plate, figure, pyramid, staircase, twisted_cube
 from waltz.labeling.catalog.marks import LABELS, entries_of
-from waltz.labeling.catalog.trihedral import TRIHEDRAL, VERTICES
+from waltz.labeling.catalog.trihedral import TRIHEDRAL, vertices
 from waltz.labeling.problem import puzzle
 from waltz.result import json_number
 from waltz.scenes import generate
@@ -25,7 +25,7 @@ def test_the_derived_catalog_is_the_table_of_18():
     assert {kind: sorted(entries) for kind, entries in TRIHEDRAL.items()} == {
         kind: sorted(entries.split()) for kind, entries in TABLE.items()
     }
-    assert set(VERTICES) == {(kind, entry) for kind in ("L", "arrow", "Y") for entry in TRIHEDRAL[kind]}
+    assert set(vertices()) == {(kind, entry) for kind in ("L", "arrow", "Y") for entry in TRIHEDRAL[kind]}
 
 
 def test_a_cube_has_the_published_counts():

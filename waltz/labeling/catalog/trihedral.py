@@ -1,9 +1,10 @@
 """The Huffman-Clowes catalog: the 18 ways in which a junction can show a trihedral solid.
 
-A test checks the table against `VERTICES`, which derives it from the octants around a vertex.
+A test checks the table against `vertices`, which derives it from the octants around a vertex.
 """
 
 from collections.abc import Mapping
+from functools import cache
 
 from waltz.drawing import JunctionType
 from waltz.labeling.catalog.marks import Entry
@@ -17,7 +18,10 @@ TRIHEDRAL: Mapping[JunctionType, tuple[Entry, ...]] = {
     "T": ("i+o", "i-o", "ioo", "iio"),
 }
 
-# The filled octants that show each entry of a vertex, when they are seen from (1, 1, 1).
-VERTICES: Mapping[tuple[JunctionType, Entry], Solid] = {
-    junction_of(lines): solid for solid in filter(is_trihedral, solids()) if (lines := one_body(solid))
-}
+
+@cache
+def vertices() -> Mapping[tuple[JunctionType, Entry], Solid]:
+    """The filled octants that show each entry of a vertex, when they are seen from (1, 1, 1)."""
+    return {
+        junction_of(lines): solid for solid in filter(is_trihedral, solids()) if (lines := one_body(solid))
+    }

@@ -11,7 +11,7 @@ from waltz.drawing import JunctionType
 from waltz.drawing.geometry import bearing
 from waltz.labeling.catalog.marks import LABELS, Entry, entries_of
 from waltz.labeling.catalog.octants import Solid
-from waltz.labeling.catalog.trihedral import VERTICES
+from waltz.labeling.catalog.trihedral import vertices
 from waltz.render import colors
 from waltz.render.figure.page import bounds
 from waltz.render.figure.signs import heading
@@ -49,7 +49,7 @@ def specimen(kind: JunctionType, entry: Entry, first_line: float, look: Look) ->
 
 def examples(kind: JunctionType, entry: Entry) -> Iterator[tuple[Scene, str]]:
     """Scenes, each with a junction that has this entry."""
-    return _occlusions(entry) if kind == "T" else _vertices(VERTICES[kind, entry])
+    return _occlusions(entry) if kind == "T" else _vertices(vertices()[kind, entry])
 
 
 def _vertices(solid: Solid) -> Iterator[tuple[Scene, str]]:
