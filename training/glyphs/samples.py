@@ -160,8 +160,8 @@ def _scanned(ink: Array, luck: Generator) -> Array:
     scale = np.exp(luck.uniform(np.log(0.25), 0))
     patch = cv2.resize(patch, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
     patch = cv2.GaussianBlur(patch, (5, 5), luck.uniform(0.2, 0.6 + 0.7 * scale))
-    patch += luck.standard_normal(patch.shape, np.float32) * np.float32(luck.uniform(0, 0.05))
+    patch = patch + luck.standard_normal(patch.shape, np.float32) * np.float32(luck.uniform(0, 0.05))
     kept = (patch > luck.uniform(0.2, 0.5) * patch.max()).view(np.uint8)
     if scale > 0.4 and luck.random() < 0.15:
-        return kept.astype(np.float32)
+        return np.asarray(kept, np.float32)
     return np.asarray(patch.clip(0) * cv2.dilate(kept, np.ones((3, 3), np.uint8)))
