@@ -16,7 +16,7 @@ from waltz.vision.drafts.edits import without
 from waltz.vision.drafts.fit import GRIP, UNIT
 from waltz.vision.edges.edge_map import extent
 
-SOLIDITY = (0.1, 0.3, 0.45)  # the least for a direct reading, for a plain one from the map, and for any other
+SOLIDITY = (0.1, 0.42, 0.5)  # the least for a direct reading, a plain one from the map, and any other
 ORDINARY, STRAINED = 1, 6  # in the catalog's cost: the most for a plain solid, and for any reading of the map
 SHADOW = 0.08  # the support under which a line of the outline is surely no solid's
 BRIDGE = 0.15  # of the figure's size: so short a line is no faint edge, but the gap between two prongs
@@ -26,13 +26,14 @@ POCKET = 3  # the fewest lines of a pocket
 HOPELESS = 0.2  # of a reading's length: with more left unexplained, it is no reading
 SECOND_BEST = 0.35  # in cost: a labeled reading this near takes the place of an impossible one in doubt
 NEAR = 0.3  # of the figure's size: a doubt this near a conflict may be its cause
-FAR_REACHING = ("stray", "missed", "unsure")  # and these anywhere: a line too many or too few tells far off
+FAR_REACHING = ("stray", "missed", "unsure", "rival")  # and these anywhere: one line can tell far off
 
 
 def chosen(ranked: Sequence[Reading]) -> Reading:
     """The cheapest reading, unless it throws away a sure one, mends the drawing, or accuses it in doubt."""
     best = ranked[0]
-    if standing := next((each for each in ranked if _stands_against(each, best)), None):
+    standing = next((each for each in ranked if _stands_against(each, best)), best)
+    if standing is not best:
         return standing
     if best.verdict == "labeled":
         return next(_unmended(best, ranked), best)
@@ -85,6 +86,8 @@ def _stands_against(direct: Reading, best: Reading) -> bool:
         return True
     if not is_sure(direct.drawing) or extent(bounds(direct.drawing)) < WHOLE * extent(bounds(best.drawing)):
         return False
+    if is_clear(direct) and _is_plain(direct) and not direct.appraisal.cost and best.strain > ORDINARY:
+        return True
     unlike = _shared(direct.match.draft, best.match.draft) < SHARED or best.verdict != "labeled"
     if unlike and (_is_plain(direct) or is_clear(direct)):
         return True

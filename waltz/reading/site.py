@@ -12,7 +12,7 @@ from waltz.labeling import appraise, flat
 from waltz.labeling.shadows.flaps import without_flaps
 from waltz.reading.choice import ELSEWHERE, Reading, rank
 from waltz.reading.figure import Figure, apart
-from waltz.reading.rulings import chosen, is_clear, is_hopeless, is_solid, undermining
+from waltz.reading.rulings import ORDINARY, chosen, is_clear, is_hopeless, is_solid, undermining
 from waltz.reading.trust import CONVINCING, doubted, flaws, is_sure, without_clutter
 from waltz.vision.arrays import Array
 from waltz.vision.boxes import grown, overlap
@@ -26,6 +26,7 @@ GLANCE = 128  # pixels: the size of the map that confirms a plain figure
 ROOM = 0.05  # of a solid's size: what is mapped around it
 SMALL = 0.8  # of its site's size: a smaller solid is mapped again
 PLAIN = ("stroke", "broken")  # the inkings of a line that was surely drawn
+IN_STROKES = 0.75  # share of a figure's length that must be such lines, if it is a line drawing
 
 FLAT = "it looks like a flat diagram. To label it anyway, use --catalog extended"
 UNCLEAR = "too few of its edges are clear, straight lines"
@@ -93,10 +94,15 @@ def weighed(page: Array, site: Box, directs: Sequence[Drawing]) -> list[Reading]
         return ranked
     box = grown(bounds(best.drawing), ROOM * extent(bounds(best.drawing)))
     if extent(box) < SMALL * extent(site):
-        return at(box) or ranked
+        closer = at(box)
+        return closer if closer and _stretch(chosen(closer)) <= _stretch(best) + ORDINARY else ranked
     if best.verdict == "impossible":  # a worn line may have passed for dashes
         return min(ranked, at(site, inking=False) or ranked, key=lambda readings: readings[0].cost)
     return ranked
+
+
+def _stretch(reading: Reading) -> float:
+    return reading.strain if reading.verdict == "labeled" else np.inf
 
 
 def read_site(page: Array, site: Box, directs: Sequence[Drawing]) -> list[Figure]:
@@ -112,7 +118,8 @@ def read_site(page: Array, site: Box, directs: Sequence[Drawing]) -> list[Figure
         return [Figure.of(drawing, UNCLEAR)]
     if is_clear(best):
         return list(map(Figure.of, apart(drawing)))
-    plain = bool(np.isin(inkings(page, best.match.draft, best.match.edge_map), PLAIN).all())
+    drawn = np.isin(inkings(page, best.match.draft, best.match.edge_map), PLAIN)
+    plain = bool(np.average(drawn, weights=best.match.draft.lengths) > IN_STROKES)
     return [_earned(Reading(Candidate(best.match, part), best.size), plain) for part in apart(drawing)]
 
 

@@ -23,7 +23,7 @@ MISSED = 0.07  # of the figure's size: the shortest such edge that is worth a wo
 ON_A_SOLID = 0.5  # the least probability of a solid beside such an edge
 TRACE = 0.25  # the probability under which stray ink is surely no edge
 RARE = 1.5  # in the catalog's cost: more makes a reading suspect, unless it was plain at a glance
-CLOSE_CALL = 0.05  # in cost: another reading this near the best is a rival
+CLOSE_CALL = 0.075  # in cost: another reading this near the best is a rival
 
 
 def flaws(reading: Reading, least: float = WEAK) -> list[Doubt]:
@@ -90,6 +90,8 @@ def _rivals(other: Reading, best: Reading) -> bool:
     """Whether another reading is nearly as good, has more folds, or fits better but is no solid."""
     if other.candidate.direct and other.verdict == "labeled" and _has_another_fold(other, best):
         return True
+    if (best.candidate.direct or best.verdict != "labeled") and other.match.support.min() < WEAK:
+        return False
     mended = other.verdict != "labeled" and other.floor < best.floor - CLOSE_CALL
     return (abs(other.cost - best.cost) < CLOSE_CALL or mended) and not other.match.draft.is_like(
         best.match.draft

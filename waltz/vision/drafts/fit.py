@@ -17,7 +17,7 @@ NEAR = 2.2  # pixels: a point of the ridge this far from a line is half explaine
 BY_A_PEAK = 6.0  # pixels: a junction this far from a peak is half explained by it
 SURE_PEAK = 0.5  # the probability at which a peak is surely a junction
 JUNCTION = 0.05  # the misfit of a junction too many or too few
-NOTHING = 0.04  # the median support under which a line is made up
+NOTHING = 0.1  # the median support under which a line is made up
 INVENTED = 0.45  # the misfit of such a line, however short it is
 UNIT = 200  # pixels: misfit is a length, in about the size of a figure
 

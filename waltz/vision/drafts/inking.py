@@ -41,7 +41,7 @@ BELIEVED = 0.5  # the probability of an edge, and of a solid beside it, from whi
 BIASES = (
     (-1.5, 7),  # a hairline, or a step in color in a figure that is drawn in strokes
     (-8, 7),  # the same on its outline, where it is a shadow's; blank paper; dashes within it
-    (0, 3),  # a stroke
+    (0, 3),  # a stroke, or a worn line that a sure reading found whole
     (1.5, 3),  # a stroke of a sure reading
 )
 
@@ -87,7 +87,12 @@ def _biased_lines(page: Array, match: Match, sure: bool) -> tuple[Array, ...]:
     outlined, ruled = (draft.lengths[lines & believed].sum() > usual for lines in (stroke, stroke | step))
     outlined &= draft.lengths[stroke & outer].sum() > DRAWN * draft.lengths[outer].sum()
     absent = (outlined & ((step & outer) | (inked == "blank"))) | (ruled & ~outer & (inked == "dashes"))
-    return (step & outlined) | (inked == "hairline"), absent, stroke, stroke & sure
+    return (
+        (step & outlined) | (inked == "hairline"),
+        absent,
+        stroke | (sure & (inked == "dashes")),
+        stroke & sure,
+    )
 
 
 def _weight(strip: Array) -> float:
