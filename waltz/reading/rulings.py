@@ -19,7 +19,7 @@ from waltz.vision.edges.edge_map import extent
 SOLIDITY = (0.1, 0.42, 0.5)  # the least for a direct reading, a plain one from the map, and any other
 ORDINARY, STRAINED = 1, 6  # in the catalog's cost: the most for a plain solid, and for any reading of the map
 SHADOW = 0.08  # the support under which a line of the outline is surely no solid's
-BRIDGE = 0.15  # of the figure's size: so short a line is no faint edge, but the gap between two prongs
+BRIDGE = 0.18  # of the figure's size: so short a line is no faint edge, but the gap between two prongs
 SHARED = 0.5  # of a reading: so much must lie on a sure one, if it is to overrule that
 WHOLE = 0.7  # of a reading's size: a smaller one is of a letter or a part, however sure
 POCKET = 3  # the fewest lines of a pocket
@@ -39,7 +39,8 @@ def chosen(ranked: Sequence[Reading]) -> Reading:
         return next(_unmended(best, ranked), best)
     if best.verdict != "flat" and not is_clear(best) and undermining(best, doubted(best, ranked)):
         near = (each for each in ranked if each.cost < best.cost + SECOND_BEST)
-        return next((each for each in near if each.verdict == "labeled" and not is_hopeless(each)), best)
+        labeled = (each for each in near if each.verdict == "labeled" and not _is_bridged(each))
+        return next((each for each in labeled if not is_hopeless(each)), best)
     return best
 
 
@@ -103,12 +104,14 @@ def _is_mended(sure: Reading, other: Reading) -> bool:
 
 def _unmended(best: Reading, ranked: Sequence[Reading]) -> Iterator[Reading]:
     """The impossible readings that the best one mends with a short line that is hardly there."""
-    draft = best.match.draft
-    weak = best.match.support < WEAK
-    if weak.any() and draft.lengths[weak].sum() < BRIDGE * UNIT:
-        rest = without(draft, weak)
+    if _is_bridged(best):
+        rest = without(best.match.draft, best.match.support < WEAK)
         alike = (each for each in ranked if each.verdict == "impossible" and each.match.draft.is_like(rest))
         yield from (each for each in alike if each.match.support.min() > WEAK)
+
+
+def _is_bridged(reading: Reading) -> bool:
+    return bool(0 < reading.match.draft.lengths[reading.match.support < WEAK].sum() < BRIDGE * UNIT)
 
 
 def _shared(draft: Draft, other: Draft) -> float:

@@ -60,13 +60,12 @@ def is_sure(drawing: Drawing) -> bool:
 
 def without_clutter(drawing: Drawing, match: Match) -> Drawing:
     """A direct reading without its doubts about ink that the map takes for no edge."""
-    edge_map = match.edge_map
-    lines = np.zeros(edge_map.edges.shape, np.uint8)
-    cv2.polylines(lines, list(np.rint(match.draft.ends).astype(np.int32)), False, 1, 2 * OVERLOOKED)
-    traces = grow((edge_map.edges > TRACE) & (lines == 0), OVERLOOKED)
+    points, strength = match.edge_map.ridge
+    traces = points[(strength > TRACE) & (distances(points, match.draft.ends)[0].min(axis=1) > OVERLOOKED)]
 
     def stands(each: Doubt) -> bool:
-        return each.kind not in ELSEWHERE or bool(at(traces, edge_map.to_map(np.array([each.x, each.y]))))
+        gaps = np.hypot(*(traces - match.edge_map.to_map(np.array([each.x, each.y]))).T)
+        return each.kind not in ELSEWHERE or bool(np.count_nonzero(gaps < TINY) > TINY)
 
     return drawing.noted(doubts=tuple(filter(stands, drawing.doubts)))
 
@@ -90,7 +89,7 @@ def _rivals(other: Reading, best: Reading) -> bool:
     """Whether another reading is nearly as good, has more folds, or fits better but is no solid."""
     if other.candidate.direct and other.verdict == "labeled" and _has_another_fold(other, best):
         return True
-    if (best.candidate.direct or best.verdict != "labeled") and other.match.support.min() < WEAK:
+    if (best.candidate.direct or best.verdict != "labeled") and other.match.support.min() < FAIR:
         return False
     mended = other.verdict != "labeled" and other.floor < best.floor - CLOSE_CALL
     return (abs(other.cost - best.cost) < CLOSE_CALL or mended) and not other.match.draft.is_like(
