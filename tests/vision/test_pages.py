@@ -100,3 +100,19 @@ def test_an_image_wider_than_opencv_samples():
     image = np.full((420, 34_000, 3), 255, np.uint8)
     image[:, :420] = image[:, -420:] = page_of().ruled(3).image()
     assert waltz.label(image).objects == 2
+
+
+def test_a_shaded_box_that_is_cropped_right_up_to_its_faces():
+    points = {
+        "A": (0, 30),
+        "B": (60, 0),
+        "C": (339, 0),
+        "D": (339, 140),
+        "E": (300, 199),
+        "F": (0, 199),
+        "G": (300, 30),
+    }
+    image = np.full((200, 340, 3), 255, np.uint8)
+    for face, color in (("ABCG", (120, 120, 120)), ("GCDE", (230, 180, 40)), ("AGEF", (150, 190, 225))):
+        cv2.fillPoly(image, [np.array([points[name] for name in face])], color, cv2.LINE_AA)
+    assert is_same_graph(waltz.detect(image), points, ["AB", "BC", "CD", "DE", "EF", "FA", "AG", "CG", "EG"])

@@ -29,7 +29,8 @@ CLOSE_CALL = 0.075  # in cost: another reading this near the best is a rival
 def flaws(reading: Reading, least: float = WEAK) -> list[Doubt]:
     """Where a reading and the map disagree."""
     match, draft = reading.match, reading.match.draft
-    weak = (match.support < least) & (draft.lengths > TINY) & ~vouched(reading, least)
+    needed = np.where(draft.lengths < 2 * TINY, WEAK, least)  # a short line is never sharp in the map
+    weak = (match.support < needed) & (draft.lengths > TINY) & ~vouched(reading, least)
     places = [("unsure", ends.mean(axis=0)) for ends in draft.ends[weak]]
     places += [("missed", point) for point in _missed(match)]
     return [doubt(kind, match.edge_map.to_image(point)) for kind, point in places]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 Array = NDArray[Any]  # points are rows of (x, y), with a pixel's center at whole numbers
 
 PLAIN = 0.6  # share of an image's rim that has the paper's color, if the paper is plain
+WHITE = 2.5  # times which pure white counts in that: a figure may be cropped right up to its faces
 SAME = 4  # gray levels within which two colors are one paper
 
 
@@ -32,6 +33,10 @@ def paper_color(pixels: Array) -> list[int] | None:
     rim = np.concatenate([colors[0], colors[-1], colors[:, 0], colors[:, -1]])
     corners = colors[[0, 0, -1, -1], [0, -1, 0, -1]]
     shares = [np.mean(np.abs(rim - color.astype(int)).max(axis=1) <= SAME) for color in corners]
+    shares = [
+        share * (WHITE if color.min() >= 255 - SAME else 1)
+        for share, color in zip(shares, corners, strict=True)
+    ]
     return list(corners[np.argmax(shares)].tolist()) if max(shares) > PLAIN else None
 
 

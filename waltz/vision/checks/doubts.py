@@ -12,16 +12,20 @@ from waltz.vision.checks.stray import find_strays
 from waltz.vision.faces.joining import FaceMap
 from waltz.vision.graph.angles import corner_clarity, opening
 from waltz.vision.graph.curves import is_smooth
-from waltz.vision.graph.segment_graph import SegmentGraph
+from waltz.vision.graph.meeting import meeting
+from waltz.vision.graph.segment_graph import Node, SegmentGraph
 from waltz.vision.ink.canvas import Canvas
 from waltz.vision.ink.strokes import Ink
 from waltz.vision.lines.hand import Hand
+from waltz.vision.lines.segments import fit_line
 
 STRAY = (0.03, 0.12)  # of the figure's size: the least stray ink worth a word, on a line and off it
 GAP = 0.04  # of the figure's size: the shortest gap worth a word
 WELL_INKED = 0.75  # share of a line that should be ink
 CLOSE_CALL = (0.65, 1.35)  # of the slightest bend: between these, straight or bent is a guess
 HOPELESS = (0.5, 10)  # for each line, and in all: more doubts than both leave nothing to believe
+TIP = 6  # stroke widths: as far as the strokes of a sharp tip run together
+LOW = 1.2  # stroke widths: the height of a corner that a touching letter can make
 SHORT = 1.3  # specks: a line that is only just longer than a flaw
 
 
@@ -74,17 +78,31 @@ def _weak_lines(graph: SegmentGraph, ink: Ink, hand: Hand) -> Iterator[Flaw]:
         gap = max((len(list(run)) for on, run in groupby(on_ink.tolist()) if not on), default=0)
         if on_ink.mean() < WELL_INKED or gap > max(GAP * ink.size, 3 * ink.width):
             yield "faint", center
-        elif length < SHORT * hand.speck:
+        elif length < SHORT * hand.speck or (length < TIP * hand.width and _is_split_tip(graph, a, b, hand)):
             yield "short", center
         elif graph.astray(a, b) > hand.slack + hand.width / 2 + CLOSE_CALL[0] * hand.bend * length / 8:
             yield "crooked", center
+
+
+def _is_split_tip(graph: SegmentGraph, a: Node, b: Node, hand: Hand) -> bool:
+    """Whether the other lines at both ends of one all point at one place, as the strokes of a tip do."""
+    others = [line for end in (a, b) for other, line in graph.around[end].items() if other not in (a, b)]
+    return len(others) > 3 and meeting(others, (graph.at[a] + graph.at[b]) / 2, hand)[2] < hand.width
+
+
+def _is_within_its_stroke(graph: SegmentGraph, node: Node, hand: Hand) -> bool:
+    """Whether a corner hardly stands out from the line between its neighbors."""
+    chord = fit_line(np.array([graph.at[other] for other in graph.around[node]]))
+    return bool(abs(chord.offsets(graph.at[node])) < LOW * hand.width)
 
 
 def _close_calls(graph: SegmentGraph, hand: Hand) -> Iterator[Flaw]:
     for node, others in graph.around.items():
         point = graph.at[node]
         if len(others) == 2 and (
-            corner_clarity(graph, node, hand) < CLOSE_CALL[1] or is_smooth(graph, node, hand)
+            corner_clarity(graph, node, hand) < CLOSE_CALL[1]
+            or is_smooth(graph, node, hand)
+            or _is_within_its_stroke(graph, node, hand)
         ):
             yield "corner", point
         elif len(others) == 3 and CLOSE_CALL[0] < abs(opening(graph, node, hand)) < CLOSE_CALL[1]:
