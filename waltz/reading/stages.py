@@ -85,8 +85,8 @@ def _choice(page: Array, box: Box, directs: list[Drawing]) -> Iterator[Stage]:
     yield "Edge map (junctions in red)", seen.astype(np.uint8)
     pale = (255 - (255 - seen) / 4).astype(np.uint8)
     for k, reading in enumerate(ranked[: 1 + RUNNERS_UP]):
-        source = "direct" if reading.candidate.direct else "from the map"
-        title = f"{'Runner-up' if k else 'Best'}: {source}, {reading.verdict}, cost {reading.cost:.2f}"
+        source = "direct" if reading.candidate.direct else "drafted"
+        title = f"{'Next' if k else 'Best'}: {source}, {reading.verdict}, {reading.cost:.2f}"
         yield title, _graph(pale, (reading.match.draft.ends + 0.5) * zoom - 0.5)
 
 
