@@ -16,9 +16,10 @@ import numpy as np
 import torch
 
 from training import muon
-from training.net import UNet, export, loss
+from training.net import UNet, export, load, loss
 from training.pool import Pool
 from training.samples import Generator
+from waltz.vision.edges.network import features
 
 BATCHES = {128: 8, 176: 5, 256: 3, 336: 2}  # pictures of each side in a step
 EARLY, LATE = (
@@ -31,14 +32,21 @@ RATE = 3e-3
 WARM_UP = 60  # steps
 DECAYING = 0.7  # the last share of the time, in which the rate falls to zero
 AVERAGING = 0.005  # each step's share in the weights that are kept
+HEAD_START = 0.6  # the share of the schedule that is skipped when weights are trained further
+CALIBRATING = 64  # pictures, from which such weights get their normalizations back
 ROUND = 120  # seconds between checkpoints
 
 
 class Trainer:
-    def __init__(self, folder: Path, seconds: float, seed: int) -> None:
+    def __init__(self, folder: Path, seconds: float, seed: int, start: Path | None = None) -> None:
         torch.manual_seed(seed)
-        self.folder, self.seconds = folder, seconds
-        self.net = UNet().to(memory_format=torch.channels_last).share_memory()
+        self.folder, self.seconds, self.skipped = folder, seconds, HEAD_START if start else 0
+        self.net = UNet()
+        if start:
+            generator = Generator(seed)
+            pictures = [features(generator.sample(176)[..., :3]) for _ in range(CALIBRATING)]
+            load(self.net, start, torch.from_numpy(np.stack(pictures)).permute(0, 3, 1, 2))
+        self.net.to(memory_format=torch.channels_last).share_memory()
         self.average = copy.deepcopy(self.net)
         weights = dict(self.net.named_parameters())
         inner = [name for name, weight in weights.items() if weight.ndim == 4 and "head" not in name]
@@ -81,13 +89,13 @@ class Trainer:
                 self._step()
 
     def _step(self) -> float:
-        progress = self.spent.value / self.seconds
+        progress = self.skipped + (1 - self.skipped) * self.spent.value / self.seconds
         (pool,) = self.rng.choices(self.pools, LATE if self.rng.random() < progress * 1.3 else EARLY)
         while pool.unseen < BATCHES[pool.side]:
             pool.add(self.generator)
-        slots, features, maps = pool.draw(BATCHES[pool.side])
+        slots, pictures, maps = pool.draw(BATCHES[pool.side])
         before = self.steps.value
-        total, errors = loss(self.net(torch.from_numpy(features).permute(0, 3, 1, 2)), torch.from_numpy(maps))
+        total, errors = loss(self.net(torch.from_numpy(pictures).permute(0, 3, 1, 2)), torch.from_numpy(maps))
         pool.report(slots, errors.numpy())
         self.net.zero_grad()
         total.backward()

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import onnx
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
@@ -9,6 +10,7 @@ from torch.nn import functional
 FEATURES = 5
 OUTPUTS = 10  # for each cell of 2 × 2 pixels: four edges, four junctions, the silhouette and the shadow
 WIDTHS = (16, 32, 48, 64)  # channels at a half, a quarter, an eighth and a sixteenth of the picture's size
+TRAINED = 0.11  # the size at which a kernel's weights settle. The steps of training are made to suit it
 
 
 def layer(inputs: int, outputs: int, *, stride: int = 1, dilation: int = 1, size: int = 3) -> nn.Module:
@@ -66,3 +68,33 @@ def export(net: nn.Module, path: Path) -> None:
     # OpenCV runs it at any size all the same, and version 4 cannot load a graph whose sizes are left open.
     torch.onnx.export(net.eval(), example, draft, opset_version=13, dynamo=False)
     draft.replace(path)
+
+
+def load(net: nn.Module, path: Path, pictures: Tensor) -> None:
+    """Take up exported weights. Their normalizations were folded into the kernels, and are unfolded."""
+    graph = onnx.load(path).graph
+    arrays = {each.name: torch.tensor(onnx.numpy_helper.to_array(each)) for each in graph.initializer}
+    hooks = []
+    for node in (each for each in graph.node if each.op_type == "Conv"):
+        name, (kernel, bias) = node.name.split("/")[-2], map(arrays.__getitem__, node.input[1:])
+        conv = net.get_submodule(name)
+        if conv.bias is not None:
+            conv.load_state_dict({"weight": kernel, "bias": bias})
+            continue
+        sizes = kernel.square().mean((1, 2, 3)).sqrt() / TRAINED + 1e-6
+        conv.load_state_dict({"weight": kernel / sizes[:, None, None, None]})
+        norm = net.get_submodule(name.removesuffix("0") + "1")
+        norm.weight.data, norm.bias.data = sizes, bias
+        hooks.append(norm.register_forward_pre_hook(_center))
+    with torch.no_grad():
+        net.eval()(pictures)
+    for hook in hooks:
+        hook.remove()
+    net.train()
+
+
+def _center(norm: nn.Module, inputs: tuple[Tensor]) -> None:
+    """Give a normalization the statistics of its input, and leave its output as it was."""
+    norm.running_var, norm.running_mean = torch.var_mean(inputs[0], (0, 2, 3))
+    norm.bias += norm.weight * norm.running_mean
+    norm.weight *= (norm.running_var + norm.eps).sqrt()

@@ -12,7 +12,7 @@ from training.pictures.canvas import coverage
 from training.pictures.drawing import draw, draw_cleanly
 from training.pictures.icon import icon
 from training.pictures.photo import photograph
-from training.pictures.picture import Picture, padded, worn
+from training.pictures.picture import Picture, bent, padded, worn
 from training.pictures.sunlit import sunlit
 from waltz.vision.arrays import Array, blur
 
@@ -71,7 +71,12 @@ class Generator:
         )
         if len(figures) == 1 and not picture.shadow.any() and luck.chance(0.15):
             pixels = padded(luck, pixels, figure.box)
-        return np.dstack([pixels, _maps(side, picture, [figure for figure in figures if figure.solid])])
+        sample = np.dstack([pixels, _maps(side, picture, [figure for figure in figures if figure.solid])])
+        return (
+            bent(luck, sample)
+            if kind not in PLAIN and luck.chance(0.04 if kind == "photo" else 0.14)
+            else sample
+        )
 
     def _figure(self, kind: str) -> Figure:
         luck = self._luck

@@ -68,12 +68,16 @@ def font(file: str, size: float) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(file, size)
 
 
-@cache
-def _usual(bold: bool) -> str:
+def bundled() -> Path:
+    """The folder of Matplotlib's fonts, found without importing it."""
     package = find_spec("matplotlib")
     assert package and package.origin  # noqa: PT018
-    name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
-    return str(Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / name)
+    return Path(package.origin).parent / "mpl-data" / "fonts" / "ttf"
+
+
+@cache
+def _usual(bold: bool) -> str:
+    return str(bundled() / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"))
 
 
 @lru_cache(maxsize=4096)

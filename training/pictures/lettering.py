@@ -1,16 +1,15 @@
 """Letters, measures and words, in the fonts that come with Matplotlib."""
 
-import pathlib
 from functools import cache
 from random import Random
 from typing import Literal
 
-import matplotlib
 import numpy as np
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 
+from csp.paint.fonts import bundled
 from training.figures.figure import rotation
 from training.luck import Luck
 from training.pictures.canvas import Canvas
@@ -56,7 +55,7 @@ def _outline(kind: Kind, number: int) -> Path:
         "word": word(),
         "sentence": " ".join(word() for _ in range(5)),
     }
-    font = pathlib.Path(matplotlib.get_data_path(), "fonts", "ttf", rng.choice(FONTS) + ".ttf")
+    font = bundled() / f"{rng.choice(FONTS)}.ttf"
     path = TextPath((0, 0), texts[kind], 1.4, FontProperties(fname=font))
     points = np.asarray(path.vertices) * (1, -1)
     inked = points[np.asarray(path.codes) != Path.CLOSEPOLY]

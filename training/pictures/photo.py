@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import cv2
 import numpy as np
 
 from training.figures.figure import Figure, arc, unit
@@ -44,6 +45,7 @@ def photograph(luck: Luck, side: int, figures: list[Figure]) -> Picture:
         _faces(canvas, luck, figure, base, sun, clay=clay)
         if not rendered or luck.chance(0.25):
             _surfaces(canvas, luck, figure, base)
+        _round_off(canvas, luck, figure, 0.12 if rendered else 0.45)
         if sun and figure.body_shadow:
             cover = coverage(side, figure.body_shadow)
             multiply(canvas, 1 - blur(cover, luck.scale(0.3, 1.5)) * sun * 0.8)
@@ -71,9 +73,9 @@ def _floor_shadow(canvas: Canvas, luck: Luck, figure: Figure, sun: float) -> Arr
         radius = luck.scale(0.8, 6)
         cast = blur(both, radius / 3) * near + blur(both, radius) * (1 - near)
     gain = 1 - cast * sun
-    if luck.chance(0.35):
-        below = np.roll(blur(inside, luck.uniform(1, 5)), luck.randint(0, 5), axis=0)
-        gain *= 1 - below * luck.uniform(0.1, 0.7)
+    if luck.chance(0.45):
+        below = np.roll(blur(inside, reach := luck.scale(1, 10)), luck.randint(0, round(4 + reach)), axis=0)
+        gain *= 1 - below * luck.uniform(0.1, 0.85)
     multiply(canvas, gain)
     if luck.chance(0.05):
         mirrored = [ring + np.array([0, figure.size * 0.4]) for ring in figure.silhouette]
@@ -115,6 +117,21 @@ def _faces(canvas: Canvas, luck: Luck, figure: Figure, base: Array, sun: float, 
                 canvas.stroke(
                     [line + luck.jitter(bevel / 4)], Pen(gleam * luck.scale(0.3, 2), bevel / 3, 0.5)
                 )
+
+
+def _round_off(canvas: Canvas, luck: Luck, figure: Figure, odds: float) -> None:
+    """As on dice and worn blocks: the outline's corners are round, and the faces shade into each other."""
+    if not figure.solid or not luck.chance(odds):
+        return
+    radius, softness = 1 + figure.grain * luck.scale(0.02, 0.16), luck.uniform(0.1, 0.5)
+    inside, pixels = coverage(canvas.side, figure.silhouette), canvas.pixels.astype(np.float32)
+
+    def spread(share: Array, reach: float) -> Array:
+        return np.asarray(blur(pixels * share[..., None], reach) / (blur(share, reach)[..., None] + 1e-6))
+
+    kept = np.minimum(inside, ((blur(inside, radius) - 0.5) * 2.5 * radius + 0.6).clip(0, 1))
+    rounded = cv2.blendLinear(spread(inside, radius * softness), spread(1 - inside, radius), kept, 1 - kept)
+    canvas.pixels[:] = cv2.blendLinear(rounded, pixels, inside, 1 - inside).clip(0, 255)
 
 
 def _unseen(canvas: Canvas, figure: Figure) -> Array:

@@ -8,6 +8,7 @@ import numpy as np
 from training.figures.figure import Rings
 from training.luck import Luck
 from training.pictures.canvas import Canvas
+from training.pictures.textures import cloud
 from waltz.vision.arrays import Array, blur
 
 
@@ -27,7 +28,7 @@ def worn(luck: Luck, pixels: Array, *, coarse: bool) -> Array:
     """At times blur, noise, sharpening, few pixels or JPEG. A `coarse` picture has no fine lines to lose."""
     side, image = len(pixels), pixels.astype(np.float32)
     if luck.chance(0.45):
-        image = blur(image, luck.scale(0.4, 1.1))
+        image = blur(image, luck.scale(0.4, side / 55 if coarse else 1.1))
     if luck.chance(0.15):
         image += (image - blur(image, 1.5)) * luck.uniform(0.3, 1.3)
     if luck.chance(0.5):
@@ -47,6 +48,20 @@ def worn(luck: Luck, pixels: Array, *, coarse: bool) -> Array:
         _, data = cv2.imencode(".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, luck.randint(22, 95)])
         pixels = np.asarray(cv2.imdecode(data, cv2.IMREAD_COLOR))
     return cv2.resize(pixels, (side, side), interpolation=cv2.INTER_CUBIC)
+
+
+def bent(luck: Luck, sample: Array) -> Array:
+    """Out of true, as a free hand draws and a curled page shows."""
+    side, cells = len(sample), luck.randint(2, 4)
+    rows, columns = np.indices((side, side), np.float32)
+    dx, dy = (cloud(luck, side, cells) * side * luck.uniform(0.01, 0.04) / cells for _ in "xy")
+    layers = (np.ascontiguousarray(part) for part in (sample[..., :3], sample[..., 3:]))
+    return np.dstack(
+        [
+            cv2.remap(part, columns + dx, rows + dy, cv2.INTER_CUBIC, None, cv2.BORDER_REPLICATE)
+            for part in layers
+        ]
+    )
 
 
 def padded(luck: Luck, pixels: Array, box: Array) -> Array:
