@@ -173,3 +173,9 @@ def test_characters_come_with_the_boxes_of_their_ink(render, data):
         assert ink[top:bottom, left:right].mean() > 0.15
         ink[top - 3 : bottom + 3, left - 3 : right + 3] = False
     assert not ink.any()
+
+
+@pytest.mark.parametrize("family", ["No Such Font", "serif", "sans-serif", "monospace", "cursive"])
+def test_an_svgs_text_is_drawn_whatever_fonts_the_machine_has(family):
+    rendering = render_svg(svg(f'<text x="5" y="8" font-size="5" font-family="{family}">A′</text>'), 1)
+    assert [character.text for character in rendering.text] == ["A", "′"]

@@ -1,20 +1,19 @@
 """Figures with names printed beside their junctions, in a known font."""
 
 import random
-from importlib.util import find_spec
 from itertools import combinations
 from math import cos, dist, pi, sin, tau
-from pathlib import Path
 from string import ascii_uppercase
 
 import cv2
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+from csp.paint.fonts import bundled
 from waltz.drawing import Drawing
 from waltz.drawing.geometry import bearing
 
-FONTS = Path(find_spec("matplotlib").origin).parent / "mpl-data/fonts/ttf"
+FONTS = bundled()
 FINE = 2  # pixels drawn for each that is kept
 
 

@@ -7,6 +7,7 @@ import re
 import zlib
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 from urllib.parse import unquote_to_bytes
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -27,6 +28,7 @@ NAMESPACE = "{http://www.w3.org/2000/svg}"
 EMBEDDED = re.compile(r"\s*data:image/(png|jpe?g|gif|webp|svg\+xml)((?:;[\w=-]+)*),")
 FILLED = {NAMESPACE + tag for tag in ("path", "polygon", "polyline", "rect")}
 DEEPEST = 4  # SVGs embedded in one another
+SERIF = "STIXGeneral"  # as wide as Times, the usual default
 LINKED = "The SVG links to other files, which were not read."
 
 
@@ -47,10 +49,9 @@ def render_svg(data: bytes, page: int) -> Rendering:
 
 def _render(root: Element, side: int) -> bytes:
     svg = ElementTree.tostring(root, encoding="unicode")
+    fonts = _fonts() if ":text" in svg or "image/svg" in svg else {"skip_system_fonts": True}
     try:  # the picture is fitted inside the width and height
-        return bytes(
-            svg_to_bytes(svg, width=side, height=side, dpi=DPI, skip_system_fonts=not _needs_fonts(svg))
-        )
+        return bytes(svg_to_bytes(svg, width=side, height=side, dpi=DPI, **fonts))
     except ValueError as error:
         raise InputError(f"the SVG file cannot be drawn: {error}") from None
 
@@ -59,8 +60,17 @@ def _has_text(root: Element) -> bool:
     return root.find(f".//{NAMESPACE}text") is not None
 
 
-def _needs_fonts(svg: str) -> bool:
-    return ":text" in svg or "image/svg" in svg
+def _fonts() -> dict[str, Any]:
+    """Fonts that every machine has. Text whose font is missing is set in the serif one, and not dropped."""
+    from csp.paint.fonts import FAMILY, bundled
+
+    return {
+        "font_files": [str(file) for name in ("DejaVu", SERIF) for file in bundled().glob(f"{name}*.ttf")],
+        "font_family": SERIF,
+        "serif_family": SERIF,
+        "sans_serif_family": FAMILY,
+        "monospace_family": f"{FAMILY} Mono",
+    }
 
 
 def _parse(data: bytes) -> Element:
