@@ -17,15 +17,17 @@ from waltz.vision.drafts.edits import variations
 from waltz.vision.drafts.fit import Match, snapped
 
 # Costs are in the unit of misfit: a length of edge, as a share of the figure's size.
-LINE = 0.025
+LINE = 0.02
+UNPAIRED = 0.04  # more for a line that is parallel to no other: most solids are prisms
+ASKEW = np.radians(10)  # from which two lines are not parallel at all, even in perspective
 SLIGHT_CORNER = 0.05  # for two lines that are nearly one
 NEARLY_STRAIGHT = np.cos(np.radians(16))
 SLIVER = 0.1  # for two lines that nearly lie on each other
 SLIVER_ANGLE = np.cos(np.radians(5))
-UNUSUAL = 0.05  # for each unit of the extended catalog's cost
+UNUSUAL = 0.065  # for each unit of the extended catalog's cost
 APEX = 1.4  # of that cost, which a pyramid's tip is let off: it is common in books
 CROSSING = 0.12  # for a tip that two lines run straight through
-LONE_SIDE = 0.025  # for a line between two L's, which is what a shadow or a curve is made of
+LONE_SIDE = 0.04  # for a line between two L's, which is what a shadow or a curve is made of
 NO_SOLID = 0.5  # for a reading that is impossible or unrealizable, and so most likely wrong
 PLAINLY_NONE = 0.35  # for one that is flat, or clearly drawn that way
 DIRECT = (0.3, 0.16)  # the credit of a direct reading, and what each doubt of its shape takes from that
@@ -149,6 +151,5 @@ def _oddness(draft: Draft) -> float:
     cosines, lines = draft.angles
     lone = sum(len(draft.around[a]) == len(draft.around[b]) == 2 for a, b in draft.lines)
     slight, slivers = (cosines < -NEARLY_STRAIGHT) & (lines == 2), cosines > SLIVER_ANGLE
-    return float(
-        LINE * len(draft.lines) + LONE_SIDE * lone + SLIGHT_CORNER * slight.sum() + SLIVER * slivers.sum()
-    )
+    each = LINE + UNPAIRED * np.minimum(draft.skews / ASKEW, 1)
+    return float(each.sum() + LONE_SIDE * lone + SLIGHT_CORNER * slight.sum() + SLIVER * slivers.sum())

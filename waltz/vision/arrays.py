@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]  # points are rows of (x, y), with a pixel's center at whole numbers
 
+LONGEST = 30_000  # pixels: OpenCV's remap takes no side over 32,767
 PLAIN = 0.6  # share of an image's rim that has the paper's color, if the paper is plain
 WHITE = 2.5  # times which pure white counts in that: a figure may be cropped right up to its faces
 SAME = 4  # gray levels within which two colors are one paper
@@ -116,6 +117,8 @@ def blobs(mask: Array) -> tuple[Array, Array]:
 
 def sample(image: Array, points: Array) -> Array:
     """The image's values, interpolated at a two-dimensional grid of points."""
+    if len(points) > LONGEST:
+        return np.concatenate([sample(image, half) for half in np.array_split(points, 2)])
     xs, ys = (points[..., axis].astype(np.float32) for axis in (0, 1))
     values = cv2.remap(image, xs, ys, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
     return np.asarray(values, np.float32)

@@ -15,6 +15,7 @@ from waltz.vision.arrays import Array
 Pair = tuple[int, int]
 
 CLEARANCE = 0.7  # pixels: a junction this near a line that is not its own makes the graph not plane
+BAR = np.cos(np.radians(10))  # of the greatest bend in the bar of a T
 SAME_PLACE = 5  # pixels between the junctions of two drafts that are one and the same
 
 
@@ -84,6 +85,28 @@ class Draft:
         arms = self.points[corners][:, 1:] - self.points[corners][:, :1]
         arms /= np.linalg.norm(arms, axis=2, keepdims=True) + 1e-9
         return np.array([(arms[:, 0] * arms[:, 1]).sum(axis=1), [len(self.around[c[0]]) for c in corners]])
+
+    @cached_property
+    def skews(self) -> Array:
+        """Each line's angle to the most nearly parallel one that it does not meet. A speck has none."""
+        normals = self.normals * (self.lengths[:, None] > SAME_PLACE)
+        cosines = np.abs(normals @ normals.T)
+        cosines[(self.index[:, None, :, None] == self.index[:, None]).any(axis=(2, 3))] = 0
+        return np.asarray(np.arccos(cosines.max(axis=1, initial=0).clip(0, 1)))
+
+    @cached_property
+    def stems(self) -> list[tuple[int, Array, Array]]:
+        """For each T: the index of its stem, the point where that meets the bar, and the way it was going."""
+        found = []
+        for foot, others in self.around.items():
+            if len(others) == 3:
+                ways = self.points[foot] - self.points[others]
+                ways /= np.linalg.norm(ways, axis=1, keepdims=True) + 1e-9
+                bars = (np.roll(ways, 1, axis=0) * np.roll(ways, 2, axis=0)).sum(axis=1)
+                if bars[k := bars.argmin()] < -BAR:
+                    line = self.lines.index((min(foot, others[k]), max(foot, others[k])))
+                    found.append((line, self.points[foot], ways[k]))
+        return found
 
     def is_plane(self) -> bool:
         """Whether lines meet only at their ends."""

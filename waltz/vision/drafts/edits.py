@@ -1,23 +1,20 @@
 """Small changes to a draft: those that are sure enough to make, and those that are worth a try."""
 
 from collections.abc import Iterator
-from itertools import combinations
 
 import numpy as np
 
 from waltz.vision.arrays import Array
-from waltz.vision.drafts.draft import Draft, crossing, distances
-from waltz.vision.drafts.fit import EVEN, Match
+from waltz.vision.drafts.additions import additions
+from waltz.vision.drafts.draft import Draft, distances
+from waltz.vision.drafts.fit import Match
 
 STEADY = 20  # pixels: a shorter line has less say in where a junction is
 PULL = 0.004  # of a line's say: how much the middle of a contracted line counts
 TRIED = 7.0  # pixels: the most that a tried edit may bend a line or move its end
 LONGEST_STUB = 70  # pixels: the most that two lines may run together at a sharp tip
 SHAKY = 0.75  # a line with less support may be none
-FAINT = 0.08  # the least support of a line that may have been missed
-THROUGHOUT = 0.3  # the quantile along such a line that must have it
 MOST_TRIES = 5  # of each kind of edit
-ALONGSIDE = 3.0  # pixels: a new line that passes a junction this near runs into it
 STUB = 4  # tolerances: the longest line that is contracted without a try
 STRAIGHT = 1.5  # pixels: the height of a corner that a lost line leaves in a straight edge
 
@@ -39,7 +36,7 @@ def simplified(draft: Draft, tolerance: float) -> Draft:
 
 
 def variations(match: Match) -> Iterator[Draft]:
-    """The drafts that one edit makes: a corner or a line less, two junctions made one, or a line more."""
+    """The drafts that one edit makes: a corner or a line less, two junctions made one, or something more."""
     draft = match.draft
     for point in _least(_heights(draft), TRIED):
         yield _without_corners(draft, [point])
@@ -50,8 +47,7 @@ def variations(match: Match) -> Iterator[Draft]:
         yield _contracted(draft, line, places[line])
     for line in _least(match.support, SHAKY):
         yield without(draft, np.arange(len(draft.lines)) == line)
-    for pair in _missed_lines(match):
-        yield Draft.of(draft.points, [*draft.lines, pair])
+    yield from additions(match)
 
 
 def without(draft: Draft, gone: Array) -> Draft:
@@ -114,23 +110,3 @@ def _contracted(draft: Draft, line: int, place: Array) -> Draft:
     points = draft.points.copy()
     points[kept] = place
     return Draft.of(points, np.where(draft.index == gone, kept, draft.index).tolist())
-
-
-def _missed_lines(match: Match) -> list[list[int]]:
-    """The pairs of junctions that a line could join, and where the map shows some trace of one."""
-    draft = match.draft
-    pairs = np.array(
-        [(a, b) for a, b in combinations(range(len(draft.points)), 2) if b not in draft.around[a]]
-    )
-    if not len(pairs):
-        return []
-    probes = match.edge_map.support(draft.points[pairs])
-    support = np.quantile(probes, THROUGHOUT, axis=1)
-    short = np.hypot(*(draft.points[pairs[:, 0]] - draft.points[pairs[:, 1]]).T) < 2 * STEADY
-    traced = support > np.where(short, EVEN, FAINT)  # the blur of two corners can bridge a short gap
-    pairs, support = pairs[traced], support[traced]
-    ends = draft.points[pairs]
-    passed = (distances(draft.points, ends)[0] < ALONGSIDE).sum(axis=0) > 2
-    new = distances(ends.mean(axis=1), draft.ends)[0].min(axis=1) > ALONGSIDE / 2
-    free = new & ~passed & ~crossing(ends, draft.ends).any(axis=1)
-    return [pairs[k].tolist() for k in _least(np.where(free, -support, np.inf), 0)]

@@ -16,7 +16,7 @@ from waltz.vision.drafts.draft import Draft
 from waltz.vision.drafts.fit import Match
 from waltz.vision.edges.edge_map import EdgeMap
 
-Inking = Literal["stroke", "hairline", "dashes", "broken", "step", "blank", "unclear"]
+Inking = Literal["stroke", "hairline", "passing", "dashes", "broken", "step", "blank", "unclear"]
 
 FINEST = 3.0  # pixels of the image to one of the map: any more are not needed
 ACROSS = np.linspace(-5, 5, 21)  # pixels of the map, from one side of a line to the other
@@ -32,6 +32,8 @@ TWO_FACES = 0.25  # of that darkness: sides that differ by more are two faces, d
 FEWEST_GAPS = 3
 LONGEST_DASH = 0.4  # of the line
 HAIRLINE = 0.45  # of the usual stroke's weight: dimensions and construction lines are lighter
+BEYOND = 26  # pixels of the map: an overshoot or a dash is shorter
+ALIKE = 0.65  # the least ratio of the weights of two parts of one stroke
 UNBROKEN = 0.03  # share of a stroke that may be gaps
 USUAL = 0.4  # share of a figure's length that makes a kind of line its usual one
 DRAWN = 0.15  # share of its outline that must be strokes too: seams between bare faces are no outlines
@@ -40,7 +42,7 @@ BELIEVED = 0.5  # the probability of an edge, and of a solid beside it, from whi
 # What is added to the logarithm of an edge's odds, and over how many pixels across. Later ones go on top.
 BIASES = (
     (-1.5, 7),  # a hairline, or a step in color in a figure that is drawn in strokes
-    (-8, 7),  # the same on its outline, where it is a shadow's; blank paper; dashes within it
+    (-8, 7),  # the same on its outline, where it is a shadow's; blank paper; dashes within it; a passing line
     (0, 3),  # a stroke, or a worn line that a sure reading found whole
     (1.5, 3),  # a stroke of a sure reading
 )
@@ -51,16 +53,20 @@ def inkings(page: Array, draft: Draft, edge_map: EdgeMap) -> Array:
     box = between(*edge_map.to_image(np.array([(0, 0), edge_map.edges.shape[::-1]])).clip(0).ravel())
     part = cut(page, box)
     gray = to_gray(resize(part, min(1, FINEST * float(edge_map.scale.mean()))))
-    zoom, strips = np.array(gray.shape[::-1]) / part.shape[1::-1], []
-    for (a, b), length, normal in zip(draft.ends, draft.lengths, draft.normals, strict=True):
-        trim = min(TRIM[0], TRIM[1] * length)
-        along = a + np.arange(trim, length - trim, 1 / FINEST)[:, None] * (b - a) / length
-        grid = edge_map.to_image(along[:, None] + ACROSS[:, None] * normal)
-        strips.append(sample(gray, (grid - box[:2]) * zoom - 0.5))
+    zoom = np.array(gray.shape[::-1]) / part.shape[1::-1]
+
+    def strip(start: Array, end: Array) -> Array:
+        grid = edge_map.to_image(_grid(start, end))
+        return sample(gray, (grid - box[:2]) * zoom - 0.5)
+
+    strips = [strip(*ends) for ends in draft.ends]
     inked = np.array(list(map(_inking, strips)), object)
     if (strokes := inked == "stroke").any():
-        weights = np.array([_weight(strip) for strip in strips])
+        weights = np.array([_weight(each) for each in strips])
         inked[strokes & (weights < HAIRLINE * np.median(weights[strokes]))] = "hairline"
+        for line, foot, way in draft.stems:
+            if strokes[line] and _goes_on(strips[line], strip(foot, foot + BEYOND * way)):
+                inked[line] = "passing"
     return inked
 
 
@@ -89,10 +95,23 @@ def _biased_lines(page: Array, match: Match, sure: bool) -> tuple[Array, ...]:
     absent = (outlined & ((step & outer) | (inked == "blank"))) | (ruled & ~outer & (inked == "dashes"))
     return (
         (step & outlined) | (inked == "hairline"),
-        absent,
+        absent | (inked == "passing"),
         stroke | (sure & (inked == "dashes")),
         stroke & sure,
     )
+
+
+def _grid(start: Array, end: Array) -> Array:
+    """Points along a line and across it, short of its ends."""
+    length = float(np.hypot(*(end - start))) + 1e-6
+    trim, way = min(TRIM[0], TRIM[1] * length), (end - start) / length
+    along = start + np.arange(trim, length - trim, 1 / FINEST)[:, None] * way
+    return np.asarray(along[:, None] + ACROSS[:, None] * (-way[1], way[0]))
+
+
+def _goes_on(stem: Array, beyond: Array) -> bool:
+    """Whether the stem of a T goes on past the bar, as an axis or a pointer does and an edge never."""
+    return _inking(beyond) == "stroke" and ALIKE < _weight(beyond) / _weight(stem) < 1 / ALIKE
 
 
 def _weight(strip: Array) -> float:

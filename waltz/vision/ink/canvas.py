@@ -7,13 +7,12 @@ import cv2
 import numpy as np
 
 from waltz.drawing import Box
-from waltz.vision.arrays import Array, drop_color, paper_color, resize, shrinkage, to_gray
+from waltz.vision.arrays import LONGEST, Array, drop_color, paper_color, resize, shrinkage, to_gray
 from waltz.vision.boxes import cut
 from waltz.vision.ink.pen import Pen, find_pen
 
 GLANCE = 1_000_000  # pixels: the size at which a large image is looked at first
 LARGEST = 10_000_000  # pixels: the most that are ever worked on
-LONGEST = 30_000  # pixels: OpenCV's remap takes no side over 32,767
 STROKE = 3.0  # pixels: wide enough to have a middle, and no wider, for speed
 AMPLE, FINEST = 520, 1.5  # pixels: a clean figure is shrunk to the first, while its strokes keep the second
 SIDE = (480, 900)  # pixels: small figures are enlarged to the first, outline-free ones shrunk to the second
