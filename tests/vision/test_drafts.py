@@ -11,6 +11,7 @@ from waltz.vision.candidates import Candidate, draft_of, propose
 from waltz.vision.drafts.draft import Draft
 from waltz.vision.drafts.edits import simplified, variations, without
 from waltz.vision.drafts.fit import Match, snapped
+from waltz.vision.drafts.inking import inkings
 from waltz.vision.drafts.tracing import from_faces, from_junctions
 from waltz.vision.edges.edge_map import EdgeMap
 
@@ -86,6 +87,42 @@ def test_misfit_counts_both_what_is_added_and_what_is_missed():
 def test_a_line_is_added_only_where_the_map_has_a_trace_of_it(strength, tried):
     match = Match(without(CUBE, np.arange(9) == SPOKE), map_of(CUBE, {SPOKE: strength}))
     assert any(draft.is_like(CUBE) for draft in variations(match)) == tried
+
+
+@pytest.mark.parametrize("peak", [True, False])
+def test_a_lost_corner_is_tried_at_a_peak_or_where_it_completes_a_parallelogram(peak):
+    corner = next(at for at, others in CUBE.around.items() if len(others) == 2)
+    edge_map = map_of(CUBE)
+    edge_map.layers[..., 1] *= peak
+    match = Match(without(CUBE, (CUBE.index == corner).any(axis=1)), edge_map)
+    assert any(draft.is_like(CUBE) for draft in variations(match))
+
+
+def test_the_lost_stem_of_a_t_is_tried():
+    points = np.array([(30.0, 30), (220, 30), (220, 200), (30, 200), (120, 200)])
+    whole = Draft.of(points, [(0, 1), (1, 2), (2, 4), (4, 3), (3, 0), (0, 4)])
+    frame = Draft.of(points, [(0, 1), (1, 2), (2, 3), (3, 0)])
+    assert [(line, foot.tolist()) for line, foot, _ in whole.stems] == [(2, [120, 200])]
+    assert any(draft.is_like(whole) for draft in variations(Match(frame, map_of(whole))))
+
+
+@pytest.mark.parametrize(("past", "inking"), [(0, "stroke"), (8, "stroke"), (60, "passing")])
+def test_a_stem_that_goes_on_past_its_bar_is_no_edge_unless_it_only_overshoots(past, inking):
+    points = np.array([(30.0, 30), (220, 30), (220, 160), (30, 160), (120, 160), (120, 30)])
+    draft = Draft.of(points, [(0, 5), (5, 1), (1, 2), (2, 4), (4, 3), (3, 0), (4, 5)])
+    page = np.full((430, 430, 3), 255, np.uint8)
+    for ends in (*draft.ends, np.array([(120, 160), (120, 160 + past)])):
+        cv2.line(page, *FRAME.to_image(ends).astype(int).tolist(), (0, 0, 0), 2, cv2.LINE_AA)
+    assert inkings(page, draft, FRAME).tolist() == ["stroke"] * 6 + [inking]
+
+
+def test_each_edge_of_a_cube_has_a_parallel_and_no_side_of_a_triangle():
+    assert CUBE.skews.max() < 0.05
+    assert Draft.of(np.array([(0.0, 0), (90, 0), (0, 90)]), [(0, 1), (1, 2), (2, 0)]).skews.min() > 1
+
+
+def test_a_map_supports_more_lines_than_opencv_samples_at_once():
+    assert map_of(CUBE).support(np.tile(CUBE.ends, (4000, 1, 1))).mean(axis=1).min() > 0.5
 
 
 def test_the_labeler_calls_for_a_faint_line_and_the_reading_says_so():

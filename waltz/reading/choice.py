@@ -11,6 +11,7 @@ from waltz import solid
 from waltz.drawing import Drawing
 from waltz.errors import InputError
 from waltz.labeling import Appraisal, appraise, flat
+from waltz.vision.arrays import Array
 from waltz.vision.candidates import Candidate
 from waltz.vision.drafts.draft import Draft
 from waltz.vision.drafts.edits import variations
@@ -27,6 +28,7 @@ SLIVER_ANGLE = np.cos(np.radians(5))
 UNUSUAL = 0.065  # for each unit of the extended catalog's cost
 APEX = 1.4  # of that cost, which a pyramid's tip is let off: it is common in books
 CROSSING = 0.12  # for a tip that two lines run straight through
+UNBACKED = 0.15  # for an unusual reading with a junction that the map does not see
 LONE_SIDE = 0.04  # for a line between two L's, which is what a shadow or a curve is made of
 NO_SOLID = 0.5  # for a reading that is impossible or unrealizable, and so most likely wrong
 PLAINLY_NONE = 0.35  # for one that is flat, or clearly drawn that way
@@ -77,6 +79,11 @@ class Reading:
         return len(flat.crossings(self.appraisal.drawing, tips))
 
     @cached_property
+    def unbacked(self) -> Array:
+        """The junctions that the map does not see, if unusual entries make the reading suspect anyway."""
+        return self.match.unseen if self.appraisal.cost else self.match.draft.points[:0]
+
+    @cached_property
     def floor(self) -> float:
         """The part of the cost that needs no labeler."""
         draft, direct = self.match.draft, self.candidate.direct
@@ -91,7 +98,8 @@ class Reading:
         if self.verdict != "labeled":
             clear = self.verdict == "flat" or (self.candidate.direct and not self.drawing.doubts)
             return self.floor + (PLAINLY_NONE if clear else NO_SOLID)
-        return self.floor + min(UNUSUAL * self.strain + CROSSING * self.crossings, NO_SOLID)
+        unusual = UNUSUAL * self.strain + CROSSING * self.crossings + UNBACKED * bool(len(self.unbacked))
+        return self.floor + min(unusual, NO_SOLID)
 
 
 def rank(candidates: Iterable[Candidate], size: tuple[int, int]) -> list[Reading]:

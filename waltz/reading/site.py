@@ -75,7 +75,7 @@ def _needs_no_second_look(page: Array, reading: Reading) -> bool:
         return True
     inked = inkings(page, match.draft, match.edge_map)
     if found.verdict == "labeled" and not stretched:
-        return "hairline" not in inked and "passing" not in inked
+        return "hairline" not in inked and "passing" not in inked and not len(reading.unbacked)
     return (
         found.verdict in ("labeled", "impossible") and not drawing.doubts and bool((inked == "stroke").all())
     )

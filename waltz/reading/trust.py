@@ -18,6 +18,7 @@ WEAK = 0.35  # the support under which a line is in doubt
 FAIR = 0.45  # the same for a line that only the map has
 CONVINCING = 0.55  # the least support of each line, if the map is to settle a reading
 TINY = 9  # pixels: the map cannot speak for a shorter line
+FINE = 0.05  # of the figure's size: beside so short a line, the map may have blurred a face away
 OVERLOOKED = 5  # pixels between a line and an edge of the map that it does not explain
 MISSED = 0.07  # of the figure's size: the shortest such edge that is worth a word
 ON_A_SOLID = 0.5  # the least probability of a solid beside such an edge
@@ -81,9 +82,22 @@ def doubted(best: Reading, ranked: Sequence[Reading]) -> Drawing:
     rare = [name for name, family in best.appraisal.unusual.items() if family not in ("apex", "accident")]
     if not doubts and rare and best.strain > RARE:
         doubts.append(doubt("rare", np.array(drawing.points[rare[0]])))
+    if not doubts:
+        doubts += [doubt(kind, best.match.edge_map.to_image(place)) for kind, place in _fine_points(best)][:1]
     if not doubts and best.verdict == "unrealizable" and not best.candidate.direct:  # that takes exact places
         doubts.append(doubt("rival", np.mean(list(drawing.points.values()), axis=0)))
     return drawing.noted(doubts=tuple(doubts))
+
+
+def _fine_points(reading: Reading) -> Iterator[tuple[str, Array]]:
+    """Where a reading may have lost a tiny face, or made a junction of a blot."""
+    yield from (("unseen", place) for place in reading.unbacked)
+    if not reading.candidate.direct:
+        draft = reading.match.draft
+        yield from (
+            ("short", ends.mean(axis=0))
+            for ends in draft.ends[draft.lengths < FINE * np.ptp(draft.points, axis=0).max()]
+        )
 
 
 def _rivals(other: Reading, best: Reading) -> bool:

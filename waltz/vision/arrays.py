@@ -10,7 +10,7 @@ Array = NDArray[Any]  # points are rows of (x, y), with a pixel's center at whol
 
 LONGEST = 30_000  # pixels: OpenCV's remap takes no side over 32,767
 PLAIN = 0.6  # share of an image's rim that has the paper's color, if the paper is plain
-WHITE = 2.5  # times which pure white counts in that: a figure may be cropped right up to its faces
+WHITE = 0.1  # and if it is pure white: a figure may be cropped right up to its faces
 SAME = 4  # gray levels within which two colors are one paper
 
 
@@ -29,16 +29,15 @@ def drop_color(pixels: Array) -> Array:
 
 
 def paper_color(pixels: Array) -> list[int] | None:
-    """The color of one of an image's corners, if most of its rim has that color."""
+    """The color of one of an image's corners, if enough of its rim has that color."""
     colors = np.atleast_3d(pixels)
     rim = np.concatenate([colors[0], colors[-1], colors[:, 0], colors[:, -1]])
     corners = colors[[0, 0, -1, -1], [0, -1, 0, -1]]
     shares = [np.mean(np.abs(rim - color.astype(int)).max(axis=1) <= SAME) for color in corners]
-    shares = [
-        share * (WHITE if color.min() >= 255 - SAME else 1)
-        for share, color in zip(shares, corners, strict=True)
-    ]
-    return list(corners[np.argmax(shares)].tolist()) if max(shares) > PLAIN else None
+    if max(shares) > PLAIN:
+        return list(corners[np.argmax(shares)].tolist())
+    white = (corners.min(axis=1) >= 255 - SAME) & (np.array(shares) > WHITE)
+    return list(corners[white.argmax()].tolist()) if white.any() else None
 
 
 def resize(pixels: Array, scale: float) -> Array:

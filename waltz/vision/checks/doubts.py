@@ -40,6 +40,7 @@ WORDS = {
     "shading": "The fine lines at {} were taken for shading, and may hide an edge.",
     "unsure": "The line through {} may be no edge of a solid.",
     "missed": "There may be another edge at {}.",
+    "unseen": "The lines at {} may not meet there.",
     "rival": "The figure can be read another way at {}.",
     "rare": "The junction at {} is of a rare kind, so a line there may be misread.",
     "cut": "The crop cuts another figure at {}, which was left out.",

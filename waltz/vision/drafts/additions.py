@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from waltz.vision.arrays import Array, at
+from waltz.vision.arrays import Array, at, grow
 from waltz.vision.drafts.draft import SAME_PLACE, Draft, crossing, distances
 from waltz.vision.drafts.fit import EVEN, Match
 
@@ -46,7 +46,7 @@ def _open_places(match: Match) -> tuple[Array, Array]:
     corners = [(tip, *pair) for tip, others in draft.around.items() for pair in combinations(others, 2)]
     places = np.vstack([match.edge_map.peaks[0], (-1, 1, 1) @ draft.points[corners]])
     places = places[np.linalg.norm(places[:, None] - draft.points, axis=2).min(axis=1) > SAME_PLACE]
-    places = places[at(match.edge_map.edges, places) > FAINT / 2]
+    places = places[at(grow(match.edge_map.edges > FAINT, 3), places)]
     gaps, shares = distances(places, draft.ends)
     line, each = gaps.argmin(axis=1), np.arange(len(places))
     (start, end), on = draft.ends[line].transpose(1, 0, 2), gaps[each, line] < ALONGSIDE

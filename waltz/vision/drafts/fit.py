@@ -6,7 +6,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, at
+from waltz.vision.arrays import Array, at, square
 from waltz.vision.drafts.draft import Draft, distances
 from waltz.vision.edges.edge_map import EdgeMap
 
@@ -16,6 +16,7 @@ EVEN = 0.4  # the probability at which a line is as good as none
 NEAR = 2.2  # pixels: a point of the ridge this far from a line is half explained by it
 BY_A_PEAK = 6.0  # pixels: a junction this far from a peak is half explained by it
 SURE_PEAK = 0.5  # the probability at which a peak is surely a junction
+NO_PEAK = 0.15  # and that under which there is surely none
 JUNCTION = 0.05  # the misfit of a junction too many or too few
 NOTHING = 0.1  # the median support under which a line is made up
 INVENTED = 0.45  # the misfit of such a line, however short it is
@@ -78,6 +79,13 @@ class Match:
         far = (np.linalg.norm(self.draft.points[:, None] - peaks, axis=2) / BY_A_PEAK) ** 4
         close, sure = 1 / (1 + far), np.minimum(heights / SURE_PEAK, 1)
         return float((1 - (close * sure).max(axis=1)).sum() + sure**2 @ (1 - close.max(axis=0)))
+
+    @cached_property
+    def unseen(self) -> Array:
+        """The junctions of three lines or more where the map has none."""
+        draft = self.draft
+        forks = draft.points[[point for point, others in draft.around.items() if len(others) > 2]]
+        return np.asarray(forks[at(cv2.dilate(self.edge_map.junctions, square(3)), forks) < NO_PEAK])
 
     @cached_property
     def inside(self) -> Array:
