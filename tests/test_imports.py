@@ -9,6 +9,7 @@ ROOT = Path(__file__).parents[1]
 MAY_IMPORT = {
     "csp": "",
     "errors": "",
+    "looks": "",
     "drawing": "errors waltz",  # the top of the package supplies the display
     "figures": "drawing",
     "files": "csp drawing errors",
@@ -16,13 +17,13 @@ MAY_IMPORT = {
     "scenes": "drawing errors",
     "solid": "drawing errors waltz",
     "labeling": "csp drawing errors files",
-    "render": "csp drawing errors labeling scenes",
+    "render": "csp drawing errors labeling looks scenes",
     "result": "drawing files labeling waltz",
     "verdict": "csp drawing labeling result solid",
     "reading": "csp drawing errors figures labeling solid vision",
     "exercises": "csp drawing errors files labeling render result scenes verdict",
-    "tracing": "csp drawing errors files labeling render result",
-    "display": "drawing errors files render result",
+    "tracing": "csp drawing errors files labeling looks render result",
+    "display": "drawing errors files looks render result",
     "api": "csp display drawing errors exercises figures files labeling "
     "reading render result scenes solid tracing verdict vision",
     "studio": "waltz drawing errors files labeling result",

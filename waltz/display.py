@@ -8,30 +8,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import groupby
 from os import PathLike
-from typing import TYPE_CHECKING, TypeAlias, TypedDict, Unpack, get_args
+from typing import TYPE_CHECKING, TypeAlias, Unpack, get_args
 
 from waltz import render
 from waltz.drawing import Drawing
 from waltz.errors import InputError
 from waltz.files import write_atomically
+from waltz.looks import LookOptions
 from waltz.result import Result
 
 if TYPE_CHECKING:
     from waltz.solid import Mesh
 
 Shown: TypeAlias = "Drawing | Result | Sequence[Result] | Mesh"
-
-
-class LookOptions(TypedDict, total=False):
-    """What a picture shows, and how."""
-
-    all: bool
-    blank: bool
-    bodies: bool
-    style: render.Style
-    notation: str | PathLike[str]
-    names: bool
-    legend: bool
 
 
 def picture(shown: Shown, format: render.Format = "png", **look: Unpack[LookOptions]) -> bytes:

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from waltz.display import LookOptions
     from waltz.labeling import Puzzle, Stats
+    from waltz.looks import LookOptions
 
 Verdict = Literal["labeled", "impossible", "unrealizable", "not-a-drawing", "gave-up", "error"]
 

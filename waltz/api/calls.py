@@ -19,7 +19,7 @@ from waltz.labeling.problem.posing import prepare
 from waltz.result import Result
 
 if TYPE_CHECKING:
-    from waltz.render import Style
+    from waltz.looks import Style
     from waltz.solid import Mesh
     from waltz.tracing import Schedule, Trace, Variables
 

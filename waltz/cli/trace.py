@@ -47,7 +47,7 @@ def trace(
 
     import waltz
     from waltz.tracing import transcript
-    from waltz.tracing.run import check_suffix
+    from waltz.tracing.output import check_suffix
 
     number = None if step is None else _step_number(step)
     if table and as_json and not output:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from waltz.drawing import Drawing
 from waltz.errors import InputError
 from waltz.render.formats import SUFFIXES, Format, format_of
-from waltz.render.look import Look, Style
+from waltz.render.look import Look
 
 if TYPE_CHECKING:
     from csp.paint.shapes import Sheet
@@ -20,7 +20,6 @@ __all__ = [
     "SUFFIXES",
     "Format",
     "Look",
-    "Style",
     "chart",
     "drawing_picture",
     "format_of",

@@ -2,15 +2,14 @@
 
 from dataclasses import dataclass, field
 from os import PathLike
-from typing import TYPE_CHECKING, Literal, Self, get_args
+from typing import TYPE_CHECKING, Self, get_args
 
 from waltz.errors import InputError
 from waltz.labeling.catalog.notation import Notation
+from waltz.looks import Style
 
 if TYPE_CHECKING:
     from csp.paint.shapes import Sheet
-
-Style = Literal["color", "print"]
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from csp.pictures.player.steps import Moment
 from waltz.render import colors
 from waltz.tracing.cards import deal
 from waltz.tracing.diagram import SIDE, Diagram, light, shrunk
-from waltz.tracing.run import Trace
+from waltz.tracing.run import Run
 from waltz.tracing.words import typeset
 
 WIDTH, HEIGHT = 1560, 670  # pixels
@@ -50,7 +50,7 @@ FATES = {
 class Board:
     """The layout of one trace."""
 
-    def __init__(self, trace: Trace) -> None:
+    def __init__(self, trace: Run) -> None:
         self.trace = trace
         self.diagram = diagram = Diagram(trace)
         self._layer = cache(diagram.paint)

@@ -6,7 +6,7 @@ from waltz.drawing.labels import TABLE
 from waltz.render import colors
 from waltz.render.figure.legend import Key
 from waltz.render.figure.signs import mark, stands_beside
-from waltz.tracing.run import Trace
+from waltz.tracing.run import Run
 from waltz.tracing.words import directed, typeset
 
 
@@ -16,7 +16,7 @@ def caption(step: Step) -> tuple[str, str]:
     return step.action.replace(old, new), step.reason.replace(old, new)
 
 
-def mark_keys(trace: Trace) -> list[Key]:
+def mark_keys(trace: Run) -> list[Key]:
     """Each mark as a candidate's picture has it, on a line that leaves a junction, and as the text has it."""
     ways = ("toward B in A-B", "toward A") if trace.variables == "lines" else ("outward", "inward")
     stub = [

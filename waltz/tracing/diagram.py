@@ -20,7 +20,7 @@ from waltz.render.figure.page import fitted
 from waltz.render.figure.placement import NAME_SIZE, place
 from waltz.render.figure.signs import heading, midpoint
 from waltz.render.sheets.entries import junction_picture, line_picture
-from waltz.tracing.run import Trace
+from waltz.tracing.run import Run
 from waltz.tracing.words import line_name
 
 SIDE = 680  # pixels: of the square that the drawing fills
@@ -52,7 +52,7 @@ class Layer(NamedTuple):
 class Diagram:
     """One trace's drawing, from the origin to `size`, which takes in every name however long."""
 
-    def __init__(self, trace: Trace) -> None:
+    def __init__(self, trace: Run) -> None:
         drawing = trace.drawing
         if len(drawing.junctions) > MOST_JUNCTIONS:
             raise InputError(

@@ -1,17 +1,14 @@
 """What came of a trace: the counts, the effort and the verdict, as the steps themselves show them."""
 
 from collections import Counter
-from typing import TYPE_CHECKING
 
 from csp.traces import counted, number
 from waltz.labeling.problem.names import listed
 from waltz.tracing import words
-
-if TYPE_CHECKING:
-    from waltz.tracing.run import Trace
+from waltz.tracing.run import Run
 
 
-def counts(trace: "Trace") -> tuple[str, str, str]:
+def counts(trace: Run) -> tuple[str, str, str]:
     """How many combinations there were at the start, after propagation, and after the search."""
     found = sum(step.kind == "solution" for step in trace.steps)
     searched = counted(found, "labeling")
@@ -21,7 +18,7 @@ def counts(trace: "Trace") -> tuple[str, str, str]:
     return counted(trace.before, "combination"), number(trace.after_propagation), searched
 
 
-def effort(trace: "Trace") -> str:
+def effort(trace: Run) -> str:
     """Whether it took a search."""
     kinds = Counter(step.kind for step in trace.steps)
     if kinds["assign"]:
@@ -34,7 +31,7 @@ def effort(trace: "Trace") -> str:
     return "No search was needed, nor any filtering."
 
 
-def verdict(trace: "Trace") -> tuple[str, str]:
+def verdict(trace: Run) -> tuple[str, str]:
     """The verdict in a word, and its reason."""
     result = trace.result
     word = result.verdict.replace("-", " ").capitalize()
@@ -48,13 +45,13 @@ def verdict(trace: "Trace") -> tuple[str, str]:
     return word, "Every junction has an entry of the catalog, and neighbors agree on every line."
 
 
-def summary(trace: "Trace") -> str:
+def summary(trace: Run) -> str:
     """The counts and the effort, as one line."""
     before, after, found = counts(trace)
     return f"{before}, {after} after propagation, {found}. {effort(trace)}"
 
 
-def _impossibility(trace: "Trace") -> str:
+def _impossibility(trace: Run) -> str:
     """Which junction runs out first depends on the order, so the labeler's reason may name another."""
     cause, failure = trace[-2:]
     conflict, variable = trace.result.conflict, failure.variable or ""

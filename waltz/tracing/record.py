@@ -11,10 +11,12 @@ from waltz.errors import InputError, NotADrawing
 from waltz.labeling.catalog.marks import MARKS, entries_of
 from waltz.labeling.problem.names import Names, plain
 from waltz.labeling.problem.puzzle import Puzzle, junction_problem, line_problem
-from waltz.render.look import Look, Style
+from waltz.looks import Style
+from waltz.render.look import Look
 from waltz.result import Result
 from waltz.tracing.narrator import Narrator
-from waltz.tracing.run import Schedule, Trace, Variables
+from waltz.tracing.output import Trace
+from waltz.tracing.run import Schedule, Variables
 
 MOST_JUNCTIONS = 1000  # each step reports the whole queue, so the time grows with the square of this
 MOST_LABELINGS = 500  # that the search goes through: more than any textbook figure has

@@ -15,7 +15,7 @@ from waltz.render.figure.legend import Key, key_row, row_width
 from waltz.tracing import ending
 from waltz.tracing.board import FATES, FILLS, Board
 from waltz.tracing.captions import caption, mark_keys
-from waltz.tracing.run import Trace
+from waltz.tracing.run import Run
 from waltz.tracing.words import typeset
 
 WIDTH, HEIGHT, MARGIN, TOP = 1600, 900, 20, 112  # pixels. The board starts at TOP.
@@ -26,12 +26,12 @@ GIF_COLORS = 255  # and one more that stands for "as in the frame before"
 SLIDE_MS, PAUSE_MS = 1100, 3000  # how long a step shows, and how long the start and an outcome do
 
 
-def handout(trace: Trace) -> bytes:
+def handout(trace: Run) -> bytes:
     """A PDF with a page a step."""
     return booklet(sheet for _, sheet in slides(trace))
 
 
-def animation(trace: Trace) -> bytes:
+def animation(trace: Run) -> bytes:
     """A GIF that loops."""
     moments, sheets = zip(*slides(trace), strict=True)
     size = round(WIDTH * GIF_SCALE), round(HEIGHT * GIF_SCALE)
@@ -59,7 +59,7 @@ def _indexed(image: Image.Image, palette: Image.Image) -> Image.Image:
     return indexed
 
 
-def slides(trace: Trace) -> Iterator[tuple[Moment, Sheet]]:
+def slides(trace: Run) -> Iterator[tuple[Moment, Sheet]]:
     """The slides of a trace."""
     projector = Projector(trace)
     *busy, last = (m for m in trace.moments() if not m.step.idle or m.number == len(trace) - 1)
@@ -71,7 +71,7 @@ def slides(trace: Trace) -> Iterator[tuple[Moment, Sheet]]:
 class Projector:
     """Makes the slide of any step of one trace."""
 
-    def __init__(self, trace: Trace) -> None:
+    def __init__(self, trace: Run) -> None:
         self.trace, self.board = trace, Board(trace)
         self.marks = mark_keys(trace)
 

@@ -9,11 +9,11 @@ from waltz.render import colors
 from waltz.tracing import ending
 from waltz.tracing.captions import caption, mark_keys
 from waltz.tracing.diagram import Diagram, Layer, Part
-from waltz.tracing.run import Trace
+from waltz.tracing.run import Run
 from waltz.tracing.words import typeset
 
 
-def page(trace: Trace, first: int = 0) -> str:
+def page(trace: Run, first: int = 0) -> str:
     """The whole page, which opens at the step `first`."""
     diagram, result = Diagram(trace), trace.result
     names: dict[Layer, str] = {}

@@ -7,11 +7,11 @@ from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from waltz.errors import InputError
+from waltz.tracing.run import Run
 from waltz.tracing.words import typeset
 
 if TYPE_CHECKING:
     from csp.paint.shapes import Sheet
-    from waltz.tracing.run import Trace
 
 Table = Sequence[Sequence[str]]
 
@@ -26,7 +26,7 @@ SIZE, ROW, PADDING, MARGIN = (
 PER_ROW = 3  # candidates side by side in a picture's cell
 
 
-def rows(trace: "Trace", until: int) -> list[list[str]]:
+def rows(trace: Run, until: int) -> list[list[str]]:
     """A heading, and a row for the start and for each step up to `until` that changes a domain."""
     found: list[list[str]] = []
     before = None

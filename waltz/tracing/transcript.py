@@ -1,21 +1,18 @@
 """A trace as text: the candidates, a line for each step, and the counts."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from csp.pictures.player.steps import Domains, Moment, Step, Values
 from csp.traces import table
 from waltz.drawing.labels import TABLE
 from waltz.tracing import ending, words
-
-if TYPE_CHECKING:
-    from waltz.tracing.run import Trace
+from waltz.tracing.run import Run
 
 MOST_VALUES = 8  # that a step spells out
 MOST_INDENTS = 10  # one for each choice that stands
 
 
-def transcript(trace: "Trace") -> Iterator[str]:
+def transcript(trace: Run) -> Iterator[str]:
     """The lines that `waltz trace` prints."""
     yield from _key(trace)
     if trace.result.pixels is not None:
@@ -32,14 +29,14 @@ def transcript(trace: "Trace") -> Iterator[str]:
     yield from outcome(trace)
 
 
-def one_step(trace: "Trace", moment: Moment) -> Iterator[str]:
+def one_step(trace: Run, moment: Moment) -> Iterator[str]:
     """A step, and the candidates that are left after it."""
     yield f"{moment.number}  {_sentence(moment.step)}"
     yield ""
     yield from _candidates(trace, moment.domains)
 
 
-def outcome(trace: "Trace") -> Iterator[str]:
+def outcome(trace: Run) -> Iterator[str]:
     """The counts, whether search was needed, and the verdict."""
     titles = "Before:", "After propagation:", "After search:"
     yield from (f"{title:<19}{count}" for title, count in zip(titles, ending.counts(trace), strict=True))
@@ -47,7 +44,7 @@ def outcome(trace: "Trace") -> Iterator[str]:
     yield ": ".join(ending.verdict(trace))
 
 
-def _key(trace: "Trace") -> Iterator[str]:
+def _key(trace: Run) -> Iterator[str]:
     """What the marks mean, and which entries the notation's names stand for."""
     lines = trace.variables == "lines"
     ways = ("toward B", "toward A") if lines else ("outward", "inward")
@@ -64,7 +61,7 @@ def _key(trace: "Trace") -> Iterator[str]:
             yield f"{kind}: " + ", ".join(f"{name} = {entry}" for name, entry in entries.items())
 
 
-def _candidates(trace: "Trace", domains: Domains) -> Iterator[str]:
+def _candidates(trace: Run, domains: Domains) -> Iterator[str]:
     if trace.variables == "lines":
         rows = [("Line", "Candidates"), *((line, _spelled(values)) for line, values in domains.items())]
         yield from table(rows).split("\n")

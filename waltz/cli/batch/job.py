@@ -18,7 +18,7 @@ from waltz.render import Format, format_of, stages_sheet
 from waltz.result import Result, Verdict
 
 if TYPE_CHECKING:
-    from waltz.display import LookOptions
+    from waltz.looks import LookOptions
 
 
 @dataclass(frozen=True)
