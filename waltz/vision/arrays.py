@@ -59,12 +59,6 @@ def blur(image: Array, sigma: float) -> Array:
     return cv2.GaussianBlur(image, (0, 0), sigma)
 
 
-def gradient(gray: Array) -> tuple[Array, Array, Array]:
-    """Sobel's derivatives, and their magnitude."""
-    dx, dy = cv2.spatialGradient(blur(gray, 0.8))
-    return dx, dy, cv2.magnitude(dx.astype(np.float32), dy.astype(np.float32))
-
-
 def norm(colors: Array) -> Array:
     """The root mean square of each pixel's channels."""
     values = colors.astype(np.float32)
@@ -114,11 +108,17 @@ def blobs(mask: Array) -> tuple[Array, Array]:
     return labels, sizes
 
 
+def median(values: Array) -> float:
+    """The same as NumPy's, which takes ten times as long on a short array."""
+    ordered = np.sort(values, axis=None)
+    return (float(ordered[(ordered.size - 1) // 2]) + float(ordered[ordered.size // 2])) / 2
+
+
 def sample(image: Array, points: Array) -> Array:
     """The image's values, interpolated at a two-dimensional grid of points."""
-    if len(points) > LONGEST:
-        return np.concatenate([sample(image, half) for half in np.array_split(points, 2)])
-    xs, ys = (points[..., axis].astype(np.float32) for axis in (0, 1))
+    if points.shape[axis := int(points.shape[1] > len(points))] > LONGEST:
+        return np.concatenate([sample(image, half) for half in np.array_split(points, 2, axis)], axis)
+    xs, ys = (points[..., k].astype(np.float32) for k in (0, 1))
     values = cv2.remap(image, xs, ys, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
     return np.asarray(values, np.float32)
 

@@ -10,7 +10,7 @@ from typing import Literal
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, at, grow, resize, sample, to_gray
+from waltz.vision.arrays import Array, at, grow, median, resize, sample, to_gray
 from waltz.vision.boxes import between, cut
 from waltz.vision.drafts.draft import Draft
 from waltz.vision.drafts.fit import Match
@@ -63,7 +63,7 @@ def inkings(page: Array, draft: Draft, edge_map: EdgeMap) -> Array:
     inked = np.array(list(map(_inking, strips)), object)
     if (strokes := inked == "stroke").any():
         weights = np.array([_weight(each) for each in strips])
-        inked[strokes & (weights < HAIRLINE * np.median(weights[strokes]))] = "hairline"
+        inked[strokes & (weights < HAIRLINE * median(weights[strokes]))] = "hairline"
         for line, foot, way in draft.stems:
             if strokes[line] and _goes_on(strips[line], strip(foot, foot + BEYOND * way)):
                 inked[line] = "passing"
@@ -122,7 +122,7 @@ def _weight(strip: Array) -> float:
 
 def _inking(strip: Array) -> Inking:
     """What a strip of the image along a line shows."""
-    darker, lighter = sorted(float(np.median(side)) for side in (strip[:, :SIDE], strip[:, -SIDE:]))
+    darker, lighter = sorted(median(side) for side in (strip[:, :SIDE], strip[:, -SIDE:]))
     darkness = max(darker - strip[:, CORE].min(axis=1), strip[:, CORE].max(axis=1) - lighter, key=np.mean)
     if (level := np.quantile(darkness, INK)) < CONTRAST:
         if level > NO_STROKE or darker < BLACK:
@@ -136,6 +136,6 @@ def _inking(strip: Array) -> Inking:
     dashes = np.diff(np.flatnonzero(np.diff(gaps, prepend=True, append=True)))[::2]
     even = len(dashes) > FEWEST_GAPS and dashes.max() < LONGEST_DASH * len(gaps)
     long = len(gaps) > FINEST * (SHORTEST - 2 * TRIM[0])
-    if not even and np.median(darkness) < NO_STROKE and lighter - darker < NO_STROKE and darker > BLACK:
+    if not even and median(darkness) < NO_STROKE and lighter - darker < NO_STROKE and darker > BLACK:
         return "blank"
     return "dashes" if even and long and lighter - darker < TWO_FACES * level else "broken"

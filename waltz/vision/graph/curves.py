@@ -3,7 +3,7 @@
 import numpy as np
 
 from waltz.drawing.groups import groups
-from waltz.vision.arrays import Array
+from waltz.vision.arrays import Array, median
 from waltz.vision.graph.meeting import close_corner
 from waltz.vision.graph.segment_graph import Node, SegmentGraph
 from waltz.vision.lines.hand import Hand
@@ -32,7 +32,7 @@ def is_smooth(graph: SegmentGraph, node: Node, hand: Hand) -> bool:
 def curved_share(graph: SegmentGraph, nodes: list[Node], hand: Hand) -> float:
     """The share of a figure's length that is curved."""
     smooth = {node for node in nodes if is_smooth(graph, node, hand)}
-    segments = [(a, b, segment) for a in nodes for b, segment in graph.around[a].items()]
+    segments = [(a, b, segment) for a in nodes for b, segment in graph.around[a].items() if a < b]
     curved = sum(
         segment.length
         for a, b, segment in segments
@@ -45,7 +45,7 @@ def curved_share(graph: SegmentGraph, nodes: list[Node], hand: Hand) -> float:
 
 def _is_bowed(segment: Segment, a: Array, b: Array, hand: Hand) -> bool:
     """Whether a segment bulges, or keeps well to one side of the line between its junctions."""
-    aside = abs(float(np.median(fit_line(np.array([a, b])).offsets(segment.core))))
+    aside = abs(median(fit_line(np.array([a, b])).offsets(segment.core)))
     return max(segment.bow, aside * (aside > hand.slack)) > BOWED * segment.length
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, gradient, sample, where
+from waltz.vision.arrays import Array, blur, sample, where
 
 PROBES = 600  # edge points: enough for a steady median
 STRONG = 0.45  # of the figure's gradient: weaker edges are paper, rulings or shading
@@ -19,6 +19,7 @@ ALIKE = 0.3  # of a width: how much another may differ and agree with it
 EVEN = 0.55  # share of edges that must agree on a width between those two, as an icon's do
 FINEST = 4  # pixels: a stroke this narrow is a fine one, however small the figure
 EDGE = 20  # in Sobel's units: the least gradient that is probed
+SMOOTHING = 0.8  # pixels
 LEAD = 6  # samples of a profile, half a pixel apart, that lie before its edge
 RIPPLE = 0.02  # in the logarithm of brightness: a smaller climb is noise
 
@@ -50,7 +51,7 @@ def find_pen(gray: Array) -> Pen | None:
         for light, toward_ink in ((False, -normals), (True, normals)):
             profiles = sample(gray, points[:, None] + steps[:, None] * toward_ink[:, None])
             # In ratios of brightness, a black line shows against a dark face too.
-            widths = _valley_widths(np.log((255 - profiles if light else profiles) + BLACK), recovery) / 2
+            widths = _valley_widths(cv2.log((255 - profiles if light else profiles) + BLACK), recovery) / 2
             width = float(np.quantile(widths, USUAL, method="lower"))
             if width <= widest and np.mean(np.abs(widths - width) <= ALIKE * width) >= agreeing:
                 strokes = widths[widths <= (1 + ALIKE if agreeing else HEAVIEST) * width]
@@ -62,9 +63,9 @@ def find_pen(gray: Array) -> Pen | None:
 
 def _strong_edges(gray: Array) -> tuple[Array, Array]:
     """An even sample of points on strong edges, and the directions in which they get lighter."""
-    dx, dy, magnitude = gradient(gray)
+    dx, dy = cv2.spatialGradient(blur(gray, SMOOTHING))
     rows, columns = where(cv2.Canny(dx, dy, EDGE, EDGE, L2gradient=True))
-    heights = magnitude[rows, columns]
+    heights = np.hypot(dx[rows, columns], dy[rows, columns])
     if not len(heights):
         return np.empty((0, 2)), np.empty((0, 2))
     # However much ruling or grain there is, the strongest image-length of edge is the figure's.

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from waltz.drawing.geometry import FREEHAND, RULED
-from waltz.vision.arrays import Array
+from waltz.vision.arrays import Array, median
 from waltz.vision.checks.stray import mark_length
 from waltz.vision.ink.strokes import Ink
 from waltz.vision.lines.segments import Segment, split
@@ -84,4 +84,4 @@ def _wandering(piece: Segment) -> tuple[float, float]:
     """How far a piece is from its line: point by point, and with the jaggedness averaged out."""
     offsets = piece.fit.offsets(piece.core)
     smooth = cv2.blur(offsets[None], (len(offsets) // 5 | 1, 1))[0]
-    return float(np.median(np.abs(offsets))), float(np.abs(smooth).mean() - np.abs(offsets - smooth).mean())
+    return median(np.abs(offsets)), float(np.abs(smooth).mean() - np.abs(offsets - smooth).mean())

@@ -16,7 +16,6 @@ MOST_TRIMMED = 0.25  # of a segment, at each end
 TANGENT = 4  # points on either side that give a path's direction
 FRINGE = 1.5  # pixels beyond a stroke in which its middle is looked for
 SHOULDER = 0.3  # of a stroke's strength: weaker ink has no say in where its middle is
-MOST_SAMPLES = 30_000  # rows that OpenCV's remap takes at once
 
 
 @dataclass(frozen=True)
@@ -93,12 +92,9 @@ def centered(path: Array, ink: Ink) -> Array:
     dx, dy = (path[np.minimum(index + TANGENT, len(path) - 1)] - path[np.maximum(index - TANGENT, 0)]).T
     normals = np.column_stack([-dy, dx]) / np.maximum(np.hypot(dx, dy), 1e-9)[:, None]
     across = np.linspace(-1, 1, 9) * (ink.width / 2 + FRINGE)
-    grid = path[:, None] + across[:, None] * normals[:, None]
-    profiles = np.concatenate(
-        [sample(ink.strength, part) for part in np.array_split(grid, len(grid) // MOST_SAMPLES + 1)]
-    )
-    weights = np.maximum(profiles - SHOULDER * profiles.max(axis=1, keepdims=True), 0) + 1e-3
-    shifts = weights @ across / weights.sum(axis=1)
+    profiles = sample(ink.strength, path + across[:, None, None] * normals)
+    weights = np.maximum(profiles - SHOULDER * profiles.max(axis=0), 0) + 1e-3
+    shifts = across @ weights / weights.sum(axis=0)
     shifts[[0, -1]] = 0
     return np.asarray(path + shifts[:, None] * normals)
 
