@@ -1,5 +1,7 @@
 """Drafts and the choice among them, on edge maps that are drawn here and owe nothing to the network."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 import pytest
@@ -130,6 +132,14 @@ def test_the_labeler_calls_for_a_faint_line_and_the_reading_says_so():
     ranked = rank([Candidate(Match(without(CUBE, np.arange(9) == SPOKE), edge_map))], SIZE)
     assert ranked[0].match.draft.is_like(CUBE)
     assert [doubt.kind for doubt in doubted(ranked[0], ranked).doubts] == ["unsure"]
+
+
+@pytest.mark.parametrize("shaded", [True, False])
+def test_a_box_gets_an_edge_that_the_light_hides_but_not_one_that_a_pen_left_out(shaded):
+    edge_map = replace(map_of(CUBE, {SPOKE: 0}), shaded=shaded)
+    ranked = rank([Candidate(Match(without(CUBE, np.arange(9) == SPOKE), edge_map))], SIZE)
+    assert ranked[0].match.draft.is_like(CUBE) == shaded
+    assert ("unsure" in [doubt.kind for doubt in doubted(ranked[0], ranked).doubts]) == shaded
 
 
 def test_of_two_readings_that_agree_the_direct_one_is_kept():

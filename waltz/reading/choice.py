@@ -25,6 +25,7 @@ SLIGHT_CORNER = 0.05  # for two lines that are nearly one
 NEARLY_STRAIGHT = np.cos(np.radians(16))
 SLIVER = 0.1  # for two lines that nearly lie on each other
 SLIVER_ANGLE = np.cos(np.radians(5))
+CHAMFER = (0.06, 14)  # for a line of fewer pixels in a photograph, which is mostly a worn corner
 UNUSUAL = 0.065  # for each unit of the extended catalog's cost
 APEX = 1.4  # of that cost, which a pyramid's tip is let off: it is common in books
 CROSSING = 0.12  # for a tip that two lines run straight through
@@ -88,6 +89,8 @@ class Reading:
         """The part of the cost that needs no labeler."""
         draft, direct = self.match.draft, self.candidate.direct
         cost = self.match.misfit + _oddness(draft)
+        if self.match.edge_map.shaded and not direct:
+            cost += CHAMFER[0] * np.count_nonzero(draft.lengths < CHAMFER[1])
         if direct:
             doubts = sum(doubt.kind not in ELSEWHERE for doubt in direct.doubts)
             cost -= max(DIRECT[0] - DIRECT[1] * doubts, 0)

@@ -6,6 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 from math import dist, pi
 
+import numpy as np
+
 from waltz.drawing import Box, Doubt, Drawing, Point, reading_order
 from waltz.drawing.borders import Border, is_consistent, nearest_on, with_borders
 from waltz.drawing.geometry import extent, turn
@@ -13,9 +15,11 @@ from waltz.drawing.parts import parts
 from waltz.errors import NotPlane
 from waltz.figures import all_ids, bounds, figures_of, in_order, joined, restricted
 from waltz.labeling import Shadows, flat
+from waltz.labeling.problem.retyping import doubting
 from waltz.labeling.shadows.flaps import without_flaps
 from waltz.reading.figure import Figure
 from waltz.vision.arrays import Array
+from waltz.vision.checks.doubts import doubt
 from waltz.vision.shadows import dim_regions, find_shadows
 
 # Lengths are shares of a solid's longer side.
@@ -75,8 +79,8 @@ def _page(figures: Sequence[Figure]) -> Drawing:
 
 def _shaded(pixels: Array, solids: Drawing, crop: Box | None) -> Drawing:
     """The drawing with each shadow that fits it. One whose borders cross a line was misread."""
-    drawing = solids
-    for k, borders in enumerate(find_shadows(pixels, solids, crop)):
+    drawing, doubts = solids, []
+    for k, (borders, sure) in enumerate(find_shadows(pixels, solids, crop)):
         if k and not drawing.shadows:  # the main one was none, so the rest are print or paint
             break
         apart = all(border[0] == border[-1] for border in borders)
@@ -87,7 +91,8 @@ def _shaded(pixels: Array, solids: Drawing, crop: Box | None) -> Drawing:
             wider = with_borders(drawing, borders, SNAP * extent(solids.points.values()))
             if is_consistent(wider) and len(set(map(frozenset, wider.lines))) == len(wider.lines):
                 drawing = wider
-    return _without_doubts_of_shadows(drawing) if drawing.shadows else solids
+                doubts += [] if sure else [doubt("patch", np.mean(corners, axis=0))]
+    return doubting(_without_doubts_of_shadows(drawing), *doubts) if drawing.shadows else solids
 
 
 def _is_panel(borders: Sequence[Border]) -> bool:
@@ -132,19 +137,19 @@ def _without_doubts_of_shadows(drawing: Drawing) -> Drawing:
     """The drawing without the doubts about ink that turned out to be a border."""
     at, near = drawing.points, ALONG * extent(drawing.points.values())
 
-    def stands(doubt: Doubt) -> bool:
-        spot = doubt.x, doubt.y
+    def stands(each: Doubt) -> bool:
+        spot = each.x, each.y
         gaps = {(a, b): dist(spot, nearest_on(spot, at[a], at[b])) for a, b in drawing.lines}
         a, b = line = min(gaps, key=gaps.__getitem__)
-        inside = doubt.kind == "stray" and turn(at[a], at[b], spot) < pi
-        return doubt.kind == "rival" or line not in drawing.shadows or not (inside or gaps[line] < near)
+        inside = each.kind == "stray" and turn(at[a], at[b], spot) < pi
+        return each.kind == "rival" or line not in drawing.shadows or not (inside or gaps[line] < near)
 
     return _with_doubts(drawing, drawing, tuple(filter(stands, drawing.doubts)))
 
 
 def _with_doubts(before: Drawing, drawing: Drawing, doubts: tuple[Doubt, ...]) -> Drawing:
     """A drawing with only some of the doubts that there were, and the warnings that go with them."""
-    gone = {doubt.text for doubt in before.doubts} - {doubt.text for doubt in doubts}
+    gone = {each.text for each in before.doubts} - {each.text for each in doubts}
     return drawing.noted(doubts=doubts, warnings=tuple(text for text in drawing.warnings if text not in gone))
 
 

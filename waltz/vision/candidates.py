@@ -1,7 +1,7 @@
 """The readings that are proposed for one figure: from its ink, and from its edge maps."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import radians, sqrt
 
 import numpy as np
@@ -12,7 +12,7 @@ from waltz.vision.boxes import between, cut, grown, sides
 from waltz.vision.drafts.draft import Draft
 from waltz.vision.drafts.edits import without
 from waltz.vision.drafts.fit import Match, snapped
-from waltz.vision.drafts.inking import ink_bias
+from waltz.vision.drafts.inking import ink_bias, is_shaded
 from waltz.vision.drafts.tracing import from_faces, from_junctions, polished
 from waltz.vision.edges.edge_map import EdgeMap, blend, extent, map_edges
 from waltz.vision.edges.sites import clumps
@@ -69,7 +69,8 @@ def map_site(page: Array, site: Box, sure: Sequence[Drawing] = (), inking: bool 
     bias = ink_bias(page, blended, drafts, [draft_of(drawing, blended) for drawing in sure])
     bias[~grow(blended.solid > OFF_SOLID[0], 2)] += OFF_SOLID[1]
     bias[_foreign(blended, site)] = ERASED
-    return [each.biased(bias) for each in (blended, *views)]
+    shaded = any(is_shaded(page, draft, blended) for draft in drafts[1:])
+    return [replace(each.biased(bias), shaded=shaded) for each in (blended, *views)]
 
 
 def propose(maps: Sequence[EdgeMap], directs: Sequence[Drawing]) -> Iterator[Candidate]:

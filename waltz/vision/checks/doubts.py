@@ -43,6 +43,7 @@ WORDS = {
     "unseen": "The lines at {} may not meet there.",
     "rival": "The figure can be read another way at {}.",
     "rare": "The junction at {} is of a rare kind, so a line there may be misread.",
+    "patch": "The dark patch at {} was taken for a shadow, and may be a part of the floor.",
     "cut": "The crop cuts another figure at {}, which was left out.",
 }
 

@@ -46,7 +46,7 @@ def _open_places(match: Match) -> tuple[Array, Array]:
     corners = [(tip, *pair) for tip, others in draft.around.items() for pair in combinations(others, 2)]
     places = np.vstack([match.edge_map.peaks[0], (-1, 1, 1) @ draft.points[corners]])
     places = places[np.linalg.norm(places[:, None] - draft.points, axis=2).min(axis=1) > SAME_PLACE]
-    places = places[at(grow(match.edge_map.edges > FAINT, 3), places)]
+    places = places[at(grow(match.edge_map.edges > FAINT, 3), places) | match.edge_map.shaded]
     gaps, shares = distances(places, draft.ends)
     line, each = gaps.argmin(axis=1), np.arange(len(places))
     (start, end), on = draft.ends[line].transpose(1, 0, 2), gaps[each, line] < ALONGSIDE
@@ -60,6 +60,7 @@ def _traces(match: Match, ends: Array) -> Array:
         return np.zeros(0)
     draft, lengths = match.draft, np.hypot(*(ends[:, 0] - ends[:, 1]).T)
     support = np.sort(probes := match.edge_map.support(ends))[:, round(THROUGHOUT * (probes.shape[1] - 1))]
+    support += FAINT * match.foretold(ends)
     traced = np.flatnonzero(support > np.where(lengths < SHORT, EVEN, FAINT))
     inner = ends[traced] + (ends[traced, ::-1] - ends[traced]) / (lengths[traced, None, None] + 1e-6) / 2
     gaps, shares = distances(draft.points, inner)

@@ -16,6 +16,8 @@ Pair = tuple[int, int]
 
 CLEARANCE = 0.7  # pixels: a junction this near a line that is not its own makes the graph not plane
 BAR = np.cos(np.radians(10))  # of the greatest bend in the bar of a T
+CONVERGING = np.radians(20)  # the most that perspective turns parallel edges
+FORESHORTENED = 1.5  # and the most that it shortens one of them
 SAME_PLACE = 5  # pixels between the junctions of two drafts that are one and the same
 
 
@@ -93,6 +95,18 @@ class Draft:
         cosines = np.abs(normals @ normals.T)
         cosines[(self.index[:, None, :, None] == self.index[:, None]).any(axis=(2, 3))] = 0
         return np.asarray(np.arccos(cosines.max(axis=1, initial=0).clip(0, 1)))
+
+    def foretells(self, ends: Array) -> Array:
+        """Which of some lines are like two of the draft's in direction and length, as in a box."""
+        runs, own = ends[:, 1] - ends[:, 0], self.ends[:, 1] - self.ends[:, 0]
+        lengths = np.hypot(*runs.T)[:, None] + 1e-6
+        parallel = np.abs(runs @ own.T) > np.cos(CONVERGING) * lengths * self.lengths
+        alike = np.abs(np.log(lengths / self.lengths)) < np.log(FORESHORTENED)
+        apart = (
+            np.abs(((ends.mean(axis=1)[:, None] - self.ends[:, 0]) * self.normals).sum(axis=2))
+            > 2 * SAME_PLACE
+        )
+        return np.asarray((parallel & alike & apart).sum(axis=1) >= 2)
 
     @cached_property
     def stems(self) -> list[tuple[int, Array, Array]]:

@@ -20,6 +20,8 @@ NO_PEAK = 0.15  # and that under which there is surely none
 JUNCTION = 0.05  # the misfit of a junction too many or too few
 NOTHING = 0.1  # the median support under which a line is made up
 INVENTED = 0.45  # the misfit of such a line, however short it is
+EXCUSED = 0.5  # of its lack of support: what counts against a line that is foretold
+SIMPLE = 12  # lines: a draft with more has so many directions that it would foretell any
 UNIT = 200  # pixels: misfit is a length, in about the size of a figure
 
 
@@ -109,8 +111,15 @@ class Match:
         filled = self.edge_map.solid[self.inside].sum() / max(np.count_nonzero(self.inside), 1)
         return float(filled * np.average(self.support, weights=self.draft.lengths))
 
+    def foretold(self, ends: Array) -> Array:
+        """Which of some lines need no support: a box has them, and the light may hide them."""
+        if self.edge_map.shaded and len(self.draft.lines) <= SIMPLE:
+            return self.draft.foretells(ends)
+        return np.zeros(len(ends), bool)
+
     @cached_property
     def misfit(self) -> float:
-        invented = np.count_nonzero(np.median(self.probes, axis=1) < NOTHING)
-        lengths = self.unsupported.sum() + self.unexplained.sum()
+        excused = self.foretold(self.draft.ends)
+        invented = np.count_nonzero((np.median(self.probes, axis=1) < NOTHING) & ~excused)
+        lengths = self.unsupported @ np.where(excused, EXCUSED, 1) + self.unexplained.sum()
         return float(lengths + JUNCTION * self.misplaced + INVENTED * invented)

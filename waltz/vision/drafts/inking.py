@@ -70,6 +70,14 @@ def inkings(page: Array, draft: Draft, edge_map: EdgeMap) -> Array:
     return inked
 
 
+def is_shaded(page: Array, draft: Draft, edge_map: EdgeMap) -> bool:
+    """Whether a figure's edges are mostly no strokes, as in a photograph."""
+    if not draft.lines:
+        return False
+    drawn = ~np.isin(inkings(page, draft, edge_map), ("step", "blank", "unclear"))
+    return bool(np.average(drawn, weights=draft.lengths) < USUAL)
+
+
 def ink_bias(page: Array, edge_map: EdgeMap, drafts: Sequence[Draft], sure: Sequence[Draft]) -> Array:
     """What the inking of some drafts adds to the map's log-odds. `sure` ones were read from the ink alone."""
     found = [

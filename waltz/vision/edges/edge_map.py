@@ -23,11 +23,12 @@ PROBES = 24  # points along a line
 
 @dataclass(frozen=True, eq=False)
 class EdgeMap:
-    """For each pixel, the probability of an edge, of a junction, and of lying on a solid."""
+    """For each pixel, the probability of an edge, of a junction, of a solid, and of a shadow."""
 
-    layers: Array  # rows, columns, and those three
+    layers: Array  # rows, columns, and those four
     corner: Array  # the image's coordinates of the top left corner
     scale: Array  # map pixels per image pixel, in x and y
+    shaded: bool = False  # whether only light shows the edges, so that one between like faces may not show
 
     @cached_property
     def edges(self) -> Array:
@@ -40,6 +41,10 @@ class EdgeMap:
     @cached_property
     def solid(self) -> Array:
         return np.ascontiguousarray(self.layers[..., 2])
+
+    @cached_property
+    def shadow(self) -> Array:
+        return np.ascontiguousarray(self.layers[..., 3])
 
     def to_map(self, points: Array) -> Array:
         return np.asarray((points - self.corner) * self.scale - 0.5)
@@ -56,7 +61,8 @@ class EdgeMap:
         """This map, with something added to the log-odds of its edges. Junctions fade with them."""
         odds = np.exp(bias)
         edges = self.edges * odds / (1 + self.edges * (odds - 1))
-        return replace(self, layers=cv2.merge([edges, self.junctions * np.minimum(odds, 1), self.solid]))
+        junctions = self.junctions * np.minimum(odds, 1)
+        return replace(self, layers=cv2.merge([edges, junctions, self.solid, self.shadow]))
 
     @cached_property
     def ridge(self) -> tuple[Array, Array]:
@@ -101,7 +107,7 @@ def map_edges(pixels: Array, box: Box, side: float, mirrored: bool = False) -> E
     scales = np.array(small.shape[1::-1]) / part.shape[1::-1]
     padded, start = _padded(small, np.array([box.x - left, box.y - top]) * scale, np.array(box[2:]) * scale)
     turn = slice(None, None, -1 if mirrored else 1)
-    logits = network.predict(np.ascontiguousarray(padded[:, turn]))[:3, :, turn]
+    logits = network.predict(np.ascontiguousarray(padded[:, turn]))[:, :, turn]
     layers = cv2.merge(list(1 / (1 + np.exp(-logits.clip(-20, 20)))))
     return EdgeMap(layers, np.array([left, top]) - start / scales, scales)
 

@@ -1,10 +1,13 @@
 """The hard shadows beside and on solids that have been read: patches darker than the surface around them."""
 
 from collections.abc import Iterator
+from itertools import chain
+from typing import NamedTuple
 
 from waltz.drawing import BACKGROUND, Box, Drawing
 from waltz.drawing.borders import Border
 from waltz.vision.arrays import Array
+from waltz.vision.shadows.belief import belief
 from waltz.vision.shadows.glance import glance
 from waltz.vision.shadows.outline import borders_of
 from waltz.vision.shadows.patches import Backdrop, dark_patches
@@ -13,11 +16,17 @@ from waltz.vision.shadows.shades import dim_regions
 __all__ = ["dim_regions", "find_shadows"]
 
 LARGE = 0.004  # of the square on a solid's longer side: a shadow on the floor that is worth the name
+BELIEF = (0.2, 0.45)  # of the network: under the first a patch is no shadow, and under the second in doubt
 SAME_SHADE = 0.25  # of a shadow's contrast: the shadows of one sun on one floor differ by less
 
 
-def find_shadows(pixels: Array, solids: Drawing, crop: Box | None = None) -> Iterator[list[Border]]:
-    """The borders of each shadow in an RGB image, those on the floor first.
+class Shadow(NamedTuple):
+    borders: list[Border]
+    sure: bool = True
+
+
+def find_shadows(pixels: Array, solids: Drawing, crop: Box | None = None) -> Iterator[Shadow]:
+    """The shadows in an RGB image, those on the floor first.
 
     A face of two shades may be painted, so it has a shadow only in a picture that has one on its floor.
     """
@@ -29,12 +38,13 @@ def find_shadows(pixels: Array, solids: Drawing, crop: Box | None = None) -> Ite
         not patches
         or (main := patches[0]).area < LARGE * backdrop.extent**2
         or not (borders := borders_of(main, backdrop))
+        or (believed := belief(main, backdrop)) < BELIEF[0]
     ):
         return
-    yield borders
+    yield Shadow(borders, believed > BELIEF[1])
     alike = (
         patch for patch in patches[1:] if abs(patch.dark - main.dark) < SAME_SHADE * (main.lit - main.dark)
     )
-    yield from filter(None, (borders_of(patch, backdrop) for patch in alike))
-    for face in range(BACKGROUND + 1, len(solids.faces.regions)):
-        yield from filter(None, (borders_of(patch, backdrop) for patch in dark_patches(backdrop, face)))
+    faces = range(BACKGROUND + 1, len(solids.faces.regions))
+    others = chain(alike, (patch for face in faces for patch in dark_patches(backdrop, face)))
+    yield from map(Shadow, filter(None, (borders_of(patch, backdrop) for patch in others)))
