@@ -19,6 +19,7 @@ from waltz.vision.pipeline import Pipeline
 
 MOSTLY = 0.6  # share of one box in another, above which it counts as lying there
 MARGIN = 0.12  # of a figure's size: room for its letters, and for the far side of a bold stroke
+NEARLY = 3  # doubts: so few may come of crowding, which a finer look mends. More come of clutter
 MOST_SITES = 12  # that get a choice among readings, the largest first. The rest keep their direct ones
 
 
@@ -41,10 +42,10 @@ def read_figures(pixels: Array, crop: Box | None = None, *, every_line: bool = F
     return tuple(figures[k] for k in reading_order([figure.box[:2] for figure in figures]))
 
 
-def read_directly(page: Array, box: Box, area: Box, every_line: bool = False) -> Direct:
+def read_directly(steps: Pipeline, box: Box) -> Direct:
     """The figures whose middles are in a box, from the ink in a wider area."""
     try:
-        drawings = apart(Pipeline(page, area, every_line).drawing)
+        drawings = apart(steps.drawing)
     except NotADrawing as refusal:
         return Direct(box, refusal=str(refusal))
     return Direct(box, tuple(each for each in drawings if holds(box, *center(bounds(each)))))
@@ -52,7 +53,7 @@ def read_directly(page: Array, box: Box, area: Box, every_line: bool = False) ->
 
 def _solids(page: Array) -> list[Figure]:
     layout = lay_out(page)
-    directs = [read_directly(page, box, area) for box, area in layout.areas]
+    directs = [read_directly(Pipeline(page, area), box) for box, area in layout.areas]
     drawn = [(drawing, confirmed(page, drawing)) for direct in directs for drawing in direct.figures]
     figures = [figure for _, figure in drawn if figure]
     doubtful = [drawing for drawing, figure in drawn if not figure]
@@ -107,11 +108,13 @@ def _gives_way(figure: Figure, found: Sequence[Figure]) -> bool:
 
 
 def _drawn_at(page: Array, site: Box, directs: Sequence[Direct]) -> Iterator[Drawing]:
-    """The direct readings of a site: as the glance framed it, and on its own if that is much tighter."""
+    """The direct readings of a site: as the glance framed it, and on its own if that may do better."""
     whole, near = Box(0, 0, page.shape[1], page.shape[0]), grown(site, MARGIN * extent(site))
-    if not any(min(overlap(each.box, near), overlap(site, each.box)) > MOSTLY for each in directs):
-        yield from _joined_at(site, [read_directly(page, near, common(near, whole))])
-    yield from _joined_at(site, directs)
+    framed = any(min(overlap(each.box, near), overlap(site, each.box)) > MOSTLY for each in directs)
+    first = _joined_at(site, directs)
+    if not framed or any(not is_sure(each) and len(each.doubts) <= NEARLY for each in first):
+        yield from _joined_at(site, [read_directly(Pipeline(page, common(near, whole), fine=framed), near)])
+    yield from first
 
 
 def _joined_at(site: Box, directs: Sequence[Direct]) -> list[Drawing]:

@@ -9,10 +9,10 @@ import numpy as np
 
 from waltz.drawing import Box, Drawing
 from waltz.errors import NotADrawing
-from waltz.reading.page import MARGIN, read_figures
+from waltz.reading.page import MARGIN, MOSTLY, read_figures
 from waltz.reading.site import weighed
 from waltz.vision.arrays import Array, resize
-from waltz.vision.boxes import common, cut, grown
+from waltz.vision.boxes import common, cut, grown, overlap
 from waltz.vision.candidates import map_site
 from waltz.vision.edges.edge_map import extent
 from waltz.vision.figures import lay_out
@@ -54,11 +54,13 @@ def stages(pixels: Array, crop: Box | None = None) -> list[Stage]:
 
 def _largest(page: Array) -> Box:
     """The area of the largest figure, or of whatever looks most like one."""
+    areas = lay_out(page).areas
     try:
         box = max((figure.box for figure in read_figures(page)), key=extent)
     except NotADrawing:
-        return max((area for _, area in lay_out(page).areas), key=extent)
-    return common(grown(box, MARGIN * extent(box)), Box(0, 0, page.shape[1], page.shape[0]))
+        return max((area for _, area in areas), key=extent)
+    near = common(grown(box, MARGIN * extent(box)), Box(0, 0, page.shape[1], page.shape[0]))
+    return next((area for own, area in areas if min(overlap(own, near), overlap(box, own)) > MOSTLY), near)
 
 
 def _direct(steps: Pipeline) -> Iterator[Stage]:

@@ -33,10 +33,11 @@ class Pipeline:
     pixels: Array
     box: Box
     every_line: bool = False  # keep the flat shapes beside a solid, which may be its shadows
+    fine: bool = False  # take more pixels than a clean figure needs, in case it is crowded
 
     @cached_property
     def canvas(self) -> Canvas:
-        return prepare(self.pixels, self.box)
+        return prepare(self.pixels, self.box, self.fine)
 
     @cached_property
     def ink(self) -> Ink:

@@ -32,11 +32,11 @@ class Canvas:
         return np.asarray(self.corner + (points + 0.5) / self.scale)
 
 
-def prepare(page: Array, box: Box) -> Canvas:
+def prepare(page: Array, box: Box, fine: bool = False) -> Canvas:
     """A part of an image, at a good scale and with a margin."""
     figure = drop_color(cut(page, box))
     pen = _survey(figure)
-    resized = resize(figure, _best_scale(box, pen, clean=not np.ptp(figure[0], axis=0).any()))
+    resized = resize(figure, _best_scale(box, pen, clean=not fine and not np.ptp(figure[0], axis=0).any()))
     scale = np.array(resized.shape[1::-1]) / box[2:]
     pen = pen and pen.scaled(float(scale.mean()))
     margin = MARGIN + ceil(2 * pen.widest if pen else 0)
