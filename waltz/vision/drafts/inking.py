@@ -10,7 +10,7 @@ from typing import Literal
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, at, grow, median, resize, sample, to_gray
+from waltz.vision.arrays import Array, at, grow, median, resize, sample, to_gray, where
 from waltz.vision.boxes import between, cut
 from waltz.vision.drafts.draft import Draft
 from waltz.vision.drafts.fit import Match
@@ -34,6 +34,8 @@ LONGEST_DASH = 0.4  # of the line
 HAIRLINE = 0.45  # of the usual stroke's weight: dimensions and construction lines are lighter
 BEYOND = 26  # pixels of the map: an overshoot or a dash is shorter
 ALIKE = 0.65  # the least ratio of the weights of two parts of one stroke
+HATCHED = 0.3  # share of a figure's faces that must be rough
+SPARSE, AROUND = 9, np.array([(-1, -1), (1, -1), (0, 0), (-1, 1), (1, 1)])  # where roughness is sampled
 UNBROKEN = 0.03  # share of a stroke that may be gaps
 USUAL = 0.4  # share of a figure's length that makes a kind of line its usual one
 DRAWN = 0.15  # share of its outline that must be strokes too: seams between bare faces are no outlines
@@ -71,11 +73,18 @@ def inkings(page: Array, draft: Draft, edge_map: EdgeMap) -> Array:
 
 
 def is_shaded(page: Array, draft: Draft, edge_map: EdgeMap) -> bool:
-    """Whether a figure's edges are mostly no strokes, as in a photograph."""
+    """Whether a figure's edges are mostly no strokes, as in a photograph, or its faces are full of ink."""
     if not draft.lines:
         return False
     drawn = ~np.isin(inkings(page, draft, edge_map), ("step", "blank", "unclear"))
-    return bool(np.average(drawn, weights=draft.lengths) < USUAL)
+    return bool(np.average(drawn, weights=draft.lengths) < USUAL) or _is_hatched(page, Match(draft, edge_map))
+
+
+def _is_hatched(page: Array, match: Match) -> bool:
+    rows, columns = where(match.inside & ~grow(match.edge_map.edges > BELIEVED, 3))
+    spots = np.column_stack([columns, rows])[::SPARSE, None] + AROUND
+    shades = at(page[..., 1], match.edge_map.to_image(spots) - 0.5)
+    return len(spots) > 0 and bool(np.mean(np.ptp(shades, axis=1) > CONTRAST) > HATCHED)
 
 
 def ink_bias(page: Array, edge_map: EdgeMap, drafts: Sequence[Draft], sure: Sequence[Draft]) -> Array:
