@@ -21,6 +21,7 @@ MOSTLY = 0.6  # share of one box in another, above which it counts as lying ther
 MARGIN = 0.12  # of a figure's size: room for its letters, and for the far side of a bold stroke
 NEARLY = 3  # doubts: so few may come of crowding, which a finer look mends. More come of clutter
 MOST_SITES = 12  # that get a choice among readings, the largest first. The rest keep their direct ones
+MOST_FRUITLESS = 3  # of the sites that only the map saw: a busy photograph has no end of them
 
 
 @dataclass(frozen=True)
@@ -60,12 +61,15 @@ def _solids(page: Array) -> list[Figure]:
     unread = [direct.box for direct in directs if not direct.figures]
     if doubtful or unread or _shows_more(layout, figures):
         sites = find_sites(page, [*map(bounds, doubtful), *unread], [figure.box for figure in figures])
+        fruitless = 0
         for k, site in enumerate(_with_drawn(sites, doubtful)):
-            if k >= MOST_SITES:
+            in_ink = any(_meet(bounds(each), site) for each in doubtful)
+            if k >= MOST_SITES or (fruitless >= MOST_FRUITLESS and not in_ink):
                 figures += [as_read(each) for each in doubtful if overlap(bounds(each), site) > MOSTLY]
                 continue
             taken = any(overlap(site, figure.box) > MOSTLY for figure in figures)
             found = [] if taken else read_site(page, site, list(_drawn_at(page, site, directs)))
+            fruitless += not (taken or in_ink or any(each.is_solid for each in found))
             found = [each for each in found if not any(_is_same(each, other) for other in figures)]
             figures = [*(each for each in figures if not _gives_way(each, found)), *found]
     return _worth_keeping(figures, directs)

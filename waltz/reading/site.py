@@ -42,9 +42,14 @@ def confirmed(page: Array, drawing: Drawing) -> Figure | None:
     edge_map = map_edges(page, box, GLANCE * zoom)
     for each in chain([first], sure):
         reading = Reading(Candidate(Match(draft_of(each, edge_map), edge_map), each), drawing.size)
-        if not flaws(reading, CONVINCING) and _needs_no_second_look(page, reading):
+        if not flaws(reading, CONVINCING) and _needs_no_second_look(page, reading) and _has_depth(reading):
             return Figure.of(without_clutter(each, reading.match))
     return None
+
+
+def _has_depth(reading: Reading) -> bool:
+    """Whether a reading has a corner's arrow, or else the map takes it for a solid."""
+    return any(junction.type == "arrow" for junction in reading.drawing.junctions) or is_solid(reading)
 
 
 def _with_and_without_shadows(page: Array, drawing: Drawing) -> Iterator[Drawing]:

@@ -24,7 +24,7 @@ MARGIN = 0.06  # of a site's size
 OWN = 0.5  # share of a clump of edges that must lie in the site
 OFF_SOLID = (0.35, -1.5)  # an edge beside no higher probability of a solid loses so much in log-odds
 ERASED = -12  # in log-odds
-LEAST_RIDGE = 100  # points: a map with fewer shows nothing to trace
+RIDGE = (100, 3600)  # points: a map with fewer shows nothing, and one with more is too busy to trace often
 CLUTTER = (0.15, 0.4)  # the support under which a line of a direct reading is dropped, gently and boldly
 NOISE = 0.7  # pixels of the map: the standard deviation of a draft's junctions
 SLACK = radians(7)  # the bend that a draft's straight edge may have
@@ -81,7 +81,8 @@ def propose(maps: Sequence[EdgeMap], directs: Sequence[Drawing]) -> Iterator[Can
         match = Match(snapped(draft_of(drawing, blended), blended), blended)
         yield Candidate(match, drawing)
         drafts += [polished(without(match.draft, match.support < least), blended) for least in CLUTTER]
-    for edge_map in maps if len(blended.ridge[0]) > LEAST_RIDGE else ():
+    ridge = len(blended.ridge[0])
+    for edge_map in () if ridge <= RIDGE[0] else maps if ridge < RIDGE[1] else maps[:1]:
         drafts += [snapped(draft, blended) for draft in (*from_faces(edge_map), from_junctions(edge_map))]
     yield from (Candidate(Match(draft, blended)) for draft in drafts if draft.lines and draft.is_plane())
 

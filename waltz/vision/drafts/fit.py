@@ -34,13 +34,15 @@ def snapped(draft: Draft, edge_map: EdgeMap) -> Draft:
     line, each = gaps.argmin(axis=1), np.arange(len(points))
     share, normal = shares[each, line, None], draft.normals[line]
     weight = strength * np.maximum(1 - (gaps[each, line] / GRIP) ** 2, 0)
-    slopes = np.zeros((len(points), len(draft.points), 2))
-    slopes[each, draft.index[line, 0]] = (1 - share) * normal
-    slopes[each, draft.index[line, 1]] = share * normal
-    rows = slopes.reshape(len(points), -1)
     misses = ((points - draft.ends[line, 0]) * normal).sum(axis=1)
-    pulls = rows.T * weight
-    moves = np.linalg.solve(pulls @ rows + INERTIA * np.eye(rows.shape[1]), pulls @ misses)
+    # A point bears on four of the unknowns: the x and y of its line's two ends.
+    unknowns, count = (2 * draft.index[line, :, None] + (0, 1)).reshape(-1, 4), draft.points.size
+    slopes = np.hstack([(1 - share) * normal, share * normal])
+    pulls = slopes * weight[:, None]
+    cells, products = unknowns[:, :, None] * count + unknowns[:, None], pulls[:, :, None] * slopes[:, None]
+    matrix = np.bincount(cells.ravel(), products.ravel(), count**2).reshape(count, count)
+    sums = np.bincount(unknowns.ravel(), (pulls * misses[:, None]).ravel(), count)
+    moves = np.linalg.solve(matrix + INERTIA * np.eye(count), sums)
     return Draft(draft.points + moves.reshape(-1, 2).clip(-GRIP, GRIP), draft.lines)
 
 

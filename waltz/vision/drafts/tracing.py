@@ -21,7 +21,7 @@ WALL = (0.1, 0.6)  # a probability, and of the greatest one nearby: above both, 
 NEARBY = 5  # pixels
 LEVELS = (0.2, 0.5)  # the least mean probability of a border, in a generous draft and in a strict one
 TOLERANCES = (1.2, 1.6, 2.2)  # pixels: of the rounds in which a draft is simplified and fitted
-MOST_PIECES = 400  # of borders: more are texture
+MOST_PIECES = 220  # of borders: more are texture
 BYPASS = 2.5  # pixels: a line that passes a junction this near runs into it
 WEAKEST = 0.2  # the quantile of a line's support that must be better than even
 
