@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from math import dist
 
+import cv2
 import numpy as np
 import pytest
 from PIL import ImageDraw, ImageFilter
@@ -99,3 +100,17 @@ def test_the_samples(name, scene):
         label.removesuffix("-reversed") for label in expected.values()
     )
     assert (result.count, result.warnings) == (1, ())
+
+
+def test_a_tile_of_the_floor_is_no_shadow_or_is_in_doubt():
+    solids = set_aside(block().drawing).drawing
+    plain = replace(block(), drawing=solids, patches=tuple(p for p in block().patches if p.body is not None))
+    image = np.array(painted(plain, "render", 0))
+    rows, columns = np.indices(image.shape[:2])
+    tiles = ((columns + 2 * rows + 140) % 500 < 250) & ((columns - 2 * rows) % 500 < 250)
+    floor = np.ones(image.shape[:2], np.uint8)
+    outline = [solids.points[name] for name in solids.faces.regions[BACKGROUND].holes[0]]
+    floor = cv2.fillPoly(floor, [np.array(outline, np.int32)], 0).view(bool)
+    image[floor] = np.where(tiles[floor], 150, 215)[:, None]
+    (drawing,) = read(plain, image)
+    assert not drawing.shadows or [doubt.kind for doubt in drawing.doubts] == ["patch"]

@@ -11,7 +11,7 @@ from waltz.figures import all_ids, joined
 from waltz.files import check_ids
 from waltz.labeling import Names, Pins
 from waltz.labeling.problem.names import listed, plain
-from waltz.labeling.problem.pins import read_pins
+from waltz.labeling.problem.pins import pin_texts, read_pins
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def pinned(subjects: list[Subject], pins: Pins | None, apart: bool) -> list[Subj
         return [replace(s, pins=s.drawing.assume.pins) if s.drawing.assume else s for s in subjects]
     given: dict[int, list[str]] = {subject.number: [] for subject in subjects}
     if apart and len(subjects) > 1:
-        for text in _texts(pins):
+        for text in pin_texts(pins):
             subject = _only_owner(subjects, text)
             given[subject.number] += map(str, read_pins(subject.drawing, text))
     elif typed := read_pins(joined([subject.drawing for subject in subjects]), pins):
@@ -65,14 +65,6 @@ def pinned(subjects: list[Subject], pins: Pins | None, apart: bool) -> list[Subj
         for pin in typed:
             given[owner[pin.line[0]]].append(str(pin))
     return [replace(subject, pins=tuple(given[subject.number])) for subject in subjects]
-
-
-def _texts(pins: Pins) -> list[str]:
-    """Each pin as a text of its own."""
-    if isinstance(pins, Mapping):
-        pins = [f"{a if isinstance(a, str) else '-'.join(map(str, a))}={label}" for a, label in pins.items()]
-    text = pins if isinstance(pins, str) else ",".join(map(str, pins))
-    return [part.strip() for part in text.replace(";", ",").split(",") if part.strip()]
 
 
 def _only_owner(subjects: Sequence[Subject], pin: str) -> Subject:

@@ -61,18 +61,25 @@ def _solids(page: Array) -> list[Figure]:
     unread = [direct.box for direct in directs if not direct.figures]
     if doubtful or unread or _shows_more(layout, figures):
         sites = find_sites(page, [*map(bounds, doubtful), *unread], [figure.box for figure in figures])
-        fruitless = 0
-        for k, site in enumerate(_with_drawn(sites, doubtful)):
-            in_ink = any(_meet(bounds(each), site) for each in doubtful)
-            if k >= MOST_SITES or (fruitless >= MOST_FRUITLESS and not in_ink):
-                figures += [as_read(each) for each in doubtful if overlap(bounds(each), site) > MOSTLY]
-                continue
-            taken = any(overlap(site, figure.box) > MOSTLY for figure in figures)
-            found = [] if taken else read_site(page, site, list(_drawn_at(page, site, directs)))
-            fruitless += not (taken or in_ink or any(each.is_solid for each in found))
+        figures = _with_sites(page, _with_drawn(sites, doubtful), figures, doubtful, directs)
+    return _worth_keeping(figures, directs)
+
+
+def _with_sites(
+    page: Array, sites: list[Box], figures: list[Figure], doubtful: list[Drawing], directs: list[Direct]
+) -> list[Figure]:
+    """The confirmed figures, and those that the choice finds at each site."""
+    fruitless = 0
+    for k, site in enumerate(sites):
+        in_ink = any(_meet(bounds(each), site) for each in doubtful)
+        if k >= MOST_SITES or (fruitless >= MOST_FRUITLESS and not in_ink):
+            figures = figures + [as_read(each) for each in doubtful if overlap(bounds(each), site) > MOSTLY]
+        elif not any(overlap(site, figure.box) > MOSTLY for figure in figures):
+            found = read_site(page, site, list(_drawn_at(page, site, directs)))
+            fruitless += not (in_ink or any(each.is_solid for each in found))
             found = [each for each in found if not any(_is_same(each, other) for other in figures)]
             figures = [*(each for each in figures if not _gives_way(each, found)), *found]
-    return _worth_keeping(figures, directs)
+    return figures
 
 
 def _with_drawn(sites: list[Box], doubtful: list[Drawing]) -> list[Box]:

@@ -36,7 +36,7 @@ def summary(result: Result) -> list[str]:
         facts.append("the most plausible labeling comes first; --all draws them all, and --pin fixes a line")
     if len(result.figures) > 1:
         facts.append("--figure N picks one figure, and --split takes each apart")
-    if result.drawing and result.names and not result.drawing.printed:
+    if result.drawing and not result.drawing.printed and any(id != name for id, name in result.names.items()):
         has = "figures have names of their" if len(result.figures) > 1 else "figure has names of its"
         facts.append(f"the {has} own: --names printed uses them")
     facts += [f"warning: {warning}" for warning in _folded(result)]

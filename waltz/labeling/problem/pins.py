@@ -41,15 +41,19 @@ def outline(drawing: Drawing) -> Iterator[Pin]:
 
 
 def read_pins(drawing: Drawing, pins: Pins) -> list[Pin]:
-    """Pins as they were typed. One text may hold several, with commas or semicolons between them."""
-    if isinstance(pins, Mapping):
-        pins = [f"{_spelled(line)}={label}" for line, label in pins.items()]
-    texts = [pins] if isinstance(pins, str) else list(pins)
-    if not texts:
+    """Pins as they were typed."""
+    if not (texts := pin_texts(pins)):
         return []
     names = Names(drawing)
-    parts = [part.strip() for text in texts for part in str(text).replace(";", ",").split(",")]
-    return [_read_pin(names, part) for part in parts if part]
+    return [_read_pin(names, text) for text in texts]
+
+
+def pin_texts(pins: Pins) -> list[str]:
+    """Each pin as a text of its own. One text may hold several, with commas or semicolons between them."""
+    if isinstance(pins, Mapping):
+        pins = [f"{_spelled(line)}={label}" for line, label in pins.items()]
+    text = pins if isinstance(pins, str) else ",".join(map(str, pins))
+    return [part.strip() for part in text.replace(";", ",").split(",") if part.strip()]
 
 
 def _spelled(line: str | Line) -> str:
