@@ -122,13 +122,14 @@ def _drawn_at(page: Array, site: Box, directs: Sequence[Direct]) -> Iterator[Dra
     """The direct readings of a site: as the glance framed it, and on its own if that may do better."""
     whole, near = Box(0, 0, page.shape[1], page.shape[0]), grown(site, MARGIN * extent(site))
     framed = any(min(overlap(each.box, near), overlap(site, each.box)) > MOSTLY for each in directs)
-    first = _joined_at(site, directs)
+    first = joined_at(site, directs)
     if not framed or any(not is_sure(each) and len(each.doubts) <= NEARLY for each in first):
-        yield from _joined_at(site, [read_directly(Pipeline(page, common(near, whole), fine=framed), near)])
+        yield from joined_at(site, [read_directly(Pipeline(page, common(near, whole), fine=framed), near)])
     yield from first
 
 
-def _joined_at(site: Box, directs: Sequence[Direct]) -> list[Drawing]:
+def joined_at(site: Box, directs: Sequence[Direct]) -> list[Drawing]:
+    """The direct readings that lie at a site, as one drawing or none."""
     here = [each for direct in directs for each in direct.figures if _meet(bounds(each), site)]
     return [together(here)] if here else []
 

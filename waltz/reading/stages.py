@@ -9,7 +9,7 @@ import numpy as np
 
 from waltz.drawing import Box, Drawing
 from waltz.errors import NotADrawing
-from waltz.reading.page import MARGIN, MOSTLY, read_figures
+from waltz.reading.page import MARGIN, MOSTLY, joined_at, read_directly, read_figures
 from waltz.reading.site import weighed
 from waltz.vision.arrays import Array, resize
 from waltz.vision.boxes import common, cut, grown, overlap
@@ -42,25 +42,25 @@ def stages(pixels: Array, crop: Box | None = None) -> list[Stage]:
     page = cut(pixels, crop) if crop else pixels
     pictures: list[Stage] = []
     with suppress(NotADrawing):
-        box, directs = _largest(page), []
+        site, area = _largest(page)
+        steps = Pipeline(page, area)
         with suppress(NotADrawing):
-            steps = Pipeline(page, box)
             for picture in _direct(steps):
                 pictures.append(picture)
-            directs.append(steps.drawing)
-        pictures += _choice(page, box, directs)
+        pictures += _choice(page, site, joined_at(site, [read_directly(steps, site)]))
     return pictures or [("Image", pixels)]
 
 
-def _largest(page: Array) -> Box:
-    """The area of the largest figure, or of whatever looks most like one."""
+def _largest(page: Array) -> tuple[Box, Box]:
+    """The site of the largest figure, or of whatever looks most like one, and the area that is read."""
     areas = lay_out(page).areas
     try:
         box = max((figure.box for figure in read_figures(page)), key=extent)
     except NotADrawing:
-        return max((area for _, area in areas), key=extent)
+        return max(areas, key=lambda pair: extent(pair[1]))
     near = common(grown(box, MARGIN * extent(box)), Box(0, 0, page.shape[1], page.shape[0]))
-    return next((area for own, area in areas if min(overlap(own, near), overlap(box, own)) > MOSTLY), near)
+    framed = (area for own, area in areas if min(overlap(own, near), overlap(box, own)) > MOSTLY)
+    return box, next(framed, near)
 
 
 def _direct(steps: Pipeline) -> Iterator[Stage]:
