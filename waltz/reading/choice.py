@@ -57,6 +57,11 @@ class Reading:
     def drawing(self) -> Drawing:
         return self.candidate.drawing(self.size)
 
+    @property
+    def has_arrow(self) -> bool:
+        """Whether some junction is an arrow, as at the corner of a solid."""
+        return any(junction.type == "arrow" for junction in self.drawing.junctions)
+
     @cached_property
     def appraisal(self) -> Appraisal:
         return appraise(self.drawing)

@@ -121,11 +121,16 @@ def _gives_way(figure: Figure, found: Sequence[Figure]) -> bool:
 def _drawn_at(page: Array, site: Box, directs: Sequence[Direct]) -> Iterator[Drawing]:
     """The direct readings of a site: as the glance framed it, and on its own if that may do better."""
     whole, near = Box(0, 0, page.shape[1], page.shape[0]), grown(site, MARGIN * extent(site))
-    framed = any(min(overlap(each.box, near), overlap(site, each.box)) > MOSTLY for each in directs)
+    framed = any(frames(each.box, site, near) for each in directs)
     first = joined_at(site, directs)
     if not framed or any(not is_sure(each) and len(each.doubts) <= NEARLY for each in first):
         yield from joined_at(site, [read_directly(Pipeline(page, common(near, whole), fine=framed), near)])
     yield from first
+
+
+def frames(box: Box, site: Box, near: Box) -> bool:
+    """Whether a box holds a site, and little that is not near it."""
+    return min(overlap(box, near), overlap(site, box)) > MOSTLY
 
 
 def joined_at(site: Box, directs: Sequence[Direct]) -> list[Drawing]:

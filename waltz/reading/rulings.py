@@ -122,5 +122,4 @@ def _shared(draft: Draft, other: Draft) -> float:
 
 def _is_plain(reading: Reading) -> bool:
     """Whether a reading's graph alone speaks for a solid: an ordinary labeling, with a corner's arrow."""
-    arrows = any(junction.type == "arrow" for junction in reading.drawing.junctions)
-    return arrows and reading.verdict == "labeled" and reading.strain <= ORDINARY
+    return reading.has_arrow and reading.verdict == "labeled" and reading.strain <= ORDINARY

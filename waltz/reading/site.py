@@ -49,7 +49,7 @@ def confirmed(page: Array, drawing: Drawing) -> Figure | None:
 
 def _has_depth(reading: Reading) -> bool:
     """Whether a reading has a corner's arrow, or else the map takes it for a solid."""
-    return any(junction.type == "arrow" for junction in reading.drawing.junctions) or is_solid(reading)
+    return reading.has_arrow or is_solid(reading)
 
 
 def _with_and_without_shadows(page: Array, drawing: Drawing) -> Iterator[Drawing]:

@@ -82,7 +82,8 @@ def propose(maps: Sequence[EdgeMap], directs: Sequence[Drawing]) -> Iterator[Can
         yield Candidate(match, drawing)
         drafts += [polished(without(match.draft, match.support < least), blended) for least in CLUTTER]
     ridge = len(blended.ridge[0])
-    for edge_map in () if ridge <= RIDGE[0] else maps if ridge < RIDGE[1] else maps[:1]:
+    traced = maps if ridge < RIDGE[1] else [blended]
+    for edge_map in traced if ridge > RIDGE[0] else ():
         drafts += [snapped(draft, blended) for draft in (*from_faces(edge_map), from_junctions(edge_map))]
     yield from (Candidate(Match(draft, blended)) for draft in drafts if draft.lines and draft.is_plane())
 

@@ -20,8 +20,7 @@ def additions(match: Match) -> Iterator[Draft]:
     """The drafts with a line more, and those with a junction more and its lines."""
     draft = match.draft
     pairs = [(a, b) for a, b in combinations(range(len(draft.points)), 2) if b not in draft.around[a]]
-    pairs_array = np.array(pairs, int).reshape(-1, 2)
-    for k in _best(_traces(match, draft.points[pairs_array]), MOST_LINES):
+    for k in _best(_traces(match, draft.points[pairs]), MOST_LINES):
         yield Draft.of(draft.points, [*draft.lines, pairs[k]])
     yield from _with_junctions(match)
 
@@ -43,8 +42,7 @@ def _with_junctions(match: Match) -> Iterator[Draft]:
 def _open_places(match: Match) -> tuple[Array, Array]:
     """The map's peaks and the fourth corners of parallelograms, each with the line that it is on, or -1."""
     draft = match.draft
-    corners = [(tip, *pair) for tip, others in draft.around.items() for pair in combinations(others, 2)]
-    places = np.vstack([match.edge_map.peaks[0], (-1, 1, 1) @ draft.points[corners]])
+    places = np.vstack([match.edge_map.peaks[0], (-1, 1, 1) @ draft.points[draft.corners]])
     places = places[np.linalg.norm(places[:, None] - draft.points, axis=2).min(axis=1) > SAME_PLACE]
     places = places[at(grow(match.edge_map.edges > FAINT, 3), places) | match.edge_map.shaded]
     gaps, shares = distances(places, draft.ends)

@@ -81,9 +81,14 @@ class Draft:
         return Draft.of(self.points, (line for line in self.lines if line[0] not in gone))
 
     @cached_property
+    def corners(self) -> list[tuple[int, int, int]]:
+        """For each two lines that share a junction: that junction, and their other ends."""
+        return [(at, a, b) for at, others in self.around.items() for a, b in combinations(others, 2)]
+
+    @cached_property
     def angles(self) -> Array:
         """The cosine of the angle between each two lines that share a junction, and that junction's lines."""
-        corners = [(at, *pair) for at, others in self.around.items() for pair in combinations(others, 2)]
+        corners = self.corners
         arms = self.points[corners][:, 1:] - self.points[corners][:, :1]
         arms /= np.linalg.norm(arms, axis=2, keepdims=True) + 1e-9
         return np.array([(arms[:, 0] * arms[:, 1]).sum(axis=1), [len(self.around[c[0]]) for c in corners]])
