@@ -17,6 +17,18 @@ from waltz.files.limits import FILE_BYTES
 from waltz.studio.limits import REQUEST_BYTES
 
 CUBE = Path(__file__).parents[2] / "images" / "cube.png"
+# On a busy machine, the thread that waits for a worker to end may be the last to learn of it.
+LATE_WATCHER = """
+import os, time
+
+def late(pid, flags, waitpid=os.waitpid):
+    if not flags and hasattr(os, "waitid"):
+        os.waitid(os.P_PID, pid, os.WEXITED | os.WNOWAIT)
+        time.sleep(0.15)
+    return waitpid(pid, flags)
+
+os.waitpid = late
+"""
 
 
 def send(address, path, body=None, **headers):
@@ -116,14 +128,15 @@ def test_a_busy_port_is_one_line():
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no process groups")
 def test_it_outlives_its_workers_and_ctrl_c_leaves_nothing(tmp_path):
     (tmp_path / "scratch").mkdir()
-    environment = os.environ | {"TMPDIR": str(tmp_path / "scratch")}
+    (tmp_path / "sitecustomize.py").write_text(LATE_WATCHER)
+    environment = os.environ | {"TMPDIR": str(tmp_path / "scratch"), "PYTHONPATH": str(tmp_path)}
     with running(start_new_session=True, env=environment) as (server, address):
         assert label(address) == (200, "labeled")
         process = psutil.Process(server.pid)
         assert {each.laddr.ip for each in process.net_connections() if each.laddr} == {"127.0.0.1"}
-        for worker in process.children():
+        for worker in (killed := process.children()):
             worker.kill()
-        assert (200, "labeled") in (label(address) for _ in range(3))
+        assert (200, "labeled") in (label(address) for _ in range(len(killed) + 1))
         workers = process.children()
         os.killpg(server.pid, signal.SIGINT)
         assert server.wait(60) == 0

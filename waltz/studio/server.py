@@ -1,6 +1,7 @@
 """Starting and stopping the server."""
 
 import errno
+import logging
 import os
 import signal
 import socket
@@ -24,6 +25,7 @@ def serve(given: Input | None, port: int | None, announce: Callable[[str], None]
     """Serve the studio until Ctrl-C. `announce` gets the page's address, once that can be opened."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the folder is removed then too
     os.environ["PYTHONSAFEPATH"] = "1"  # or a worker would import a queue.py from the current folder
+    logging.getLogger("asyncio").setLevel(logging.CRITICAL)  # it reports on killed workers, which is no news
     with (
         suppress(KeyboardInterrupt),
         _listener(port) as listener,
