@@ -26,6 +26,7 @@ NEARLY_STRAIGHT = np.cos(np.radians(16))
 SLIVER = 0.1  # for two lines that nearly lie on each other
 SLIVER_ANGLE = np.cos(np.radians(5))
 CHAMFER = (0.06, 14)  # for a line of fewer pixels in a photograph, which is mostly a worn corner
+JOG = (0.08, 11, 1.8)  # for a line of fewer pixels, with no other under so many times its length
 UNUSUAL = 0.065  # for each unit of the extended catalog's cost
 APEX = 1.4  # of that cost, which a pyramid's tip is let off: it is common in books
 CROSSING = 0.12  # for a tip that two lines run straight through
@@ -96,6 +97,8 @@ class Reading:
         cost = self.match.misfit + _oddness(draft)
         if self.match.edge_map.shaded and not direct:
             cost += CHAMFER[0] * np.count_nonzero(draft.lengths < CHAMFER[1])
+        if not direct:
+            cost += JOG[0] * _has_jog(draft)
         if direct:
             doubts = sum(doubt.kind not in ELSEWHERE for doubt in direct.doubts)
             cost -= max(DIRECT[0] - DIRECT[1] * doubts, 0)
@@ -160,6 +163,12 @@ def _is_sound(reading: Reading) -> bool:
         return bool(reading.verdict)
     except InputError:
         return False
+
+
+def _has_jog(draft: Draft) -> bool:
+    """Whether one line is far shorter than all others. The edges of a thin plate come in pairs."""
+    shortest, following = np.sort(np.append(draft.lengths, np.inf))[:2]
+    return bool(shortest < JOG[1] and following > JOG[2] * shortest)
 
 
 def _oddness(draft: Draft) -> float:

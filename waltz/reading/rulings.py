@@ -18,6 +18,7 @@ from waltz.vision.edges.edge_map import extent
 
 SOLIDITY = (0.1, 0.42, 0.5)  # the least for a direct reading, a plain one from the map, and any other
 ORDINARY, STRAINED = 1, 6  # in the catalog's cost: the most for a plain solid, and for any reading of the map
+BOX = 9  # lines: an odd figure with fewer is more likely a sign, such as a sheet with a folded corner
 SHADOW = 0.08  # the support under which a line of the outline is surely no solid's
 BRIDGE = 0.18  # of the figure's size: so short a line is no faint edge, but the gap between two prongs
 SHARED = 0.5  # of a reading: so much must lie on a sure one, if it is to overrule that
@@ -54,7 +55,7 @@ def is_solid(reading: Reading) -> bool:
     """Whether the graph and the map together speak for a solid, and not for a flat diagram."""
     if reading.verdict == "flat" or all(junction.type == "L" for junction in reading.drawing.junctions):
         return False
-    if reading.candidate.direct:
+    if reading.candidate.direct and (_is_plain(reading) or len(reading.drawing.lines) >= BOX):
         return _is_plain(reading) or reading.match.solidity > SOLIDITY[0]
     return reading.match.solidity > SOLIDITY[1 if _is_plain(reading) else 2]
 

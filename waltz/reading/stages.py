@@ -9,10 +9,11 @@ import numpy as np
 
 from waltz.drawing import Box, Drawing
 from waltz.errors import NotADrawing
-from waltz.reading.page import MARGIN, frames, joined_at, read_directly, read_figures
+from waltz.reading.directs import frames, joined_at, read_directly, with_margin
+from waltz.reading.page import read_figures
 from waltz.reading.site import weighed
 from waltz.vision.arrays import Array, resize
-from waltz.vision.boxes import common, cut, grown
+from waltz.vision.boxes import common, cut
 from waltz.vision.candidates import map_site
 from waltz.vision.edges.edge_map import extent
 from waltz.vision.figures import lay_out
@@ -58,7 +59,7 @@ def _largest(page: Array) -> tuple[Box, Box]:
         box = max((figure.box for figure in read_figures(page)), key=extent)
     except NotADrawing:
         return max(areas, key=lambda pair: extent(pair[1]))
-    near = common(grown(box, MARGIN * extent(box)), Box(0, 0, page.shape[1], page.shape[0]))
+    near = common(with_margin(box), Box(0, 0, page.shape[1], page.shape[0]))
     return box, next((area for own, area in areas if frames(own, box, near)), near)
 
 

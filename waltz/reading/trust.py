@@ -104,12 +104,20 @@ def _rivals(other: Reading, best: Reading) -> bool:
     """Whether another reading is nearly as good, has more folds, or fits better but is no solid."""
     if other.candidate.direct and other.verdict == "labeled" and _has_another_fold(other, best):
         return True
+    if other.candidate.direct and not best.candidate.direct and _has_slivers(other, best):
+        return True
     if (best.candidate.direct or best.verdict != "labeled") and other.match.support.min() < FAIR:
         return False
     mended = other.verdict != "labeled" and other.floor < best.floor - CLOSE_CALL
     return (abs(other.cost - best.cost) < CLOSE_CALL or mended) and not other.match.draft.is_like(
         best.match.draft
     )
+
+
+def _has_slivers(direct: Reading, best: Reading) -> bool:
+    """Whether the ink has more faces than a reading, all within the blur of the map."""
+    more = len(direct.drawing.faces.regions) > len(best.drawing.faces.regions)
+    return more and bool(direct.match.support.min() > WEAK)
 
 
 def _has_another_fold(direct: Reading, best: Reading) -> bool:

@@ -6,6 +6,8 @@ from math import ceil, floor
 from waltz.drawing import Box
 from waltz.vision.arrays import Array
 
+MOSTLY = 0.6  # share of one box in another, above which it counts as lying there
+
 
 def between(left: float, top: float, right: float, bottom: float) -> Box:
     """The least box that has these sides within it."""
@@ -44,6 +46,16 @@ def overlap(box: Box, other: Box) -> float:
     """The share of a box that lies in another."""
     both = common(box, other)
     return both.width * both.height / max(box.width * box.height, 1)
+
+
+def meet(one: Box, other: Box) -> bool:
+    """Whether either box lies mostly in the other."""
+    return max(overlap(one, other), overlap(other, one)) > MOSTLY
+
+
+def are_alike(one: Box, other: Box) -> bool:
+    """Whether each box lies mostly in the other."""
+    return min(overlap(one, other), overlap(other, one)) > MOSTLY
 
 
 def holds(box: Box, x: float, y: float) -> bool:

@@ -12,7 +12,7 @@ import numpy as np
 from waltz.drawing import Box
 from waltz.drawing.groups import groups
 from waltz.errors import NotADrawing
-from waltz.vision.arrays import Array, blur, drop_color, grow, resize, shrinkage
+from waltz.vision.arrays import Array, blur, drop_color, grow, resize, shrinkage, square
 from waltz.vision.boxes import around, common, grown, overlap, scaled
 
 GLANCE = 250_000  # pixels: about the size of the copy that is looked at
@@ -28,6 +28,10 @@ LEAST_MARGIN = 4  # pixels of the copy
 SMOOTHING = 0.8  # pixels of the copy
 SMALLEST = 12  # pixels: the side of an image too small to hold a figure
 LARGE = 0.05  # of the page's longer side: the least girth of a figure on its own
+FRAME, CELLS = 0.994, 0.8  # the least squareness of a frame, and of the cells in it
+ASKEW = 4  # pixels of the copy: how much more may be missing at one pair of a frame's corners than the other
+WIDE = 0.3  # of a frame's width: a narrower cell may be the face of a solid that touches it
+SEAM = 9  # pixels of the copy: a narrower dent is a line of print
 NEAR = 0.03  # of a cluster's girth: across so small a gap, two clusters may be one figure
 
 
@@ -50,13 +54,34 @@ class Cluster:
         radius = max(ROOMY[0] * self.girth, ROOMY[1])
         holes = ((cv2.contourArea(hole), cv2.arcLength(hole, True)) for hole in self.holes)
         faces = [area for area, around in holes if 2 * area / around > radius]
-        return len(faces) > 1 and sum(faces) > HOLLOW * cv2.contourArea(self.outline)
+        return len(faces) > 1 and sum(faces) > HOLLOW * cv2.contourArea(self.outline) and not self.is_frame
 
     @cached_property
     def squareness(self) -> float:
-        """The share of the least rectangle around it that its hull fills."""
-        rectangle = float(np.prod(cv2.minAreaRect(self.outline)[1]))
-        return cv2.contourArea(cv2.convexHull(self.outline)) / max(rectangle, 1)
+        return _squareness([self.outline])
+
+    @cached_property
+    def is_frame(self) -> bool:
+        """Whether it is a rectangle of cells. A slab or a beam nearly is, but lacks two opposite corners."""
+        if self.squareness < FRAME or _squareness(self.holes) < CELLS:
+            return False
+        corners = _sides(self.outline)[:, 0].tolist()
+        a, b, c, d = (cv2.pointPolygonTest(self.outline, corner, measureDist=True) for corner in corners)
+        return abs(a + c - b - d) < ASKEW
+
+    @property
+    def shapes(self) -> list[Box]:
+        """Its box, or for a frame the boxes of what touches it from within, which dents its cells."""
+        return [box for hole in self.holes for box in _dents(hole)] if self.is_frame else [self.box]
+
+    @property
+    def rules(self) -> list[Array]:
+        """A frame's sides, and those above and below its wide cells, which may end at a solid."""
+        if not self.is_frame:
+            return []
+        wide = (hole for hole in self.holes if cv2.boundingRect(hole)[2] > WIDE * self.box.width)
+        level = (side for hole in wide for side in _sides(hole) if np.ptp(side, axis=0).argmax() == 0)
+        return [*_sides(self.outline), *level]
 
     def is_surround(self, height: int, width: int) -> bool:
         """Whether it may be a frame, a banner, a sheet of paper or the desk around that."""
@@ -65,12 +90,37 @@ class Cluster:
         return not self.is_solid and (cut_off or self.squareness > OBLONG)
 
 
+def _sides(ring: Array) -> Array:
+    """The ends of the four sides of the least rectangle around a ring."""
+    corners = cv2.boxPoints(cv2.minAreaRect(ring))
+    return np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
+
+
+def _dents(ring: Array) -> list[Box]:
+    """The boxes of the hollows between a ring and its hull, however narrow their mouths."""
+    x, y, width, height = cv2.boundingRect(ring)
+    mask = np.zeros((height, width), np.uint8)
+    cv2.fillPoly(mask, [cv2.convexHull(ring)], 1, offset=(-x, -y))
+    cv2.fillPoly(mask, [ring], 0, offset=(-x, -y))
+    solid = cv2.morphologyEx(mask, cv2.MORPH_OPEN, square(SEAM))
+    hollows, _ = cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE, offset=(x, y))
+    return [Box(*cv2.boundingRect(hollow)) for hollow in hollows]
+
+
+def _squareness(rings: list[Array]) -> float:
+    """The share of the least rectangles around some rings that their hulls fill."""
+    hulls = list(map(cv2.convexHull, rings))
+    rectangles = sum(float(np.prod(cv2.minAreaRect(hull)[1])) for hull in hulls)
+    return sum(map(cv2.contourArea, hulls)) / max(rectangles, 1)
+
+
 @dataclass(frozen=True)
 class Layout:
     """Where to look on a page."""
 
     areas: list[tuple[Box, Box]]  # the box around each figure, and the same with a margin
     shapes: list[Box]  # of all that is too bulky for print, figure or not
+    rules: list[Array]  # the ends of the lines of frames and tables
 
 
 def lay_out(page: Array) -> Layout:
@@ -84,8 +134,9 @@ def lay_out(page: Array) -> Layout:
     if not clusters and cv2.absdiff(glance, blur(glance, 3)).max() < BLANK:
         raise NotADrawing("the image is blank, or only noise")
     if not clusters:  # it is busy all over
-        return Layout([(whole, whole)], [whole])
-    large = [cluster for cluster in clusters if cluster.girth >= LARGE * max(edges.shape)]
+        return Layout([(whole, whole)], [whole], [])
+    least = LARGE * max(edges.shape)
+    large = [cluster for cluster in clusters if cluster.girth >= least]
     figures, surrounds = _sort_out(clusters, large, *edges.shape)
     used = grown(Box(*cv2.boundingRect(edges.view(np.uint8))), LEAST_MARGIN)
 
@@ -97,7 +148,9 @@ def lay_out(page: Array) -> Layout:
         margin = min(MARGIN * max(cluster.girth for cluster in figure), _gap(box, surrounds) / 2)
         return on_page(box), on_page(common(grown(box, max(LEAST_MARGIN, margin)), used))
 
-    return Layout(list(map(area, figures)), [on_page(cluster.box) for cluster in large])
+    shapes = (box for cluster in large for box in cluster.shapes if min(box[2:]) >= least)
+    rules = [(ends + 0.5) / scale for cluster in large for ends in cluster.rules]
+    return Layout(list(map(area, figures)), list(map(on_page, shapes)), rules)
 
 
 def _edges(smooth: Array) -> Array:

@@ -6,7 +6,7 @@ from functools import cached_property
 from waltz.drawing import Box, Drawing, Junction
 from waltz.errors import NotADrawing
 from waltz.vision.arrays import Array
-from waltz.vision.checks.clutter import drop_clutter, refuse_poor_fit
+from waltz.vision.checks.clutter import drop_clutter, refuse_poor_fit, refuse_text
 from waltz.vision.checks.doubts import find_doubts
 from waltz.vision.faces.bridges import add_bridges
 from waltz.vision.faces.joining import FaceMap, find_faces
@@ -49,6 +49,7 @@ class Pipeline:
 
     @cached_property
     def faces(self) -> FaceMap:
+        refuse_text(self.regions, self.ink)
         return find_faces(self.regions, self.ink)
 
     @cached_property

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from waltz.errors import NotADrawing
-from waltz.vision.arrays import at, grow
+from waltz.vision.arrays import Array, at, blobs, grow
 from waltz.vision.checks.stray import find_strays, leftovers
 from waltz.vision.graph.curves import curved_share
 from waltz.vision.graph.segment_graph import Node, SegmentGraph
@@ -23,7 +23,18 @@ ON_INK = 0.8  # share of the lines that must have ink near them
 NEAR = 0.015  # of the figure's size: the farthest that counts as near, however shaky the hand
 ASKEW = np.radians(8)  # between the parallel rules of a table that was photographed
 CURVED = 0.25  # share of a figure's length: more is a curved object, and less is rounded corners
+WORDY = (200, 0.7)  # the fewest closed regions of running text, and the least share of its ink in letters
 RIVAL = 1 / 3  # of the largest shape: what is smaller cannot be the figure in its place
+
+TEXT = "most of its ink is text or texture, not lines between faces"
+
+
+def refuse_text(regions: Array, ink: Ink) -> None:
+    """Refuse running text early: its letters enclose hundreds of regions, which are slow to read."""
+    if regions.max() > WORDY[0]:
+        labels, sizes = blobs(ink.mask)
+        if np.mean(sizes[labels[ink.mask]] < LETTER_WIDTHS * ink.width) > WORDY[1]:
+            raise NotADrawing(TEXT)
 
 
 def drop_clutter(graph: SegmentGraph, hand: Hand, keep_flat: bool = False) -> SegmentGraph:
@@ -65,7 +76,7 @@ def refuse_poor_fit(graph: SegmentGraph, ink: Ink, hand: Hand) -> None:
     explained = np.count_nonzero(ink.mask) - np.count_nonzero(stray)
     lettersized = max(graph.extent(nodes) for nodes in figures) < LETTER_WIDTHS * ink.width
     if np.count_nonzero(stray if lettersized else stray & inside.view(bool)) > PRINT * explained:
-        raise NotADrawing("most of its ink is text or texture, not lines between faces")
+        raise NotADrawing(TEXT)
     if np.count_nonzero(stray) > LOOSE * explained and (
         ends := find_strays(ink.lines, graph.strokes(), ink.cover)
     ):
