@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from waltz.drawing.geometry import Point
 
@@ -28,43 +29,49 @@ class Faces:
 
 def steps(walk: Walk) -> Iterator[tuple[str, str]]:
     """The directed lines along a closed walk."""
-    return zip(walk, walk[1:] + walk[:1], strict=True)
+    return pairwise(walk + walk[:1])
 
 
 def area(walk: Walk, points: Mapping[str, Point]) -> float:
     """The area that a walk encloses, positive if it runs clockwise."""
-    return sum(points[a][0] * points[b][1] - points[b][0] * points[a][1] for a, b in steps(walk)) / 2
+    corners = [points[name] for name in walk + walk[:1]]
+    return sum([x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in pairwise(corners)]) / 2
 
 
 def find_faces(rings: Mapping[str, Sequence[str]], points: Mapping[str, Point]) -> Faces:
     """The faces of a plane graph, from each junction's neighbors in clockwise order."""
     borders: list[Walk] = []
     outlines: list[Walk] = []  # one for each connected component
-    for walk in _walks(rings):
-        (borders if area(walk, points) > 0 else outlines).append(walk)
-    holes: list[list[Walk]] = [[] for _ in range(len(borders) + 1)]
+    right_of: dict[tuple[str, str], int] = {}
+
+    def claim(walk: Walk, face: int) -> None:
+        for step in steps(walk):
+            right_of[step] = face
+
+    for b, ring in rings.items():
+        for a in ring:
+            if (a, b) not in right_of:
+                is_border = area(walk := _walk(rings, a, b), points) > 0
+                (borders if is_border else outlines).append(walk)
+                claim(walk, len(borders) if is_border else BACKGROUND)
+    holes: dict[int, list[Walk]] = {}
     for outline, face in zip(outlines, _enclosing(outlines, borders, points), strict=True):
-        holes[face].append(outline)
-    regions = tuple(Face(border, tuple(inner)) for border, inner in zip([(), *borders], holes, strict=True))
-    right_of = {
-        step: index
-        for index, face in enumerate(regions)
-        for walk in (face.border, *face.holes)
-        for step in steps(walk)
-    }
+        holes.setdefault(face, []).append(outline)
+        if face != BACKGROUND:
+            claim(outline, face)
+    regions = tuple(Face(border, tuple(holes.get(face, ()))) for face, border in enumerate([(), *borders]))
     return Faces(regions, right_of)
 
 
-def _walks(rings: Mapping[str, Sequence[str]]) -> Iterator[Walk]:
-    """Follow every directed line once, taking the sharpest right turn at each junction."""
-    onward = {(a, b): (b, ring[k - 1]) for b, ring in rings.items() for k, a in enumerate(ring)}
-    for step in list(onward):
-        walk = []
-        while step in onward:
-            walk.append(step[0])
-            step = onward.pop(step)
-        if walk:
-            yield tuple(walk)
+def _walk(rings: Mapping[str, Sequence[str]], first: str, second: str) -> Walk:
+    """Follow a directed line, taking the sharpest right turn at each junction, until it comes round again."""
+    walk, a, b = [], first, second
+    while True:
+        walk.append(a)
+        ring = rings[b]
+        a, b = b, ring[ring.index(a) - 1]
+        if a == first and b == second:
+            return tuple(walk)
 
 
 def _enclosing(outlines: Sequence[Walk], borders: Sequence[Walk], points: Mapping[str, Point]) -> list[int]:

@@ -11,7 +11,7 @@ from waltz.drawing.geometry import JunctionType, Point, clockwise, junction_type
 from waltz.drawing.geometry import Line as Line
 from waltz.drawing.labels import Label
 from waltz.drawing.notes import Assumptions, Doubt, Hidden, renamed_lines
-from waltz.drawing.plane import check_plane
+from waltz.drawing.plane import check_embedding, check_ends
 
 Labeling = Mapping[Line, Label]
 
@@ -63,9 +63,10 @@ class Drawing:
         'L'
         """
         lines = tuple(lines)
-        check_plane(points, lines)
+        check_embedding(points, lines)
+        check_ends(rings := _rings(points, lines))
         shake = max(noise or 0, least_noise(points, lines))
-        junctions, rings = [], _rings(points, lines)
+        junctions = []
         for name, others in rings.items():
             types = junction_types(points[name], [points[other] for other in others], shake, slack)
             junctions.append(Junction(name, *points[name], types[0], types[1:]))

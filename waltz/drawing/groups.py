@@ -12,8 +12,8 @@ def leaders(pairs: Iterable[tuple[Item, Item]]) -> dict[Item, Item]:
     parent: dict[Item, Item] = {}
 
     def find(item: Item) -> Item:
-        while parent.setdefault(item, item) != item:
-            parent[item] = parent[parent[item]]  # halve the path
+        while (above := parent.setdefault(item, item)) != item:
+            parent[item] = parent[above]  # halve the path
             item = parent[item]
         return item
 

@@ -1,7 +1,6 @@
 """The check that junctions and lines make a plane graph."""
 
 from bisect import bisect_left
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import chain
 from math import isfinite
@@ -15,18 +14,16 @@ FEW = 400  # lines: comparing so many in pairs takes less time than importing Sh
 Points = Mapping[str, Point]
 
 
-def check_plane(points: Points, lines: Sequence[Line]) -> None:
-    """Raise NotPlane unless the lines meet only at junctions, and every junction has two or more."""
-    check_embedding(points, lines)
-    degrees = Counter(chain.from_iterable(lines))
-    for name in points:
-        if degrees[name] < 2:
-            fault = "is a dangling end: it has only one line" if degrees[name] else "has no lines"
+def check_ends(rings: Mapping[str, Sequence[str]]) -> None:
+    """Raise NotPlane unless every junction has two or more neighbors."""
+    for name, ring in rings.items():
+        if len(ring) < 2:
+            fault = "is a dangling end: it has only one line" if ring else "has no lines"
             raise NotPlane(f"junction {name} {fault}, and needs two or more", (name,))
 
 
 def check_embedding(points: Points, lines: Sequence[Line]) -> None:
-    """The same check for an unfinished drawing, which may have loose ends."""
+    """Raise NotPlane unless the lines meet only at junctions. An unfinished drawing may have loose ends."""
     _check_points(points)
     _check_lines(points, lines)
     if pair := (_clash_among_few if len(lines) <= FEW else _clash_among_many)(points, lines):
@@ -81,10 +78,13 @@ def _clash_among_many(points: Points, lines: Sequence[Line]) -> tuple[Line, Line
     import shapely
 
     flat = np.fromiter(chain.from_iterable(map(points.__getitem__, chain.from_iterable(lines))), float)
-    segments = np.asarray(shapely.linestrings(flat.reshape(-1, 2, 2)))
 
     def clash(start: int, stop: int) -> bool:
-        return not shapely.is_simple(shapely.multilinestrings(segments[start:stop]))
+        """The lines go to Shapely as one array: making an object of each takes longer than the test."""
+        ends = flat[4 * start : 4 * stop].reshape(-1, 2)
+        offsets = np.arange(0, len(ends) + 1, 2), np.array([0, stop - start])
+        together = shapely.from_ragged_array(shapely.GeometryType.MULTILINESTRING, ends, offsets)
+        return not shapely.is_simple(together).all()
 
     if not clash(0, len(lines)):
         return None
