@@ -118,9 +118,9 @@ def _impossible(result: Result, puzzle: Puzzle) -> Result:
 def _realize(result: Result, puzzle: Puzzle, domains: Domains, favorite: Entries) -> Result:
     """Show the most plausible labeling that flat faces can have, or else why there is none."""
     bare, entries = set_aside(puzzle.drawing), dict(favorite)
-    realizable = solid.realizable(bare.drawing, _of_solids(bare, entries))
-    if realizable is not False:
-        return replace(_show(result, puzzle, bare, entries), realizable=realizable)
+    shown = _show(result, puzzle, bare, entries)
+    if (realizable := _is_realizable(shown, bare)) is not False:
+        return replace(shown, realizable=realizable)
     untried = False
     for part in parts(puzzle.drawing):
         choices = {name: domains[name] for name in part}
@@ -133,10 +133,12 @@ def _realize(result: Result, puzzle: Puzzle, domains: Domains, favorite: Entries
             blamed = {name: entries[name] for name in part}
             return _unrealizable(_show(result, puzzle, bare, entries), bare, blamed)
         entries |= accepted
-    result = _show(result, puzzle, bare, entries)
-    if untried:
-        return _warn(result, UNTRIED)
-    return replace(result, realizable=solid.realizable(bare.drawing, _of_solids(bare, entries)))
+    shown = _show(result, puzzle, bare, entries)
+    return _warn(shown, UNTRIED) if untried else replace(shown, realizable=_is_realizable(shown, bare))
+
+
+def _is_realizable(shown: Result, bare: Bare) -> bool | None:
+    return solid.realizable(bare.drawing, bare.labeling(shown.labeling or {}))
 
 
 def _of_solids(bare: Bare, entries: Entries) -> Labeling:

@@ -46,8 +46,8 @@ def rotations(entry: Entry) -> list[Entry]:
 
 def labeling_of(drawing: Drawing, entries: Mapping[str, Entry]) -> Labeling:
     """The labels that entries for all junctions, or for whole connected parts, give the lines."""
-    rings = drawing.rings
-    return {(a, b): LABELS[entries[a][rings[a].index(b)]] for a, b in drawing.lines if a in entries}
+    rings, lines = drawing.rings, [line for line in drawing.lines if line[0] in entries]
+    return dict(zip(lines, [LABELS[entries[a][rings[a].index(b)]] for a, b in lines], strict=True))
 
 
 def entries_of(drawing: Drawing, labeling: Labeling) -> dict[str, Entry]:

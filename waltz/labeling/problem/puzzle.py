@@ -138,10 +138,11 @@ def network(drawing: Drawing, domains: Domains) -> csp.Problem:
     problem, rings = csp.Problem(), drawing.rings
     for junction, entries in domains.items():
         problem.add_variable(junction, entries)
-    for a, b in drawing.lines:
+    for line in drawing.lines:
+        a, b = line
         if a in domains and b in domains:
             agreeing = _agreeing(domains[a], rings[a].index(b), domains[b], rings[b].index(a))
-            problem.add_constraint([a, b], agreeing, name=(a, b))
+            problem.add_constraint(line, agreeing, name=line)
     return problem
 
 

@@ -12,6 +12,8 @@ from waltz.drawing.groups import leaders
 from waltz.labeling.catalog.marks import Mark, reverse
 from waltz.labeling.problem.pins import Pin
 
+Paths = Mapping[Line, tuple[str, ...]]
+
 
 @dataclass(frozen=True)
 class Bare:
@@ -19,7 +21,14 @@ class Bare:
 
     drawing: Drawing
     whole: Drawing  # with the shadows
-    paths: Mapping[Line, tuple[str, ...]]  # for each line, from either end: the whole's junctions along it
+    traced: Paths | None = None  # if there are shadows
+
+    @cached_property
+    def paths(self) -> Paths:
+        """For each line, from either end: the whole's junctions along it."""
+        if self.traced is not None:
+            return self.traced
+        return {line: line for a, b in self.whole.lines for line in ((a, b), (b, a))}
 
     def labeling(self, whole: Labeling) -> Labeling:
         """The labels of the solids' lines, from those of all or some of the whole drawing's parts."""
@@ -60,7 +69,7 @@ class Bare:
 def set_aside(whole: Drawing) -> Bare:
     """The drawing without the lines in `whole.shadows`, or the junctions that only they made."""
     if not whole.shadows:
-        return Bare(whole, whole, {line: line for a, b in whole.lines for line in ((a, b), (b, a))})
+        return Bare(whole, whole)
     borders = {line for a, b in whole.shadows for line in ((a, b), (b, a))}
     rings = {a: [b for b in ring if (a, b) not in borders] for a, ring in whole.rings.items()}
     touched = {a for a, _ in borders}

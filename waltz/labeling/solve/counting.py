@@ -57,7 +57,9 @@ def labelings(puzzle: Puzzle) -> Iterator[Labeling]:
 
 def possible_labels(drawing: Drawing, domains: Domains) -> Mapping[Line, tuple[Label, ...]]:
     """The labels that the junctions' entries give each line."""
-    return {(a, b): _labels(domains[a], drawing.rings[a].index(b)) for a, b in drawing.lines}
+    rings = drawing.rings
+    labels = [_labels(domains[a], rings[a].index(b)) for a, b in drawing.lines]
+    return dict(zip(drawing.lines, labels, strict=True))
 
 
 @cache
