@@ -85,8 +85,7 @@ class Table(Constraint):
     rows: frozenset[Row]
 
     def __init__(self, scope: Iterable[Variable], rows: frozenset[Row], name: Any = None) -> None:
-        super().__init__(scope, name)
-        self.rows = rows
+        self.scope, self.name, self.rows = tuple(scope), name, rows
 
     @property
     def relation(self) -> object:

@@ -38,7 +38,7 @@ class Pool:
         """A table's rows as tuples. `first` is the domain of the scope's first variable."""
         if hasattr(table, "itertuples"):  # a DataFrame's own iterator gives its headings
             table = table.itertuples(index=False, name=None)
-        if not isinstance(table, set | frozenset):
+        if not isinstance(table, (set, frozenset)):
             table = [native(tuple(row) if isinstance(row, list) else row) for row in table]
         key = _shape(scope, first), frozenset(table)
         if key not in self._shared:

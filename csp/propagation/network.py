@@ -55,6 +55,7 @@ class Network:
         self._run, self._exhaustive, self._plain = run, exhaustive, bool(run.plain_arcs or exhaustive)
         self._by_pairs = bool(run.plain_arcs) and _pairs(problem) <= PLAIN_PAIRS
         self._shared: dict[object, Any] = {}
+        self._both: dict[object, tuple[Supports, Supports]] = {}
         self.exclusions: dict[int, ExclusionArc] = {}
         self._wholes: dict[Constraint, Constraint] = {}
         self.constraints = self._in_parts(problem.conditions)
@@ -193,7 +194,8 @@ class Network:
         if len(scope) == 2:
             x, y = scope
             if constraint.rows is None or len(self.values[x]) * len(self.values[y]) <= KEPT_PAIRS:
-                return self._binary_arc(constraint, x, y, False), self._binary_arc(constraint, y, x, True)
+                forward, backward = self._both_ways(constraint, x, y)
+                return BinaryArc(constraint, x, y, forward), BinaryArc(constraint, y, x, backward)
         values, columns = [self.values[x] for x in scope], range(len(scope))
         if constraint.rows is None:
             patience = math.inf if self._exhaustive else PATIENCE
@@ -201,17 +203,28 @@ class Network:
         rows = self._once((constraint.rows, *map(id, values)), lambda: self._encode(constraint, values))
         return [TableArc(constraint, scope, k, rows) for k in columns]
 
-    def _binary_arc(self, constraint: Constraint, x: int, y: int, backward: bool) -> BinaryArc:
-        xs, ys, candidates = self.values[x], self.values[y], self.node_consistent[x]
-        key = id(constraint.relation), backward, id(xs), id(ys), candidates
-        if (supports := self._shared.get(key)) is None:
-            supports = self._shared[key] = Supports(
-                _test(constraint, backward), xs, ys, candidates, self._run
+    def _both_ways(self, constraint: Constraint, x: int, y: int) -> tuple[Supports, Supports]:
+        """The supports of x in y, and of y in x. Most constraints are just like an earlier one."""
+        values, domains = self.values, self.node_consistent
+        key = id(constraint.relation), id(values[x]), id(values[y]), domains[x], domains[y]
+        if (both := self._both.get(key)) is None:
+            both = self._both[key] = (
+                self._supports(constraint, x, y, False),
+                self._supports(constraint, y, x, True),
             )
+        return both
+
+    def _supports(self, constraint: Constraint, x: int, y: int, backward: bool) -> Supports:
+        xs, ys, candidates = self.values[x], self.values[y], self.node_consistent[x]
+
+        def make() -> Supports:
+            supports = Supports(_test(constraint, backward), xs, ys, candidates, self._run)
             if constraint.rows is not None and len(constraint.rows) < len(xs) * len(ys):
                 rows = self._encode(constraint, [ys, xs] if backward else [xs, ys])
                 supports.learn(row[::-1] if backward else row for row in rows)
-        return BinaryArc(constraint, x, y, supports)
+            return supports
+
+        return self._once((id(constraint.relation), backward, id(xs), id(ys), candidates), make)
 
     def _encode(self, constraint: Constraint, values: list[tuple[Value, ...]]) -> list[Positions]:
         places = list(map(self._places, values))
