@@ -122,19 +122,20 @@ class Result:
 
         graph = graph_to_dict(drawing)
         del graph["size"]
-        records = zip(drawing.lines, graph["lines"], strict=True)
-        graph["lines"] = [record | self._line(line) for line, record in records]
+        for line, record in zip(drawing.lines, graph["lines"], strict=True):
+            self._label(record, line)
         return graph
 
-    def _line(self, line: Line) -> dict[str, Any]:
-        """A line, turned so that an arrow runs from its first junction to its second."""
+    def _label(self, record: dict[str, Any], line: Line) -> None:
+        """Complete a line's record, turned so that an arrow runs from its first junction to its second."""
         label = self.labeling.get(line) if self.labeling else None
-        possible = list(self.possible[line]) if self.possible and line in self.possible else None
+        possible = self.possible.get(line) if self.possible else None
         if self.verdict in ("not-a-drawing", "error"):
-            possible = []
+            possible = ()
         if label and label.endswith("-reversed"):
-            line, label, possible = line[::-1], reverse(label), possible and list(map(reverse, possible))
-        return {"from": line[0], "to": line[1], "label": label, "possible": possible}
+            line, label, possible = line[::-1], reverse(label), possible and tuple(map(reverse, possible))
+        record["from"], record["to"] = line
+        record["label"], record["possible"] = label, None if possible is None else list(possible)
 
     def _evidence(self, drawing: Drawing, puzzle: Puzzle) -> dict[str, Any]:
         """What was assumed, and what the verdict rests on. A face is the junctions around it."""

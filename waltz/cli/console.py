@@ -23,6 +23,8 @@ ASCII = {"−": "-", "–": "-", "×": "x", "→": "->", "←": "<-", "…": "..
 
 def printable(text: str) -> str:
     """Text as one line, with its control characters spelled out."""
+    if text.isprintable():  # much quicker to tell, on megabytes of JSON
+        return text
     return UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 

@@ -9,15 +9,14 @@ from math import ceil, degrees, radians
 from typing import Any
 
 from waltz.drawing import Assumptions, Doubt, Drawing, Hidden, JunctionType, Line, Point
-from waltz.drawing.geometry import (
-    least_noise,
-)
+from waltz.drawing.geometry import least_noise
 from waltz.errors import InputError
 from waltz.files import limits
 from waltz.files.graph_types import with_types
 
 FARTHEST = 1e9  # the largest coordinate: past it, rounding spoils the geometry
 SHOWN = 40  # characters of a wrong value that a message quotes
+SEPARATORS = frozenset("-=, ")  # of the ids in pins and answers
 
 TYPES: Mapping[str, JunctionType] = {"l": "L", "arrow": "arrow", "y": "Y", "t": "T", "multi": "multi"}
 CHOICES = ("boundary", "catalog", "shadows")  # what `assume` holds besides pins
@@ -107,12 +106,12 @@ def check_ids(ids: Iterable[str]) -> None:
     """Refuse junction ids that could not be told apart in a pin, an answer or a terminal."""
     seen: dict[str, str] = {}
     for name in ids:
-        if not name or not name.isprintable() or not set(name).isdisjoint("-=, "):
+        if not name or not name.isprintable() or not SEPARATORS.isdisjoint(name):
             raise InputError(f"{_show(name)} cannot be a junction's id: use text without - = , or spaces")
-        if (twin := seen.get(name.casefold())) is not None:
+        if (twin := seen.get(folded := name.casefold())) is not None:
             both = f"two junctions have the id {name}"
             raise InputError(both if twin == name else f"the ids {twin} and {name} differ only in case")
-        seen[name.casefold()] = name
+        seen[folded] = name
 
 
 def _records(graph: Record, key: str, fields: tuple[str, ...], optional: bool = False) -> list[Record]:
