@@ -44,34 +44,25 @@ def find_faces(rings: Mapping[str, Sequence[str]], points: Mapping[str, Point]) 
     outlines: list[Walk] = []  # one for each connected component
     right_of: dict[tuple[str, str], int] = {}
 
-    def claim(walk: Walk, face: int) -> None:
-        for step in steps(walk):
+    def follow(a: str, b: str, face: int) -> Iterator[str]:
+        """Go round a face from one of its lines, taking the sharpest right turn at each junction."""
+        while (step := (a, b)) not in right_of:
             right_of[step] = face
+            yield a
+            ring = rings[b]
+            a, b = b, ring[ring.index(a) - 1]
 
     for b, ring in rings.items():
         for a in ring:
             if (a, b) not in right_of:
-                is_border = area(walk := _walk(rings, a, b), points) > 0
-                (borders if is_border else outlines).append(walk)
-                claim(walk, len(borders) if is_border else BACKGROUND)
+                walk = tuple(follow(a, b, len(borders) + 1))  # a new face's border, unless it is an outline
+                (borders if area(walk, points) > 0 else outlines).append(walk)
     holes: dict[int, list[Walk]] = {}
     for outline, face in zip(outlines, _enclosing(outlines, borders, points), strict=True):
         holes.setdefault(face, []).append(outline)
-        if face != BACKGROUND:
-            claim(outline, face)
+        right_of |= dict.fromkeys(steps(outline), face)
     regions = tuple(Face(border, tuple(holes.get(face, ()))) for face, border in enumerate([(), *borders]))
     return Faces(regions, right_of)
-
-
-def _walk(rings: Mapping[str, Sequence[str]], first: str, second: str) -> Walk:
-    """Follow a directed line, taking the sharpest right turn at each junction, until it comes round again."""
-    walk, a, b = [], first, second
-    while True:
-        walk.append(a)
-        ring = rings[b]
-        a, b = b, ring[ring.index(a) - 1]
-        if a == first and b == second:
-            return tuple(walk)
 
 
 def _enclosing(outlines: Sequence[Walk], borders: Sequence[Walk], points: Mapping[str, Point]) -> list[int]:
