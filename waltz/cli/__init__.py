@@ -3,6 +3,7 @@
 Each command imports what it needs inside its function, so that `--help` starts at once.
 """
 
+import atexit
 import gc
 import os
 import sys
@@ -16,16 +17,27 @@ THREAD_POOLS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREA
 # and Python's default of 700 spends a quarter of their time looking for those.
 COLLECT_AFTER = 1_000_000
 
+# Bytes. glibc gives each large array back to the system, and the next one faults its pages in again.
+# Once it has seen a block of some size freed, up to 32 MiB, it keeps the smaller ones for reuse.
+REUSED_BLOCK = 30 * 2**20
+
 
 def main() -> None:
     """Run the command line."""
-    for pool in THREAD_POOLS:
-        os.environ.setdefault(pool, "1")
-    gc.set_threshold(COLLECT_AFTER)
-    prepare_streams()
+    prepare_process()
     try:
         from waltz.cli.app import app
 
         app(prog_name="waltz")
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+
+
+def prepare_process() -> None:
+    """Set up a process that is the command's own, or one of its workers. The API does none of this."""
+    for pool in THREAD_POOLS:
+        os.environ.setdefault(pool, "1")
+    gc.set_threshold(COLLECT_AFTER)
+    atexit.register(gc.freeze)  # or Python searches all that was imported for cycles as it exits
+    bytes(REUSED_BLOCK)  # freed at once, with none of its pages touched
+    prepare_streams()

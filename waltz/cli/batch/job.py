@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import json
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -60,6 +61,17 @@ class Printout:
     drawing: Drawing | None = None  # for the JSON, should the files fail to be written
 
 
+@contextmanager
+def _collecting_afterwards() -> Iterator[None]:
+    """Put off garbage collection. A large graph is millions of objects, all in use until its job ends."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_collecting_afterwards()
 def work(job: Job) -> Printout:
     """Label an input. Whatever goes wrong is in the report, so that it costs no other input."""
     settings, files, drawing = job.settings, {}, None
@@ -85,7 +97,7 @@ def failure(job: Job, reason: str, drawing: Drawing | None = None) -> Printout:
 def report_of(job: Job, results: Sequence[Result]) -> Printout:
     """The lines for a page's results. An error or a refusal is its page's only result."""
     first, verdicts = results[0], [result.verdict for result in results]
-    lines = [json.dumps(result.to_dict()) for result in results] if job.settings.json else []
+    lines = [json.dumps(each.to_dict(), check_circular=False) for each in results if job.settings.json]
     if first.verdict not in ("error", "not-a-drawing"):
         return Printout(verdicts, lines or [line for result in results for line in summary(result)])
     cause = str(first.reason).removeprefix(f"{job.source}: ")

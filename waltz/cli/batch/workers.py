@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
 from typing import Any, TypeVar
 
-from waltz.cli.console import prepare_streams
+from waltz.cli import prepare_process
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -82,7 +82,7 @@ def _next_finished(workers: list[_Worker]) -> _Worker:
 
 
 def _serve(work: Callable[[Any], object], pipe: Any) -> None:
-    prepare_streams()
+    prepare_process()
     with _deaf_to_ctrl_c(), suppress(EOFError, OSError):  # the parent has gone
         while True:
             pipe.send(work(pipe.recv()))
