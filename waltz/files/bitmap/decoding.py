@@ -9,7 +9,7 @@ from PIL import Image, ImageOps
 
 from waltz.errors import InputError
 from waltz.files import limits
-from waltz.files.bitmap import mending, tiff
+from waltz.files.bitmap import mending
 from waltz.files.bitmap.pixels import array_to_image, to_rgb
 from waltz.files.bitmap.quiet import without_libtiff_errors, without_warnings
 from waltz.files.raster import Raster, check_page
@@ -22,6 +22,8 @@ def decode_bitmap(data: bytes, kind: str, page: int) -> Raster:
     """One page of a file, in the format that Pillow calls `kind`."""
     with _decoding(f"{kind} file"):
         if kind == "TIFF":
+            from waltz.files.bitmap import tiff
+
             with without_libtiff_errors():
                 check_page(page, pages := tiff.count_pages(data))
                 image, warnings = tiff.decode_page(data, page)
@@ -39,6 +41,8 @@ def count_frames(data: bytes, kind: str) -> int:
     """How many pages a file has. None of them is decoded."""
     with _decoding(f"{kind} file"):
         if kind == "TIFF":
+            from waltz.files.bitmap import tiff
+
             return tiff.count_pages(data)
         with _opened(data, kind) as image:
             return _frames(image)

@@ -44,10 +44,10 @@ def is_trihedral(solid: Solid) -> bool:
 
 def is_joined(solid: Solid) -> bool:
     """Whether the cubes hold together by their faces."""
-    joined = {min(solid)}
-    for _ in solid:
-        joined |= {cube for cube in solid if any(_distance(cube, other) == 1 for other in joined)}
-    return joined == solid
+    joined = [min(solid)]
+    for cube in joined:  # which grows as it is read
+        joined += [other for other in solid.difference(joined) if _distance(cube, other) == 1]
+    return len(joined) == len(solid)
 
 
 def view(solid: Solid) -> View:
