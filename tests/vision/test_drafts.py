@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from tests.labeling.figures import cube
-from waltz.reading.choice import rank
+from waltz.reading.choice import _has_jog, rank
 from waltz.reading.trust import doubted
 from waltz.vision.candidates import Candidate, draft_of, propose
 from waltz.vision.drafts.draft import Draft
@@ -140,6 +140,15 @@ def test_a_box_gets_an_edge_that_the_light_hides_but_not_one_that_a_pen_left_out
     ranked = rank([Candidate(Match(without(CUBE, np.arange(9) == SPOKE), edge_map))], SIZE)
     assert ranked[0].match.draft.is_like(CUBE) == shaded
     assert ("unsure" in [doubt.kind for doubt in doubted(ranked[0], ranked).doubts]) == shaded
+
+
+def test_a_lone_short_line_counts_against_a_reading_but_a_thin_plates_do_not():
+    def jogs(*points):
+        ring = [(k, (k + 1) % len(points)) for k in range(len(points))]
+        return _has_jog(Draft.of(np.array(points, float), ring))
+
+    assert jogs((20, 200), (120, 20), (130, 20), (230, 200))
+    assert not jogs((20, 20), (220, 60), (220, 70), (20, 30))
 
 
 def test_of_two_readings_that_agree_the_direct_one_is_kept():

@@ -116,3 +116,11 @@ def test_a_shaded_box_that_is_cropped_right_up_to_its_faces():
     for face, color in (("ABCG", (120, 120, 120)), ("GCDE", (230, 180, 40)), ("AGEF", (150, 190, 225))):
         cv2.fillPoly(image, [np.array([points[name] for name in face])], color, cv2.LINE_AA)
     assert is_same_graph(waltz.detect(image), points, ["AB", "BC", "CD", "DE", "EF", "FA", "AG", "CG", "EG"])
+
+
+@pytest.mark.parametrize("height", [5, 7])
+def test_a_face_too_thin_to_read_gets_a_warning(height):
+    page = page_of()
+    a, b = page.points["B"], page.points["C"]
+    page.stroke([a, (a + b) / 2 + height * (b - a)[::-1] * (1, -1) / np.hypot(*(b - a)), b], 3)
+    assert waltz.label(page.ruled(3).image()).warnings

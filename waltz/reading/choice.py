@@ -25,8 +25,9 @@ SLIGHT_CORNER = 0.05  # for two lines that are nearly one
 NEARLY_STRAIGHT = np.cos(np.radians(16))
 SLIVER = 0.1  # for two lines that nearly lie on each other
 SLIVER_ANGLE = np.cos(np.radians(5))
-CHAMFER = (0.06, 14)  # for a line of fewer pixels in a photograph, which is mostly a worn corner
-JOG = (0.08, 11, 1.8)  # for a line of fewer pixels, with no other under so many times its length
+SHORT = 15  # pixels: the map draws such a line at many a blot, split tip or worn corner
+STUB = (0.04, 0.06)  # for each such line that only the map has: in a drawing, and in a photograph
+JOG = (0.1, 0.6)  # for having one from which all other lines differ by such a share of it
 UNUSUAL = 0.065  # for each unit of the extended catalog's cost
 APEX = 1.4  # of that cost, which a pyramid's tip is let off: it is common in books
 CROSSING = 0.12  # for a tip that two lines run straight through
@@ -35,7 +36,7 @@ LONE_SIDE = 0.04  # for a line between two L's, which is what a shadow or a curv
 NO_SOLID = 0.5  # for a reading that is impossible or unrealizable, and so most likely wrong
 PLAINLY_NONE = 0.35  # for one that is flat, or clearly drawn that way
 DIRECT = (0.3, 0.16)  # the credit of a direct reading, and what each doubt of its shape takes from that
-ELSEWHERE = ("stray", "shading")  # the doubts that are not about a graph's shape
+ELSEWHERE = ("stray", "shading", "sliver")  # the doubts that are not about a graph's shape
 
 WINDOW = 0.35  # a reading that costs this much more than the best is not worth an edit
 PLAIN = 20  # lines: an edit of a larger draft takes longer, and counts for more
@@ -95,14 +96,10 @@ class Reading:
         """The part of the cost that needs no labeler."""
         draft, direct = self.match.draft, self.candidate.direct
         cost = self.match.misfit + _oddness(draft)
-        if self.match.edge_map.shaded and not direct:
-            cost += CHAMFER[0] * np.count_nonzero(draft.lengths < CHAMFER[1])
         if not direct:
-            cost += JOG[0] * _has_jog(draft)
-        if direct:
-            doubts = sum(doubt.kind not in ELSEWHERE for doubt in direct.doubts)
-            cost -= max(DIRECT[0] - DIRECT[1] * doubts, 0)
-        return cost
+            return cost + STUB[self.match.edge_map.shaded] * int(np.count_nonzero(draft.lengths < SHORT))
+        doubts = sum(doubt.kind not in ELSEWHERE for doubt in direct.doubts)
+        return cost - max(DIRECT[0] - DIRECT[1] * doubts, 0)
 
     @cached_property
     def cost(self) -> float:
@@ -166,9 +163,13 @@ def _is_sound(reading: Reading) -> bool:
 
 
 def _has_jog(draft: Draft) -> bool:
-    """Whether one line is far shorter than all others. The edges of a thin plate come in pairs."""
-    shortest, following = np.sort(np.append(draft.lengths, np.inf))[:2]
-    return bool(shortest < JOG[1] and following > JOG[2] * shortest)
+    """Whether a very short line has no like, as in a split tip. The edges of a thin plate come in pairs."""
+    steps = np.diff(draft.ends, axis=1)[:, 0]
+    for step in steps[draft.lengths < SHORT]:
+        unlike = np.minimum(np.hypot(*(steps - step).T), np.hypot(*(steps + step).T))
+        if np.count_nonzero(unlike < JOG[1] * np.hypot(*step)) < 2:
+            return True
+    return False
 
 
 def _oddness(draft: Draft) -> float:
@@ -177,4 +178,5 @@ def _oddness(draft: Draft) -> float:
     lone = sum(len(draft.around[a]) == len(draft.around[b]) == 2 for a, b in draft.lines)
     slight, slivers = (cosines < -NEARLY_STRAIGHT) & (lines == 2), cosines > SLIVER_ANGLE
     each = LINE + UNPAIRED * np.minimum(draft.skews / ASKEW, 1)
-    return float(each.sum() + LONE_SIDE * lone + SLIGHT_CORNER * slight.sum() + SLIVER * slivers.sum())
+    shapes = LONE_SIDE * lone + SLIGHT_CORNER * slight.sum() + SLIVER * slivers.sum()
+    return float(each.sum() + shapes + JOG[0] * _has_jog(draft))

@@ -14,6 +14,7 @@ from waltz.vision.drafts.draft import Draft, distances
 from waltz.vision.drafts.fit import Match
 
 FOLDS = ("convex", "concave")
+CLUTTER = ("stray", "shading")  # the doubts that the map can lift
 WEAK = 0.35  # the support under which a line is in doubt
 FAIR = 0.45  # the same for a line that only the map has
 CONVINCING = 0.55  # the least support of each line, if the map is to settle a reading
@@ -67,7 +68,7 @@ def without_clutter(drawing: Drawing, match: Match) -> Drawing:
 
     def stands(each: Doubt) -> bool:
         gaps = np.hypot(*(traces - match.edge_map.to_map(np.array([each.x, each.y]))).T)
-        return each.kind not in ELSEWHERE or bool(np.count_nonzero(gaps < TINY) > TINY)
+        return each.kind not in CLUTTER or bool(np.count_nonzero(gaps < TINY) > TINY)
 
     return drawing.noted(doubts=tuple(filter(stands, drawing.doubts)))
 

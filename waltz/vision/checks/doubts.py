@@ -27,6 +27,7 @@ HOPELESS = (0.5, 10)  # for each line, and in all: more doubts than both leave n
 TIP = 6  # stroke widths: as far as the strokes of a sharp tip run together
 LOW = 1.2  # stroke widths: the height of a corner that a touching letter can make
 SHORT = 1.3  # specks: a line that is only just longer than a flaw
+FEW_SLITS = 2  # more are hatching or print
 
 
 WORDS = {
@@ -38,6 +39,7 @@ WORDS = {
     "straight": "The junction at {} is nearly straight, so whether it is a T was a guess.",
     "crowded": "The freehand lines at {} were taken to meet in one point.",
     "shading": "The fine lines at {} were taken for shading, and may hide an edge.",
+    "sliver": "The slit at {} was taken for a flaw in a line, and may be a thin or tiny face.",
     "unsure": "The line through {} may be no edge of a solid.",
     "missed": "There may be another edge at {}.",
     "unseen": "The lines at {} may not meet there.",
@@ -62,7 +64,15 @@ def find_doubts(graph: SegmentGraph, faces: FaceMap, hand: Hand, canvas: Canvas)
     if len(flaws) > max(HOPELESS[0] * len(graph.edges()), HOPELESS[1]):
         raise NotADrawing("too few of its edges are clear, straight lines")
     flaws += [*_stray_ink(graph.strokes(), faces.ink, hand.mark), *(("shading", p) for p in faces.hatched)]
+    flaws += _slivers(graph, faces.ink, hand)
     return tuple(doubt(kind, canvas.to_image(point)) for kind, point in flaws)
+
+
+def _slivers(graph: SegmentGraph, ink: Ink, hand: Hand) -> Iterator[Flaw]:
+    """The slits in ruled lines. A free hand draws lines twice, and hatching has many slits."""
+    if ink.slits and not hand.is_free and len(ink.slits) <= FEW_SLITS:
+        strokes = np.concatenate(graph.strokes())
+        yield from (("sliver", p) for p in ink.slits if np.hypot(*(strokes - p).T).min() < ink.cover)
 
 
 def _stray_ink(paths: list[Array], ink: Ink, mark: float) -> Iterator[Flaw]:

@@ -49,7 +49,7 @@ def find_pen(gray: Array) -> Pen | None:
         steps = np.arange(-LEAD / 2, min(HEAVIEST * widest, BOLDEST * size) + 4, 0.5)
         pens = []
         for light, toward_ink in ((False, -normals), (True, normals)):
-            profiles = sample(gray, points[:, None] + steps[:, None] * toward_ink[:, None])
+            profiles = sample(gray, _rays(points, toward_ink, steps))
             # In ratios of brightness, a black line shows against a dark face too.
             widths = _valley_widths(cv2.log((255 - profiles if light else profiles) + BLACK), recovery) / 2
             width = float(np.quantile(widths, USUAL, method="lower"))
@@ -59,6 +59,11 @@ def find_pen(gray: Array) -> Pen | None:
         if pens:
             return min(pens, key=lambda pen: pen.width)
     return None
+
+
+def _rays(points: Array, directions: Array, steps: Array) -> Array:
+    """The points along some rays. NumPy is slow along an axis of two, so that one is worked on first."""
+    return np.moveaxis(points.T[..., None] + directions.T[..., None] * steps, 0, -1)
 
 
 def _strong_edges(gray: Array) -> tuple[Array, Array]:

@@ -7,7 +7,7 @@ from math import hypot
 import cv2
 import numpy as np
 
-from waltz.vision.arrays import Array, blobs, blur, components, depth, disc, grow, norm, square
+from waltz.vision.arrays import Array, blobs, blur, components, depth, disc, grow, middle, norm, square
 from waltz.vision.ink.canvas import Canvas
 from waltz.vision.ink.color_edges import find_steps
 from waltz.vision.ink.pen import Pen
@@ -19,6 +19,7 @@ SEAM = 5  # pixels: two steps closer than this are the sides of one seam
 SOFTEST_STEP = 5.0  # in Sobel's units, where a sharp step of one gray level gives about 2
 STEP_BESIDE_STROKES = 60.0  # the same, where the strokes are there to mark the edges
 SLIT = (1.2, 0.005)  # stroke widths, and of the figure's size: a hole with a radius under both is no face
+LONG_SLIT = 0.035  # of the figure's size: a longer slit may be a face that is tiny, or seen nearly edge-on
 BLOT = 11.0  # stroke widths: the diagonal of the box around the largest blot
 BLOT_TONES = (0.35, 0.7)  # from ink to paper: the lightest that a blot is, and the darkest that is around it
 CROSSING = 2.2  # stroke widths: the breadth of the ink where strokes meet, which must not pass for paper
@@ -42,6 +43,7 @@ class Ink:
     width: float  # of a stroke, in pixels
     size: float  # the diagonal of the largest connected figure, in pixels
     cover: float  # a width that covers the boldest stroke, in pixels
+    slits: tuple[Array, ...] = ()  # a point in each long one that was filled in
 
     @cached_property
     def inked(self) -> Array:
@@ -78,6 +80,7 @@ def find_ink(canvas: Canvas) -> Ink:
         width,
         size,
         COVER[0] * (pen.widest if pen else width) + COVER[1],
+        _long(slits, LONG_SLIT * size),
     )
 
 
@@ -104,6 +107,14 @@ def _slits(lines: Array, width: float, size: float) -> Array:
     narrow = np.arange(count) > 0
     narrow[holes[depth(~lines) > radius]] = False
     return np.asarray(narrow.take(holes))
+
+
+def _long(slits: Array, least: float) -> tuple[Array, ...]:
+    """A point in each slit that is longer than this."""
+    if not slits.any():
+        return ()
+    labels, sizes = blobs(slits)
+    return tuple(middle(labels == label) for label in np.flatnonzero(sizes > least))
 
 
 def _blots(lightness: Array, width: float) -> Array:

@@ -6,7 +6,7 @@ font. A network with one hidden layer, from `training.glyphs`, turns that into o
 
 from collections.abc import Sequence
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from string import ascii_lowercase, ascii_uppercase, digits
 
 import cv2
@@ -85,5 +85,5 @@ def _twins() -> Array:
 
 @cache
 def _weights() -> list[Array]:
-    with files(__package__).joinpath("glyphs.npz").open("rb") as stream, np.load(stream) as stored:
+    with np.load(Path(__file__).with_name("glyphs.npz")) as stored:
         return [stored[name].astype(np.float32) for name in stored.files]
