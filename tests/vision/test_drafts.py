@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 from tests.labeling.figures import cube
-from waltz.reading.choice import _has_jog, rank
+from waltz.drawing import Doubt, Drawing
+from waltz.reading.choice import Reading, _has_jog, rank
+from waltz.reading.rulings import chosen
 from waltz.reading.trust import doubted
 from waltz.vision.candidates import Candidate, draft_of, propose
 from waltz.vision.drafts.draft import Draft
@@ -156,3 +158,21 @@ def test_of_two_readings_that_agree_the_direct_one_is_kept():
     ranked = rank(propose([edge_map], [drawing := cube()]), SIZE)
     assert ranked[0].drawing is drawing
     assert doubted(ranked[0], ranked).doubts == ()
+
+
+@pytest.mark.parametrize(
+    ("doubts", "verdict"), [((), "impossible"), ((Doubt("stray", "", 9, 9),), "labeled")]
+)
+def test_a_line_across_a_face_is_a_section_unless_the_drawing_has_nothing_but_edges(doubts, verdict):
+    at = {name: np.array(point) for name, point in cube().points.items()}
+    at |= {"P": (at["B"] + at["C"]) / 2, "Q": (at["A"] + at["C"]) / 2}
+    lines = [line for line in cube().lines if set(line) not in ({"B", "C"}, {"A", "C"})]
+    lines += map(tuple, ("BP", "PC", "AQ", "QC", "PQ"))
+    direct = Drawing.from_points({name: tuple(p.tolist()) for name, p in at.items()}, lines, SIZE)
+    edge_map = map_of(draft_of(direct, FRAME))
+    match = Match(draft_of(direct, edge_map), edge_map)
+    ranked = [
+        Reading(Candidate(Match(CUBE, edge_map)), SIZE),
+        Reading(Candidate(match, direct.noted(doubts=doubts)), SIZE),
+    ]
+    assert chosen(ranked).verdict == verdict

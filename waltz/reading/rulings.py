@@ -93,7 +93,16 @@ def _stands_against(direct: Reading, best: Reading) -> bool:
     unlike = _shared(direct.match.draft, best.match.draft) < SHARED or best.verdict != "labeled"
     if unlike and (_is_plain(direct) or is_clear(direct)):
         return True
-    return direct.verdict in ("impossible", "unrealizable") and _is_mended(direct, best)
+    accused = direct.verdict in ("impossible", "unrealizable")
+    return accused and _is_mended(direct, best) and (is_clear(direct) or not _is_sectioned(direct, best))
+
+
+def _is_sectioned(direct: Reading, solid: Reading) -> bool:
+    """Whether a reading is a plain solid with lines across its faces, from edge to edge, as a section has."""
+    ours, theirs = direct.match.draft, solid.match.draft
+    across = distances(ours.ends.mean(axis=1), theirs.ends)[0].min(axis=1) > GRIP
+    ends = {direct.drawing.junctions[k].type for k in ours.index[across].flat}
+    return ends == {"T"} and _is_plain(solid) and _shared(ours, theirs) == 1
 
 
 def _is_mended(sure: Reading, other: Reading) -> bool:
