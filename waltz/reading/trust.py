@@ -17,6 +17,8 @@ FOLDS = ("convex", "concave")
 CLUTTER = ("stray", "shading")  # the doubts that the map can lift
 WEAK = 0.35  # the support under which a line is in doubt
 FAIR = 0.45  # the same for a line that only the map has
+BLURRED = 0.4  # the least support of a line that lies too near an edge for the map to show it apart
+TRIANGLE = 3  # lines
 CONVINCING = 0.55  # the least support of each line, if the map is to settle a reading
 TINY = 9  # pixels: the map cannot speak for a shorter line
 FINE = 0.05  # of the figure's size: beside so short a line, the map may have blurred a face away
@@ -116,9 +118,9 @@ def _rivals(other: Reading, best: Reading) -> bool:
 
 
 def _has_slivers(direct: Reading, best: Reading) -> bool:
-    """Whether the ink has more faces than a reading, all within the blur of the map."""
-    more = len(direct.drawing.faces.regions) > len(best.drawing.faces.regions)
-    return more and bool(direct.match.support.min() > WEAK)
+    """Whether the ink has a triangle's worth of lines more than a reading, all within the map's blur."""
+    more = len(direct.drawing.lines) - len(best.drawing.lines)
+    return more >= TRIANGLE and bool(direct.match.support.min() > BLURRED)
 
 
 def _has_another_fold(direct: Reading, best: Reading) -> bool:

@@ -27,7 +27,7 @@ HOPELESS = (0.5, 10)  # for each line, and in all: more doubts than both leave n
 TIP = 6  # stroke widths: as far as the strokes of a sharp tip run together
 LOW = 1.2  # stroke widths: the height of a corner that a touching letter can make
 SHORT = 1.3  # specks: a line that is only just longer than a flaw
-FEW_SLITS = 2  # more are hatching or print
+FEW_SLITS = 4  # more are hatching or print
 
 
 WORDS = {
