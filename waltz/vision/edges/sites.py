@@ -13,7 +13,7 @@ from waltz.vision.boxes import around, between, common, grown, overlap
 from waltz.vision.edges.edge_map import EdgeMap, extent, map_edges
 from waltz.vision.figures import Layout
 
-SURVEY = (256, 512)  # pixels: the size at which a page is mapped, and again if it is that large
+SURVEY = (256, 512)  # pixels: the size at which a page is mapped, and the same if its figures are small
 CLOSER = 176  # pixels: the size at which a place that looks promising is mapped
 AROUND = 0.15  # of such a place's size: how much more is looked at
 LOOKS = 3  # at one place, each wider than the last
@@ -34,8 +34,11 @@ def find_sites(page: Array, layout: Layout, hints: Sequence[Box], known: Sequenc
     def look(view: Box, side: int) -> list[Box]:
         return _patches(_unruled(map_edges(page, view, side), layout.rules))
 
-    places = look(whole, SURVEY[0])
-    if extent(whole) > SURVEY[1] and all(extent(box) < extent(whole) / 2 for box in [*places, *known]):
+    def are_small(boxes: Sequence[Box]) -> bool:
+        return extent(whole) > SURVEY[1] and all(extent(box) < extent(whole) / 2 for box in boxes)
+
+    places = [] if known and are_small(known) else look(whole, SURVEY[0])
+    if are_small([*places, *known]):
         places += look(whole, SURVEY[1])
     sites: list[Box] = []
     for place in [*sorted([*hints, *places], key=extent, reverse=True), *layout.shapes]:
