@@ -9,7 +9,7 @@ import pytest
 from tests.labeling.figures import cube
 from waltz.drawing import Doubt, Drawing
 from waltz.reading.choice import Reading, _has_jog, rank
-from waltz.reading.rulings import chosen
+from waltz.reading.rulings import chosen, is_hopeless
 from waltz.reading.trust import doubted
 from waltz.vision.candidates import Candidate, draft_of, propose
 from waltz.vision.drafts.draft import Draft
@@ -151,6 +151,18 @@ def test_a_lone_short_line_counts_against_a_reading_but_a_thin_plates_do_not():
 
     assert jogs((20, 200), (120, 20), (130, 20), (230, 200))
     assert not jogs((20, 20), (220, 60), (220, 70), (20, 30))
+
+
+def test_a_draft_that_leaves_much_of_the_map_unexplained_is_no_reading():
+    edge_map, turns = map_of(CUBE), np.linspace(0, 2 * np.pi, 40)[:-1]
+    ring = Draft.of(
+        128 + 122 * np.column_stack([np.cos(turns), np.sin(turns)]), [(k, (k + 1) % 39) for k in range(39)]
+    )
+    both = replace(edge_map, layers=np.maximum(edge_map.layers, map_of(ring).layers))
+    assert [is_hopeless(Reading(Candidate(Match(CUBE, each)), SIZE)) for each in (edge_map, both)] == [
+        False,
+        True,
+    ]
 
 
 def test_of_two_readings_that_agree_the_direct_one_is_kept():

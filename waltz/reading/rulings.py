@@ -25,6 +25,7 @@ SHARED = 0.5  # of a reading: so much must lie on a sure one, if it is to overru
 WHOLE = 0.7  # of a reading's size: a smaller one is of a letter or a part, however sure
 POCKET = 3  # the fewest lines of a pocket
 HOPELESS = 0.2  # of a reading's length: with more left unexplained, it is no reading
+ILL_FITTING = 0.31  # the same for all of its misfit. A polygon that is drawn on a curved object has more
 SECOND_BEST = 0.35  # in cost: a labeled reading this near takes the place of an impossible one in doubt
 NEAR = 0.3  # of the figure's size: a doubt this near a conflict may be its cause
 FAR_REACHING = ("stray", "missed", "unsure", "rival")  # and these anywhere: one line can tell far off
@@ -56,7 +57,7 @@ def is_solid(reading: Reading) -> bool:
     if reading.verdict == "flat" or all(junction.type == "L" for junction in reading.drawing.junctions):
         return False
     if reading.candidate.direct and (_is_plain(reading) or len(reading.drawing.lines) >= BOX):
-        return _is_plain(reading) or reading.match.solidity > SOLIDITY[0]
+        return (_is_plain(reading) and is_sure(reading.drawing)) or reading.match.solidity > SOLIDITY[0]
     return reading.match.solidity > SOLIDITY[1 if _is_plain(reading) else 2]
 
 
@@ -65,7 +66,8 @@ def is_hopeless(reading: Reading) -> bool:
     match = reading.match
     within = at(grow(match.inside, GRIP), match.edge_map.ridge[0])
     unexplained = match.unexplained[within].sum() * UNIT / match.draft.lengths.sum()
-    poor = unexplained > HOPELESS or reading.strain > STRAINED or reading.crossings > 1
+    ill_fitting = unexplained > HOPELESS or match.misfit * UNIT / match.draft.lengths.sum() > ILL_FITTING
+    poor = ill_fitting or reading.strain > STRAINED or reading.crossings > 1
     return not reading.candidate.direct and bool(poor)
 
 
