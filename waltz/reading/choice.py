@@ -95,9 +95,11 @@ class Reading:
     def floor(self) -> float:
         """The part of the cost that needs no labeler."""
         draft, direct = self.match.draft, self.candidate.direct
-        cost = self.match.misfit + _oddness(draft)
+        rarity = min(PLAIN / len(draft.lines), 1) ** 2  # of short lines: an intricate figure has true ones
+        cost = self.match.misfit + _oddness(draft) + rarity * JOG[0] * _has_jog(draft)
         if not direct:
-            return cost + STUB[self.match.edge_map.shaded] * int(np.count_nonzero(draft.lengths < SHORT))
+            stub = STUB[1] if self.match.edge_map.shaded else rarity * STUB[0]
+            return cost + stub * int(np.count_nonzero(draft.lengths < SHORT))
         doubts = sum(doubt.kind not in ELSEWHERE for doubt in direct.doubts)
         return cost - max(DIRECT[0] - DIRECT[1] * doubts, 0)
 
@@ -178,5 +180,4 @@ def _oddness(draft: Draft) -> float:
     lone = sum(len(draft.around[a]) == len(draft.around[b]) == 2 for a, b in draft.lines)
     slight, slivers = (cosines < -NEARLY_STRAIGHT) & (lines == 2), cosines > SLIVER_ANGLE
     each = LINE + UNPAIRED * np.minimum(draft.skews / ASKEW, 1)
-    shapes = LONE_SIDE * lone + SLIGHT_CORNER * slight.sum() + SLIVER * slivers.sum()
-    return float(each.sum() + shapes + JOG[0] * _has_jog(draft))
+    return float(each.sum() + LONE_SIDE * lone + SLIGHT_CORNER * slight.sum() + SLIVER * slivers.sum())
