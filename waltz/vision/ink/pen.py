@@ -63,7 +63,7 @@ def find_pen(gray: Array) -> Pen | None:
 
 def _rays(points: Array, directions: Array, steps: Array) -> Array:
     """The points along some rays. NumPy is slow along an axis of two, so that one is worked on first."""
-    return np.moveaxis(points.T[..., None] + directions.T[..., None] * steps, 0, -1)
+    return np.asarray(np.moveaxis(points.T[..., None] + directions.T[..., None] * steps, 0, -1))
 
 
 def _strong_edges(gray: Array) -> tuple[Array, Array]:
