@@ -85,7 +85,8 @@ class Table(Constraint):
     rows: frozenset[Row]
 
     def __init__(self, scope: Iterable[Variable], rows: frozenset[Row], name: Any = None) -> None:
-        self.scope, self.name, self.rows = tuple(scope), name, rows
+        super().__init__(scope, name)
+        self.rows = rows
 
     @property
     def relation(self) -> object:

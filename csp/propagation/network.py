@@ -55,7 +55,6 @@ class Network:
         self._run, self._exhaustive, self._plain = run, exhaustive, bool(run.plain_arcs or exhaustive)
         self._by_pairs = bool(run.plain_arcs) and _pairs(problem) <= PLAIN_PAIRS
         self._shared: dict[object, Any] = {}
-        self._both: dict[object, tuple[Supports, Supports]] = {}
         self.exclusions: dict[int, ExclusionArc] = {}
         self._wholes: dict[Constraint, Constraint] = {}
         self.constraints = self._in_parts(problem.conditions)
@@ -207,12 +206,10 @@ class Network:
         """The supports of x in y, and of y in x. Most constraints are just like an earlier one."""
         values, domains = self.values, self.node_consistent
         key = id(constraint.relation), id(values[x]), id(values[y]), domains[x], domains[y]
-        if (both := self._both.get(key)) is None:
-            both = self._both[key] = (
-                self._supports(constraint, x, y, False),
-                self._supports(constraint, y, x, True),
-            )
-        return both
+        return self._once(
+            ("both", *key),
+            lambda: (self._supports(constraint, x, y, False), self._supports(constraint, y, x, True)),
+        )
 
     def _supports(self, constraint: Constraint, x: int, y: int, backward: bool) -> Supports:
         xs, ys, candidates = self.values[x], self.values[y], self.node_consistent[x]

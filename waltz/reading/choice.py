@@ -36,7 +36,8 @@ LONE_SIDE = 0.04  # for a line between two L's, which is what a shadow or a curv
 NO_SOLID = 0.5  # for a reading that is impossible or unrealizable, and so most likely wrong
 PLAINLY_NONE = 0.35  # for one that is flat, or clearly drawn that way
 DIRECT = (0.3, 0.16)  # the credit of a direct reading, and what each doubt of its shape takes from that
-ELSEWHERE = ("stray", "shading", "sliver")  # the doubts that are not about a graph's shape
+CLUTTER = ("stray", "shading")  # the doubts that the map can lift
+ELSEWHERE = (*CLUTTER, "sliver")  # the doubts that are not about a graph's shape
 
 WINDOW = 0.35  # a reading that costs this much more than the best is not worth an edit
 PLAIN = 20  # lines: an edit of a larger draft takes longer, and counts for more

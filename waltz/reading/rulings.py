@@ -10,7 +10,7 @@ from waltz.drawing import Doubt, Drawing
 from waltz.figures import bounds
 from waltz.reading.choice import Reading
 from waltz.reading.trust import CONVINCING, WEAK, doubted, flaws, is_sure, vouched, without_clutter
-from waltz.vision.arrays import at, grow
+from waltz.vision.arrays import Array, at, grow
 from waltz.vision.drafts.draft import Draft, distances
 from waltz.vision.drafts.edits import without
 from waltz.vision.drafts.fit import GRIP, UNIT
@@ -102,9 +102,8 @@ def _stands_against(direct: Reading, best: Reading) -> bool:
 def _is_sectioned(direct: Reading, solid: Reading) -> bool:
     """Whether a reading is a plain solid with lines across its faces, from edge to edge, as a section has."""
     ours, theirs = direct.match.draft, solid.match.draft
-    across = distances(ours.ends.mean(axis=1), theirs.ends)[0].min(axis=1) > GRIP
-    ends = {direct.drawing.junctions[k].type for k in ours.index[across].flat}
-    return ends == {"T"} and _is_plain(solid) and _shared(ours, theirs) == 1
+    ends = {direct.drawing.junctions[k].type for k in ours.index[~_lies_on(ours, theirs)].flat}
+    return ends == {"T"} and _is_plain(solid) and bool(_lies_on(theirs, ours).all())
 
 
 def _is_mended(sure: Reading, other: Reading) -> bool:
@@ -128,8 +127,12 @@ def _is_bridged(reading: Reading) -> bool:
 
 def _shared(draft: Draft, other: Draft) -> float:
     """The share of another draft's lines that lie on a draft's."""
-    on = distances(other.ends.mean(axis=1), draft.ends)[0].min(axis=1) < GRIP
-    return float(np.average(on, weights=other.lengths))
+    return float(np.average(_lies_on(other, draft), weights=other.lengths))
+
+
+def _lies_on(draft: Draft, other: Draft) -> Array:
+    """Which of a draft's lines have their middles on another's."""
+    return np.asarray(distances(draft.ends.mean(axis=1), other.ends)[0].min(axis=1) < GRIP)
 
 
 def _is_plain(reading: Reading) -> bool:

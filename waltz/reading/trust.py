@@ -7,14 +7,13 @@ import numpy as np
 
 from waltz.drawing import Doubt, Drawing
 from waltz.drawing.groups import leaders
-from waltz.reading.choice import ELSEWHERE, Reading
+from waltz.reading.choice import CLUTTER, ELSEWHERE, Reading
 from waltz.vision.arrays import Array, at, grow
 from waltz.vision.checks.doubts import doubt
 from waltz.vision.drafts.draft import Draft, distances
 from waltz.vision.drafts.fit import Match
 
 FOLDS = ("convex", "concave")
-CLUTTER = ("stray", "shading")  # the doubts that the map can lift
 WEAK = 0.35  # the support under which a line is in doubt
 FAIR = 0.45  # the same for a line that only the map has
 BLURRED = 0.4  # the least support of a line that lies too near an edge for the map to show it apart
